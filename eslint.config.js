@@ -14,6 +14,7 @@ const CORE = {
   site: ['credential', 'presentation'],
   cli: ['credential', 'file', 'presentation', 'source', 'timestamp', 'backup'],
   backup: ['credential'],
+  inspect: ['credential'],
 };
 const EXTENSION = ['wallet', 'messaging', 'i18n', 'content', 'ui'];
 const PAGES = ['popup', 'options'];
