@@ -3,6 +3,7 @@ import { credentialHandlers } from './credentials.ts';
 import { hostAccessHandlers } from './host-access.ts';
 import { lockHandlers } from './lock.ts';
 import { safekeepingHandlers } from './safekeeping.ts';
+import { siteHandlers } from './sites.ts';
 
 /** What the popup, the consent window and the options page may call. */
 export const pageHandlers = {
@@ -11,6 +12,7 @@ export const pageHandlers = {
   ...hostAccessHandlers,
   ...lockHandlers,
   ...safekeepingHandlers,
+  ...siteHandlers,
 };
 
 /** All that a content script may call. Nothing here reads the wallet, approves or fetches. */

@@ -2,9 +2,11 @@ import browser from 'webextension-polyfill';
 import { dispatchTo } from './dispatch.ts';
 import { contentHandlers, pageHandlers } from './handlers.ts';
 import { lockWhenIdle } from './lock.ts';
+import { keepSitesInStep } from './sites.ts';
 
 // Listeners are added at the top level, or the browser would not wake a stopped worker for them.
 browser.runtime.onMessage.addListener(
   dispatchTo({ pages: pageHandlers, contentScripts: contentHandlers }),
 );
 lockWhenIdle();
+keepSitesInStep();

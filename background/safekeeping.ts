@@ -3,6 +3,7 @@ import { backupRows, restoreBatch, type Restored } from '../src/wallet/backup.ts
 import { dismissDamage, unseenDamage } from '../src/wallet/damage.ts';
 import type { Damage, Page } from '../src/wallet/model.ts';
 import { openWallet } from './session.ts';
+import { reconcileSites } from './sites.ts';
 
 export const safekeepingHandlers = {
   async backupRows({
@@ -16,7 +17,10 @@ export const safekeepingHandlers = {
   },
 
   async restoreBatch(batch: Batch): Promise<Restored> {
-    return restoreBatch(await openWallet(), batch);
+    const wallet = await openWallet();
+    const restored = await restoreBatch(wallet, batch);
+    if (batch.table === 'sites') await reconcileSites(wallet);
+    return restored;
   },
 
   unseenDamage: async (): Promise<Damage[]> => unseenDamage(await openWallet()),

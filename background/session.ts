@@ -1,5 +1,6 @@
 import browser from 'webextension-polyfill';
 import { hasCode } from '../src/base/errors.ts';
+import { createQueue } from '../src/base/queue.ts';
 import { announce } from '../src/messaging/news.ts';
 import {
   changePassphrase,
@@ -17,7 +18,7 @@ interface Session {
 
 const openListeners: ((wallet: Wallet) => Promise<void>)[] = [];
 let session: Session | undefined;
-let lastStep: Promise<unknown> = Promise.resolve();
+const inOrder = createQueue();
 
 /** The open wallet. Throws `locked` when it needs its passphrase. Ask again for each job. */
 export async function openWallet(): Promise<Wallet> {
@@ -92,12 +93,6 @@ async function begin(open: (opening: Opening) => Promise<Opened>): Promise<Sessi
 async function end(): Promise<void> {
   await session?.wallet.store.close();
   session = undefined;
-}
-
-function inOrder<T>(step: () => Promise<T>): Promise<T> {
-  const result = lastStep.then(step);
-  lastStep = result.catch(() => {});
-  return result;
 }
 
 function warnUnlessLocked(error: unknown): void {

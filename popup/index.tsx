@@ -5,6 +5,7 @@ import { FileList } from '../src/ui/file-list.tsx';
 import { Icon } from '../src/ui/icon.tsx';
 import { mount } from '../src/ui/mount.ts';
 import { LockButton, WhenUnlocked } from '../src/ui/unlock.tsx';
+import { SiteControls } from './site-controls.tsx';
 import './popup.css';
 
 function Popup(): JSX.Element {
@@ -21,6 +22,7 @@ function Popup(): JSX.Element {
       </header>
       <main>
         <WhenUnlocked>
+          <SiteControls />
           <FileList />
         </WhenUnlocked>
       </main>

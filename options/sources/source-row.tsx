@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
+import { isSecureAddress } from '../../src/base/secure-address.ts';
 import { t } from '../../src/i18n/text.ts';
 import { pull } from '../../src/source/client.ts';
 import { captureFrom } from '../../src/ui/ask-sources.ts';
@@ -12,8 +13,6 @@ import { Untrusted } from '../../src/ui/untrusted.tsx';
 import { useAction } from '../../src/ui/use-action.ts';
 import { useSaving } from '../../src/ui/use-saving.ts';
 import { call } from '../../src/ui/worker.ts';
-
-const TRAVELS_IN_CLEAR = /^http:\/\/(?!(?:(?:[^/]+\.)?localhost|127\.0\.0\.1|\[::1\])(?:[:/]|$))/;
 
 export function SourceRow({ address, name }: { address: string; name: string }): JSX.Element {
   const saving = useSaving();
@@ -44,7 +43,7 @@ export function SourceRow({ address, name }: { address: string; name: string }):
             <Untrusted text={address} />
           </p>
         </div>
-        {TRAVELS_IN_CLEAR.test(address) && (
+        {!isSecureAddress(address) && (
           <span class="badge caution">
             <Icon name="warning" />
             {t('sourceInClear')}

@@ -6,6 +6,7 @@ import type importing from '../../_locales/en/import.json';
 import type lock from '../../_locales/en/lock.json';
 import type manifest from '../../_locales/en/manifest.json';
 import type security from '../../_locales/en/security.json';
+import type sites from '../../_locales/en/sites.json';
 import type sources from '../../_locales/en/sources.json';
 
 /** English is the source of every key. The build merges these files into one per language. */
@@ -18,5 +19,6 @@ export type Messages = [
   typeof lock,
   typeof manifest,
   typeof security,
+  typeof sites,
   typeof sources,
 ];

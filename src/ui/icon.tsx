@@ -27,6 +27,7 @@ const PATHS = {
   none: `${CIRCLE}M8 12h8`,
   pass: `${CIRCLE}M8 12.5l3 3 5-6`,
   person: 'M12 4a4 4 0 1 0 0 8 4 4 0 0 0 0-8zM5 20c1-4 4-5 7-5s6 1 7 5',
+  plug: 'M9 3v5M15 3v5M6 8h12v3a6 6 0 0 1-12 0zM12 17v4',
   search: 'M11 4a7 7 0 1 0 0 14 7 7 0 0 0 0-14zM16 16l4 4',
   server: 'M4 5h16v6H4zM4 13h16v6H4zM8 8v.1M8 16v.1',
   trash: 'M4 7h16M9 7V4h6v3M6 7l1 13h10l1-13M10 11v5M14 11v5',

@@ -1,0 +1,118 @@
+import browser from 'webextension-polyfill';
+import { hostPattern } from '../src/base/host-pattern.ts';
+import { createQueue } from '../src/base/queue.ts';
+import { changeCollection, readCollection } from '../src/wallet/collections.ts';
+import { resetIdentity } from '../src/wallet/identity.ts';
+import type { Site } from '../src/wallet/model.ts';
+import { mirrorSites, standingOf } from '../src/wallet/site-gate.ts';
+import type { Wallet } from '../src/wallet/wallet.ts';
+import { hostAccessHandlers } from './host-access.ts';
+import { onWalletOpened, openWallet, walletIfUnlocked } from './session.ts';
+import { injectScripts, registerScripts, registerScriptsWhileLocked } from './site-scripts.ts';
+
+export interface SiteChange {
+  origin: string;
+  change: Site;
+}
+
+/** A change that waits for the browser's permission prompt, which may close the popup. */
+export interface SiteIntent extends SiteChange {
+  at: number;
+}
+
+export interface SiteState extends Site {
+  origin: string;
+  /** False after a restore, or when the user took the permission back in the browser. */
+  permitted: boolean;
+  replays: boolean;
+}
+
+const INTENT_LIFETIME_MS = 2 * 60_000;
+
+const inOrder = createQueue();
+const changeListeners: ((change: SiteChange) => Promise<void>)[] = [];
+
+export const siteHandlers = {
+  /** Every site that is or once was connected or watched. */
+  async sites(): Promise<SiteState[]> {
+    const sites = await readCollection(await openWallet(), 'sites');
+    return Promise.all(Array.from(sites, ([origin, site]) => stateOf(origin, site)));
+  },
+
+  async site({ origin }: { origin: string }): Promise<SiteState> {
+    return stateOf(origin, (await readCollection(await openWallet(), 'sites')).get(origin));
+  },
+
+  changeSite,
+
+  /** Drops the site from the list. Its identity stays, in case it is connected again. */
+  async forgetSite({ origin }: { origin: string }): Promise<void> {
+    await changeSite({ origin, change: { connected: false, watched: false } });
+    const wallet = await openWallet();
+    await changeCollection(wallet, 'sites', [[origin, null]]);
+    await reconcileSites(wallet);
+  },
+
+  async resetIdentity({ origin }: { origin: string }): Promise<void> {
+    await resetIdentity(await openWallet(), origin);
+  },
+};
+
+/** Runs after each change, while the host's permission is still held. Register at the top level. */
+export function onSiteChanged(listener: (change: SiteChange) => Promise<void>): void {
+  changeListeners.push(listener);
+}
+
+export function keepSitesInStep(): void {
+  const reconcile = async (): Promise<void> => {
+    const wallet = await walletIfUnlocked();
+    await (wallet ? reconcileSites(wallet) : inOrder(registerScriptsWhileLocked));
+  };
+  // A wallet that cannot be opened says so in its pages.
+  const react = (step: () => Promise<void>) => () => void step().catch(console.warn);
+  onWalletOpened(reconcileSites);
+  browser.runtime.onInstalled.addListener(react(reconcile));
+  browser.runtime.onStartup.addListener(react(reconcile));
+  browser.permissions.onRemoved.addListener(react(reconcile));
+  browser.permissions.onAdded.addListener(react(() => finishIntent().then(reconcile)));
+}
+
+/** Makes the gate and the registered scripts agree with the stored sites and the permissions. */
+export function reconcileSites(wallet: Wallet): Promise<void> {
+  return inOrder(async () => {
+    const sites = await readCollection(wallet, 'sites');
+    await mirrorSites(sites);
+    const permitted = await Promise.all([...sites.keys()].map(isPermitted));
+    await registerScripts([...sites].filter((_, index) => permitted[index]));
+  });
+}
+
+export function isPermitted(origin: string): Promise<boolean> {
+  return browser.permissions.contains({ origins: [hostPattern(origin)] });
+}
+
+async function changeSite({ origin, change }: SiteChange): Promise<void> {
+  const wallet = await openWallet();
+  await changeCollection(wallet, 'sites', (sites) => {
+    const site = { ...sites.get(origin), ...change };
+    return [[origin, { ...site, autoSave: site.watched && site.autoSave }]];
+  });
+  await reconcileSites(wallet);
+  await injectScripts(origin, change);
+  for (const listener of changeListeners) await listener({ origin, change });
+  await hostAccessHandlers.releaseHost({ address: origin });
+}
+
+async function finishIntent(): Promise<void> {
+  const { siteIntent } = (await browser.storage.session.get('siteIntent')) as {
+    siteIntent?: SiteIntent;
+  };
+  if (!siteIntent || !(await isPermitted(siteIntent.origin))) return;
+  await browser.storage.session.remove('siteIntent');
+  if (Date.now() - siteIntent.at < INTENT_LIFETIME_MS) await changeSite(siteIntent);
+}
+
+async function stateOf(origin: string, site?: Site): Promise<SiteState> {
+  const { replays = false } = await standingOf(origin);
+  return { ...site, origin, permitted: await isPermitted(origin), replays };
+}

@@ -1,0 +1,9 @@
+/** A function that runs each step that it is given once the one before has ended. */
+export function createQueue(): <T>(step: () => Promise<T>) => Promise<T> {
+  let lastStep: Promise<unknown> = Promise.resolve();
+  return (step) => {
+    const result = lastStep.then(step);
+    lastStep = result.catch(() => {});
+    return result;
+  };
+}
