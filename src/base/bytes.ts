@@ -35,12 +35,24 @@ export function toBase64Url(bytes: Uint8Array): string {
 
 /** Reads either alphabet, with or without padding. Throws on anything else. */
 export function fromBase64(text: string): Bytes {
-  const standard = text.replaceAll('-', '+').replaceAll('_', '/');
+  const isUrlForm = text.includes('-') || text.includes('_');
+  const standard = isUrlForm ? text.replaceAll('-', '+').replaceAll('_', '/') : text;
   if (native.fromBase64) return native.fromBase64(standard);
   const binary = atob(standard);
   const bytes = new Uint8Array(binary.length);
   for (let index = 0; index < binary.length; index++) bytes[index] = binary.charCodeAt(index);
   return bytes;
+}
+
+/** Concatenates any number of parts, of any realm, into a plain array of its own. */
+export function joinBytes(parts: Uint8Array[]): Bytes {
+  const joined = new Uint8Array(parts.reduce((total, part) => total + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    joined.set(part, at);
+    at += part.length;
+  }
+  return joined;
 }
 
 export function randomBytes(length: number): Bytes {

@@ -1,7 +1,9 @@
+import { batchesOf } from '../base/batches.ts';
 import type { Examination, VerifyOptions } from './examination.ts';
 import { examine } from './examine.ts';
 import { type Outcome, STATUS_ORDER } from './verdict.ts';
 
+const SIDE_BY_SIDE = 100;
 const TIMESTAMP_ORDER: Outcome[] = ['pass', 'unknown', 'none', 'fail'];
 
 export interface Examined {
@@ -23,9 +25,17 @@ export async function examineCopies(
   ) as [Examined, ...Examined[]];
 }
 
-/** Side by side, which keeps WebCrypto busy. */
-export function examineAll(credentials: Uint8Array[], options: VerifyOptions): Promise<Examined[]> {
-  return Promise.all(
-    credentials.map(async (bytes) => ({ bytes, examination: await examine(bytes, options) })),
-  );
+/** Side by side, which keeps WebCrypto busy; but not all at once, which would burden the heap. */
+export async function examineAll(
+  credentials: Uint8Array[],
+  options: VerifyOptions,
+): Promise<Examined[]> {
+  const examined: Examined[] = [];
+  const judge = async (bytes: Uint8Array): Promise<Examined> => ({
+    bytes,
+    examination: await examine(bytes, options),
+  });
+  for (const batch of batchesOf(credentials, SIDE_BY_SIDE))
+    examined.push(...(await Promise.all(batch.map(judge))));
+  return examined;
 }

@@ -27,7 +27,7 @@ export async function save(
   { keepInvalid, fetch }: SaveOptions = {},
 ): Promise<SaveResult> {
   // Signatures are checked outside the turn, so that lists and other saves need not wait.
-  const options = await turn(wallet, () => verifyOptions(wallet));
+  const options = await currentOptions(wallet);
   const examined = await examineAll(
     offers.flatMap(({ credentials }) => credentials),
     options,
@@ -59,7 +59,7 @@ export async function preview(
   wallet: Wallet | undefined,
   credentials: Uint8Array[],
 ): Promise<Preview[]> {
-  const options = wallet ? await turn(wallet, () => verifyOptions(wallet)) : {};
+  const options = wallet ? await currentOptions(wallet) : {};
   const examined = await examineAll(credentials, options);
   const ids = examined.map(({ examination }) => examination.identity);
   const held = wallet && (await turn(wallet, () => wallet.evidence.getMany(ids)));
@@ -107,6 +107,12 @@ export function mergeAnswers(...lists: (Answer[] | undefined)[]): Answer[] | und
   return byAge.length > 0
     ? [...new Map(byAge.map((answer) => [answer.name, answer])).values()]
     : undefined;
+}
+
+async function currentOptions(wallet: Wallet): Promise<VerifyOptions> {
+  const read = async (): Promise<VerifyOptions> =>
+    (wallet.lastVerifyOptions = await verifyOptions(wallet));
+  return { ...(wallet.lastVerifyOptions ?? (await turn(wallet, read))), now: wallet.clock() };
 }
 
 function mergeEntries(held: Entry, offered: Entry): Entry {

@@ -1,4 +1,4 @@
-import type { Answer } from '../credential/examination.ts';
+import type { Answer, VerifyOptions } from '../credential/examination.ts';
 import type { FileRow } from './index/file-row.ts';
 import { outlineOf, type TermsRow } from './index/terms.ts';
 import type { Capture, CollectionName, Collections, Damage, FileLink } from './model.ts';
@@ -53,6 +53,9 @@ export class Wallet {
   readonly files: Table<FileRow>;
   readonly terms: Table<TermsRow>;
   readonly upkeep: Table<Upkeep>;
+
+  /** The user's keys and contexts as last read, so that a save can start while another commits. */
+  lastVerifyOptions?: VerifyOptions;
 
   /** Damage seen during the current turn, by page. */
   readonly noticed = new Map<string, Damage['outcome']>();

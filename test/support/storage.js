@@ -24,7 +24,8 @@ export async function withRawDatabase(work) {
 export function damageRecord(store, key) {
   return withRawDatabase(async (database) => {
     const record = await database.get(store, key);
-    if (typeof record !== 'string') record[record.length >> 1] ^= 1;
+    const bytes = record.deflated ?? record;
+    if (typeof record !== 'string') bytes[bytes.length >> 1] ^= 1;
     await database.put(
       store,
       typeof record === 'string' ? record.replace('":"', '":"A') : record,

@@ -13,6 +13,7 @@ const { value } = fc.letrec((tie) => ({
     fc.integer(),
     fc.bigInt(),
     fc.uint8Array(),
+    fc.array(fc.uint8Array()),
     fc.string().map(fileCid),
     fc.array(tie('value'), { maxLength: 3 }),
     fc.dictionary(fc.constantFrom('/', '__proto__', 'toJSON', 'bytes'), tie('value'), {

@@ -1,4 +1,4 @@
-import { fromUtf8, toUtf8 } from '../../base/bytes.ts';
+import { fromUtf8, joinBytes, toUtf8 } from '../../base/bytes.ts';
 import { isMap, type Json } from '../../base/json.ts';
 import type { Piece } from '../examination.ts';
 import { LIMITS } from '../limits.ts';
@@ -16,7 +16,7 @@ import { parseJson } from './json.ts';
 import { JsonScanner, type Stop } from './json-scanner.ts';
 import { decodeText } from './text.ts';
 import { TextWindow } from './text-window.ts';
-import { chunksOf, join } from './window.ts';
+import { chunksOf } from './window.ts';
 
 /** Arrays in arrays, and presentations in presentations. */
 const MAX_BUNDLE_DEPTH = 16;
@@ -178,7 +178,7 @@ export class TextSplitter {
       await this.skip(scanner);
       return yield refusal(tooLarge(), place);
     }
-    const fault = faultIn(join([head, EMPTY_LIST, input.take(scanner.at)]));
+    const fault = faultIn(joinBytes([head, EMPTY_LIST, input.take(scanner.at)]));
     if (fault) yield refusal(fault, place);
   }
 

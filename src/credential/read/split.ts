@@ -1,4 +1,4 @@
-import { toUtf8 } from '../../base/bytes.ts';
+import { joinBytes, toUtf8 } from '../../base/bytes.ts';
 import type { Piece } from '../examination.ts';
 import { LIMITS } from '../limits.ts';
 import { Malformed, notACredential, refusalFor } from '../malformed.ts';
@@ -6,7 +6,7 @@ import { startsAsCbor } from './cbor.ts';
 import { splitCbor } from './split-cbor.ts';
 import { TextSplitter } from './split-text.ts';
 import { detectEncoding, type Encoding } from './text.ts';
-import { ByteWindow, chunksOf, join } from './window.ts';
+import { ByteWindow, chunksOf } from './window.ts';
 
 const BOM = toUtf8('\ufeff');
 
@@ -67,7 +67,7 @@ async function* splitText(input: ByteWindow): AsyncGenerator<Piece, void, undefi
   if (!first) return;
   if (!splitter.bare) yield first;
   else if ('refusal' in first) yield { refusal: first.refusal };
-  else yield { bytes: original ? join(original) : first.bytes };
+  else yield { bytes: original ? joinBytes(original) : first.bytes };
 }
 
 /**

@@ -1,3 +1,5 @@
+import { joinBytes } from '../../base/bytes.ts';
+
 /** A view of a byte stream that holds only what has been asked for and not yet passed. */
 export class ByteWindow {
   /** From the current position to as far as has been read. */
@@ -24,7 +26,7 @@ export class ByteWindow {
       parts.push(next.value);
       total += next.value.length;
     }
-    this.bytes = join(parts);
+    this.bytes = joinBytes(parts);
     return total >= length;
   }
 
@@ -57,17 +59,6 @@ export class ByteWindow {
   async close(): Promise<void> {
     await this.chunks.return?.();
   }
-}
-
-/** Concatenates any number of parts, of any realm, into a plain array of its own. */
-export function join(parts: Uint8Array[]): Uint8Array {
-  const joined = new Uint8Array(parts.reduce((total, part) => total + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    joined.set(part, at);
-    at += part.length;
-  }
-  return joined;
 }
 
 const CHUNK_BYTES = 256 * 1024;

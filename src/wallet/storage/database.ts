@@ -1,8 +1,11 @@
 import { type IDBPDatabase, openDB, unwrap } from 'idb';
 import { WalletError } from '../errors.ts';
 
-/** The stored format's version. Raising it needs a migration here and a fixture in the tests. */
-const VERSION = 1;
+/**
+ * The stored format's version. Raising it needs a fixture in `test/migration`. Format 2 adds
+ * deflated records, which an older wallet would take for damage; those of format 1 stay as they are.
+ */
+const VERSION = 2;
 
 export type Database = IDBPDatabase;
 
@@ -13,8 +16,8 @@ export async function openDatabase(
 ): Promise<Database> {
   try {
     const database = await openDB(name, VERSION, {
-      upgrade(created) {
-        for (const store of stores) created.createObjectStore(store);
+      upgrade(opening, versionBefore) {
+        if (versionBefore === 0) for (const store of stores) opening.createObjectStore(store);
       },
       blocking() {
         database.close();

@@ -11,6 +11,8 @@ import type { Address, Vault, Write } from './vault.ts';
 
 const PAGE_ROWS = 256;
 const PAGE_CHARACTERS = 256 * 1024;
+/** This many new rows start a page of their own, which spares opening and rewriting the last. */
+const ROWS_WORTH_A_PAGE = 32;
 
 export interface TableOptions<Row> {
   /** Keeps every page twice. For what cannot be derived again. */
@@ -19,6 +21,12 @@ export interface TableOptions<Row> {
   outline?: (rows: Row[]) => string;
   /** Told of each page that was mended from its mirror, or could not be read at all. */
   onDamage: (page: string, mended: boolean) => void;
+}
+
+/** The page that new rows go to, and how many characters it holds. */
+interface Tail {
+  page: Page;
+  size: number;
 }
 
 export interface Scanned<Row> {
@@ -112,12 +120,13 @@ export class Table<Row> {
   async put(rows: Iterable<readonly [string, Row]>): Promise<void> {
     const texts = new Map(Array.from(rows, ([key, row]) => [key, JSON.stringify(row)]));
     const homes = await this.#locate([...texts.keys()]);
-    let tail: { page: Page; size: number } | undefined;
+    const isBulk = texts.size - homes.size >= ROWS_WORTH_A_PAGE;
+    let tail: Tail | undefined;
     for (const [key, text] of texts) {
       const home = homes.get(key);
       if (!home) {
-        if (!tail || !hasRoom(tail.page, tail.size + text.length))
-          tail = await this.#tail(text.length);
+        if (!tail && !isBulk) tail = await this.#lastPage(text.length);
+        if (!tail || !hasRoom(tail.page, tail.size + text.length)) tail = await this.#newPage();
         tail.page.set(key, text);
         tail.size += text.length;
       } else if (home.page.get(key) !== text) {
@@ -197,21 +206,24 @@ export class Table<Row> {
     return homes;
   }
 
-  /** The last page if it has room, or else a new one. A damaged page is never written over. */
-  async #tail(needed: number): Promise<{ page: Page; size: number }> {
-    const numbers = await this.#pageNumbers();
-    const last = numbers.at(-1) ?? 0;
+  /** Only if it has room. A damaged page is never written over. */
+  async #lastPage(needed: number): Promise<Tail | undefined> {
+    const last = (await this.#pageNumbers()).at(-1) ?? 0;
     const page = last > 0 ? await this.#openPage(last) : undefined;
     const size = [...(page?.values() ?? [])].reduce((sum, text) => sum + text.length, 0);
-    if (page && hasRoom(page, size + needed)) {
-      this.#changed.add(last);
-      return { page, size };
-    }
-    const fresh: Page = new Map();
-    numbers.push(last + 1);
-    this.#open.set(last + 1, fresh);
-    this.#changed.add(last + 1);
-    return { page: fresh, size: 0 };
+    if (!page || !hasRoom(page, size + needed)) return undefined;
+    this.#changed.add(last);
+    return { page, size };
+  }
+
+  async #newPage(): Promise<Tail> {
+    const numbers = await this.#pageNumbers();
+    const number = (numbers.at(-1) ?? 0) + 1;
+    const page: Page = new Map();
+    numbers.push(number);
+    this.#open.set(number, page);
+    this.#changed.add(number);
+    return { page, size: 0 };
   }
 
   async #openPage(number: number): Promise<Page | undefined> {

@@ -1,8 +1,14 @@
 import type { Bytes } from '../../base/bytes.ts';
 import { seal, unseal } from '../../base/seal.ts';
 import { type Change, type Database, readRecord, writeDurably } from './database.ts';
+import { deflate, inflate } from './deflate.ts';
 
 export const RECORDS = 'records';
+/** Credentials shrink to a fifth, and deflating a byte costs less than storing it. */
+const DEFLATE_FROM_BYTES = 2048;
+
+/** Sealed bytes as they are, or deflated first. Format 1 has only the former. */
+type Sealed = Bytes | { deflated: Bytes };
 
 /** All that a record's key says is which table, which part of a page, and which page. */
 export type Address = [table: string, part: string, page: number];
@@ -53,8 +59,16 @@ export class Vault {
   }
 
   async commit(writes: Write[]): Promise<void> {
+    // A page and its mirror are deflated once.
+    const deflations = new Map<Bytes, Promise<Bytes>>();
+    const sealRecord = async (place: string, plain: Bytes): Promise<Sealed> => {
+      if (plain.length < DEFLATE_FROM_BYTES) return seal(this.#key, place, plain);
+      const deflation = deflations.get(plain) ?? deflate(plain);
+      deflations.set(plain, deflation);
+      return { deflated: await seal(this.#key, `${place}/deflated`, await deflation) };
+    };
     const changes = writes.map(async ({ address, plain }): Promise<Change> =>
-      plain ? [address, await seal(this.#key, address.join('/'), plain)] : [address],
+      plain ? [address, await sealRecord(address.join('/'), plain)] : [address],
     );
     await writeDurably(this.#database, RECORDS, await Promise.all(changes));
   }
@@ -73,7 +87,11 @@ export class Vault {
   }
 
   async #unseal(address: Address, record: unknown): Promise<Bytes | undefined> {
-    if (!(record instanceof Uint8Array)) return undefined;
-    return unseal(this.#key, address.join('/'), record as Bytes);
+    const place = address.join('/');
+    if (record instanceof Uint8Array) return unseal(this.#key, place, record as Bytes);
+    const { deflated } = (record ?? {}) as { deflated?: unknown };
+    if (!(deflated instanceof Uint8Array)) return undefined;
+    const opened = await unseal(this.#key, `${place}/deflated`, deflated as Bytes);
+    return opened && inflate(opened);
   }
 }
