@@ -1,0 +1,99 @@
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { readFile } from 'node:fs/promises';
+import { test } from 'node:test';
+import { TABLE_NAMES } from '../../src/backup/contents.ts';
+import { fixtures, PASSPHRASE, plantStore } from '../migration/fixtures.js';
+import { callWorker, listedFiles, saveBackup, submitBackup, unlock } from '../support/actions.js';
+import { launchFor, waitForStatus, waitForText } from '../support/browser.js';
+
+async function storedRows(page) {
+  const tables = {};
+  for (const table of TABLE_NAMES) {
+    tables[table] = (await callWorker(page, 'backupRows', { table })).items;
+  }
+  return tables;
+}
+
+for (const { name, store, contents } of fixtures()) {
+  test(`a locked store of ${name} opens whole in the built extension`, async (t) => {
+    const wallet = await launchFor(t);
+    // The fixture's database is a later generation than the empty one, so it takes its place.
+    await (await wallet.options()).evaluate(plantStore, store);
+    await wallet.restart();
+
+    const page = await wallet.options();
+    await unlock(page, PASSPHRASE);
+    await waitForText(page, 'Harbour at dawn');
+    assert.deepEqual(await storedRows(page), contents.tables);
+  });
+}
+
+test('a backup carries everything to another browser', async (t) => {
+  const [{ backup: oldest, contents }] = fixtures();
+  const count = contents.tables.evidence.length;
+  const first = await launchFor(t);
+  const source = await first.options();
+  await submitBackup(source, oldest, PASSPHRASE);
+  await waitForStatus(source, `${count} saved, 0 already held`);
+  await waitForText(source, 'No backup has been made yet');
+  const path = await saveBackup(first, source, 'words for the copy');
+  await waitForText(source, 'Last backup:');
+  const bytes = await readFile(path);
+  await first.quit();
+
+  const wallet = await launchFor(t);
+  const page = await wallet.options();
+  const newer = Buffer.from(
+    bytes.toString('latin1').replace(/"version":\d/, '"version":9'),
+    'latin1',
+  );
+  for (const [fault, content, passphrase, message] of [
+    ['a wrong passphrase', bytes, 'some other words', /passphrase.*Nothing was changed/],
+    [
+      'a cut-off file',
+      bytes.subarray(0, -30),
+      'words for the copy',
+      /cut off.*Nothing was changed/,
+    ],
+    ['a newer version', newer, 'words for the copy', /newer version.*Nothing was changed/],
+  ]) {
+    await t.test(`${fault} is named, and changes nothing`, async () => {
+      await submitBackup(page, await wallet.file('bad.backup', content), passphrase);
+      await waitForText(page, message);
+      assert.deepEqual(Object.values(await storedRows(page)).flat(), []);
+    });
+  }
+
+  await t.test('restoring brings every row, and doing it twice changes nothing', async () => {
+    await submitBackup(page, path, 'words for the copy');
+    await waitForStatus(page, `${count} saved, 0 already held, 0 rejected`);
+    assert.deepEqual(await storedRows(page), contents.tables);
+    const files = await listedFiles(page);
+
+    await submitBackup(page, path, 'words for the copy');
+    await waitForStatus(page, `0 saved, ${count} already held, 0 rejected`);
+    assert.deepEqual(await storedRows(page), contents.tables);
+    assert.deepEqual(await listedFiles(page), files);
+  });
+
+  await t.test('the command line verifies it without a browser', async () => {
+    const words = await wallet.file('words', 'words for the copy\n');
+    const { stdout, status } = spawnSync(
+      process.execPath,
+      ['dist/cli.js', 'verify', '--json', '--passphrase-file', words, path],
+      { encoding: 'utf8' },
+    );
+    const verdicts = stdout
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line));
+    assert.deepEqual(
+      verdicts.map(({ status, reason }) => reason ?? status).sort(),
+      Object.values(contents.files)
+        .flatMap((file) => file.verdicts)
+        .sort(),
+    );
+    assert.equal(status, 1);
+  });
+});
