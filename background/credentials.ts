@@ -11,6 +11,7 @@ import type {
   Page,
   Preview,
   SaveResult,
+  Selection,
 } from '../src/wallet/model.ts';
 import { idsOfFiles, judgePage, toHeld, toHeldInFull } from '../src/wallet/read.ts';
 import { type Removal, remove, undoRemoval } from '../src/wallet/remove.ts';
@@ -18,12 +19,6 @@ import { preview, save } from '../src/wallet/save.ts';
 import { facets } from '../src/wallet/search.ts';
 import { emptyOldTrash, turn } from '../src/wallet/turn.ts';
 import { onWalletOpened, openWallet, walletIfUnlocked } from './session.ts';
-
-/** Credentials by id, or all those about some files. */
-interface Selection {
-  ids?: string[];
-  keys?: string[];
-}
 
 type PagedSelection = Selection & { after?: string; limit?: number };
 

@@ -1,10 +1,10 @@
 import type { ComponentType } from 'preact';
 import type { TextKey } from '../src/i18n/text.ts';
 import type { Destination } from '../src/messaging/destination.ts';
-import { FileList } from '../src/ui/file-list.tsx';
 import type { IconName } from '../src/ui/icon.tsx';
 import { CheckView } from './check/check-view.tsx';
 import { ContextsView } from './contexts/contexts-view.tsx';
+import { LibraryView } from './library/library-view.tsx';
 import { SecurityView } from './security/security-view.tsx';
 import { SourcesView } from './sources/sources-view.tsx';
 
@@ -20,7 +20,7 @@ interface View {
 
 /** In the order of the menu. */
 export const VIEWS: Partial<Record<Destination['view'], View>> = {
-  library: { title: 'viewLibrary', icon: 'library', component: FileList },
+  library: { title: 'viewLibrary', icon: 'library', component: LibraryView },
 
   check: { title: 'viewCheck', icon: 'fileCheck', component: CheckView },
   sources: { title: 'viewSources', icon: 'server', component: SourcesView },

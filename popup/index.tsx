@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { t } from '../src/i18n/text.ts';
 import { openOptions } from '../src/messaging/destination.ts';
-import { FileList } from '../src/ui/file-list.tsx';
 import { Icon } from '../src/ui/icon.tsx';
 import { mount } from '../src/ui/mount.ts';
 import { LockButton, WhenUnlocked } from '../src/ui/unlock.tsx';
 import { SiteControls } from './site-controls.tsx';
+import { Wallet } from './wallet.tsx';
 import './popup.css';
 
 function Popup(): JSX.Element {
@@ -23,7 +23,7 @@ function Popup(): JSX.Element {
       <main>
         <WhenUnlocked>
           <SiteControls />
-          <FileList />
+          <Wallet />
         </WhenUnlocked>
       </main>
     </>

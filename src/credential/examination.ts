@@ -65,6 +65,8 @@ export interface Details {
   encryption?: 'sealed' | 'opened';
   /** The issuer's signed wish that the credential not be passed on. */
   nonTransferable?: boolean;
+  /** The signed identifiers of its entries in status lists. */
+  statusIds?: string[];
   /** Context URLs that must be added before the proof can be checked. */
   missingContexts?: string[];
   /** Addresses that an online check would ask. */

@@ -3,6 +3,7 @@ import type common from '../../_locales/en/common.json';
 import type contexts from '../../_locales/en/contexts.json';
 import type credential from '../../_locales/en/credential.json';
 import type importing from '../../_locales/en/import.json';
+import type library from '../../_locales/en/library.json';
 import type lock from '../../_locales/en/lock.json';
 import type manifest from '../../_locales/en/manifest.json';
 import type security from '../../_locales/en/security.json';
@@ -16,6 +17,7 @@ export type Messages = [
   typeof contexts,
   typeof credential,
   typeof importing,
+  typeof library,
   typeof lock,
   typeof manifest,
   typeof security,

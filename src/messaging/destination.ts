@@ -6,6 +6,10 @@ export interface Destination {
   /** In the library: the file to open, and which of its credentials. */
   file?: string;
   credential?: string;
+  /** In a file: the attribute whose history to show. */
+  attribute?: string;
+  /** In the library: the signer whose files to list. */
+  signer?: string;
   /** To check a page's file: its address and name, and the CIDs that the page gives it. */
   url?: string;
   name?: string;

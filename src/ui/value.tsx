@@ -65,8 +65,14 @@ function FileLink({ cid, text }: { cid: CID; text: string }): JSX.Element {
   );
 }
 
-function LongText({ text }: { text: string }): JSX.Element {
-  const [shown, setShown] = useState(TEXT_STEP);
+export function LongText({
+  text,
+  first = TEXT_STEP,
+}: {
+  text: string;
+  first?: number;
+}): JSX.Element {
+  const [shown, setShown] = useState(first);
   return (
     <>
       <Untrusted text={text.slice(0, shown)} />

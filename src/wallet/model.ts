@@ -88,6 +88,12 @@ export interface Facets {
   missingContexts: string[];
 }
 
+/** Credentials by id, or all those about some files. */
+export interface Selection {
+  ids?: string[];
+  keys?: string[];
+}
+
 export interface Page<T> {
   items: T[];
   /** Hand this back to get the following page. Absent on the last. */

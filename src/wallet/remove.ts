@@ -3,9 +3,10 @@ import { WalletError } from './errors.ts';
 import { foldersOf, refile } from './index/filing.ts';
 import { judge, verifyOptions } from './judge.ts';
 import { linkedKeys } from './links.ts';
+import type { Selection } from './model.ts';
 import { idsOfFiles } from './read.ts';
 import { store } from './save.ts';
-import { turn } from './turn.ts';
+import { turn, UNDO_MS } from './turn.ts';
 import type { Entry, Trashed, Wallet } from './wallet.ts';
 
 const CREDENTIALS_PER_TURN = 5000;
@@ -14,13 +15,12 @@ export interface Removal {
   /** Hand this to `undoRemoval`. Only the latest removal can be undone. */
   token: string;
   count: number;
+  /** In milliseconds since the epoch. */
+  undoUntil: number;
 }
 
 /** Removes credentials by id, and whole files by key, together with the links between their CIDs. */
-export async function remove(
-  wallet: Wallet,
-  { ids = [], keys = [] }: { ids?: string[]; keys?: string[] },
-): Promise<Removal> {
+export async function remove(wallet: Wallet, { ids = [], keys = [] }: Selection): Promise<Removal> {
   const doomed = [...new Set([...ids, ...(await idsOfFiles(wallet, keys))])];
   const stamp = { token: crypto.randomUUID(), at: wallet.clock().getTime() };
 
@@ -42,7 +42,7 @@ export async function remove(
       return entries.size;
     });
   }
-  return { token: stamp.token, count };
+  return { token: stamp.token, count, undoUntil: stamp.at + UNDO_MS };
 }
 
 export async function undoRemoval(wallet: Wallet, token: string): Promise<void> {

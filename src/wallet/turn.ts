@@ -2,7 +2,7 @@ import { discardIndex, updateIndex } from './index/upkeep.ts';
 import type { Wallet } from './wallet.ts';
 
 /** How long a deletion can be undone. After that, the next turn makes it final. */
-const UNDO_MS = 10 * 60_000;
+export const UNDO_MS = 10 * 60_000;
 
 /**
  * One transaction on a wallet whose index is up to date. If it meets a damaged page of the index,

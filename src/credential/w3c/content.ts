@@ -20,12 +20,14 @@ export function claimsOf({ credentialSubject }: JsonObject): Claim[] {
 /** What a signed credential says about itself. */
 export function describe(
   credential: JsonObject,
-): Pick<Details, 'name' | 'description' | 'nonTransferable'> {
+): Pick<Details, 'name' | 'description' | 'nonTransferable' | 'statusIds'> {
   const name = byLanguage(credential.name);
   const description = byLanguage(credential.description);
   const { credentialSubject, termsOfUse } = credential;
   const parts = [credential, ...asArray(credentialSubject), ...asArray(termsOfUse)];
+  const statusIds = asArray(credential.credentialStatus).flatMap((entry) => idOf(entry) ?? []);
   return {
+    ...(statusIds.length > 0 && { statusIds }),
     ...(name && { name }),
     ...(description && { description }),
     ...(parts.some(asksNotToBeTransferred) && { nonTransferable: true }),

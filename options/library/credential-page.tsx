@@ -1,0 +1,48 @@
+import type { JSX } from 'preact';
+import { t } from '../../src/i18n/text.ts';
+import { ViewHeader } from '../../src/ui/layout.tsx';
+import { credentialTitle } from '../../src/ui/library/credential-list.tsx';
+import { CredentialView } from '../../src/ui/library/credential-view.tsx';
+import { BackButton } from '../../src/ui/library/file-header.tsx';
+import { DeleteButton } from '../../src/ui/library/removal.tsx';
+import { ErrorNotice } from '../../src/ui/notice.tsx';
+import { Untrusted } from '../../src/ui/untrusted.tsx';
+import { useLoad } from '../../src/ui/use-load.ts';
+import { ask } from '../../src/ui/worker.ts';
+
+interface Props {
+  id: string;
+  backTo: string;
+  onBack: () => void;
+  onDeleted: () => void;
+}
+
+export function CredentialPage({ id, backTo, onBack, onDeleted }: Props): JSX.Element {
+  const { data, error } = useLoad(() => ask('credentials', { ids: [id] }), [id]);
+  const credential = data?.items[0];
+  const selection = { ids: [id] };
+  return (
+    <div class="stack">
+      <div class="stack tight">
+        <BackButton to={backTo} onClick={onBack} />
+        {data && !credential && <ViewHeader title={t('credentialGone')} />}
+        {credential && (
+          <ViewHeader
+            title={<Untrusted text={credentialTitle(credential)} />}
+            actions={
+              <>
+                <DeleteButton
+                  selection={selection}
+                  label={t('credentialDelete')}
+                  onDeleted={onDeleted}
+                />
+              </>
+            }
+          />
+        )}
+      </div>
+      <ErrorNotice error={error} />
+      {credential && <CredentialView credential={credential} />}
+    </div>
+  );
+}

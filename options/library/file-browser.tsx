@@ -1,0 +1,85 @@
+import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { t } from '../../src/i18n/text.ts';
+import { Icon } from '../../src/ui/icon.tsx';
+import { FileList, fileTitle, SearchBox } from '../../src/ui/library/file-list.tsx';
+import { useFiles } from '../../src/ui/library/use-files.ts';
+import { ErrorNotice } from '../../src/ui/notice.tsx';
+import { useJob } from '../../src/ui/use-job.ts';
+import { call } from '../../src/ui/worker.ts';
+import type { Filter } from '../../src/wallet/model.ts';
+import { go } from '../router.ts';
+import { Filters } from './filters.tsx';
+import { SelectionBar, usePicked } from './selection-bar.tsx';
+
+const PAGE_SIZE = 50;
+const SELECTING_PAGE_SIZE = 5000;
+
+/** Every file, with search, filters and selection. `signer` starts a filter. */
+export function FileBrowser({ signer }: { signer?: string }): JSX.Element {
+  const [filter, setFilter] = useState<Filter>({ signer });
+  const [showFilters, setShowFilters] = useState(signer !== undefined);
+  const listing = useFiles(filter, PAGE_SIZE);
+  const picked = usePicked();
+  const selectingAll = useJob(async ({ signal }) => picked.set(await keysMatching(filter, signal)));
+
+  /** Drops the selection, so that nothing out of sight is deleted or exported. */
+  function change(changes: Filter): void {
+    selectingAll.cancel();
+    picked.set([]);
+    setFilter((before) => ({ ...before, ...changes }));
+  }
+  useEffect(() => {
+    if (signer === undefined) return;
+    change({ signer });
+    setShowFilters(true);
+  }, [signer]);
+
+  const { text: _, ...narrowing } = filter;
+  const narrowed = Object.values(narrowing).filter(Boolean).length;
+  const { files = [] } = listing;
+  return (
+    <section class="stack" aria-label={t('libraryFiles')}>
+      <div class="row">
+        <SearchBox onSearch={(text) => change({ text })} />
+        <button
+          type="button"
+          aria-expanded={showFilters}
+          onClick={() => setShowFilters(!showFilters)}
+        >
+          <Icon name="filter" />
+          {t('filterToggle')}
+          {narrowed > 0 && <span class="badge info">{narrowed}</span>}
+        </button>
+      </div>
+      {showFilters && <Filters filter={filter} onChange={change} />}
+      {files.length > 0 && (
+        <SelectionBar
+          selection={{ keys: picked.all }}
+          whole={files.every(({ key }) => picked.has(key))}
+          onSelectAll={() => selectingAll.run()}
+          onClear={() => picked.set([])}
+        />
+      )}
+      <ErrorNotice error={selectingAll.error} />
+      <FileList
+        listing={listing}
+        emptyHint={t('libraryEmptyHint')}
+        onOpen={({ key }) => go({ view: 'library', file: key })}
+        lead={(file) => picked.checkbox(file.key, file.name ?? (file.label || fileTitle(file)))}
+      />
+    </section>
+  );
+}
+
+async function keysMatching(filter: Filter, signal: AbortSignal): Promise<string[]> {
+  const keys: string[] = [];
+  let after: string | undefined;
+  do {
+    const page = await call('listFiles', { filter, after, limit: SELECTING_PAGE_SIZE });
+    signal.throwIfAborted();
+    keys.push(...page.items.map(({ key }) => key));
+    after = page.next;
+  } while (after !== undefined);
+  return keys;
+}

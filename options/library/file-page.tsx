@@ -1,0 +1,166 @@
+import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { parseCid } from '../../src/base/cid.ts';
+import { t } from '../../src/i18n/text.ts';
+import type { Destination } from '../../src/messaging/destination.ts';
+import { EmptyState, ViewHeader } from '../../src/ui/layout.tsx';
+import { AttributeList } from '../../src/ui/library/attribute-list.tsx';
+import { CredentialList, credentialTitle } from '../../src/ui/library/credential-list.tsx';
+import { BackButton, Identifier, ReadingProgress } from '../../src/ui/library/file-header.tsx';
+import { fileTitle } from '../../src/ui/library/file-list.tsx';
+import { DeleteButton } from '../../src/ui/library/removal.tsx';
+import { type Contents, useFile } from '../../src/ui/library/use-file.ts';
+import { LookUp } from '../../src/ui/look-up.tsx';
+import { ErrorNotice } from '../../src/ui/notice.tsx';
+import { Untrusted } from '../../src/ui/untrusted.tsx';
+import type { FileSummary, Held } from '../../src/wallet/model.ts';
+import { go } from '../router.ts';
+import { CredentialPage } from './credential-page.tsx';
+import { SelectionBar, usePicked } from './selection-bar.tsx';
+import { Timeline } from './timeline.tsx';
+
+const SECTIONS = ['fileAttributes', 'fileHistory', 'fileCredentials'] as const;
+
+/** The open section and, for the history, the one attribute that it is narrowed to. */
+interface Place {
+  section: (typeof SECTIONS)[number];
+  attribute?: string;
+}
+
+const toLibrary = (): void => go({ view: 'library' });
+
+/** Who said what about one file, when, and who disagrees. */
+export function FilePage(props: { fileKey: string; destination: Destination }): JSX.Element {
+  const { fileKey, destination } = props;
+  const { summary, contents, read, error } = useFile(fileKey);
+  const [place, setPlace] = useState<Place>({ section: 'fileAttributes' });
+  const { attribute, credential } = destination;
+  useEffect(() => {
+    if (attribute !== undefined) setPlace({ section: 'fileHistory', attribute });
+  }, [attribute]);
+
+  if (credential !== undefined) {
+    return (
+      <CredentialPage
+        key={credential}
+        id={credential}
+        backTo={summary ? fileTitle(summary) : t('libraryUnnamedFile')}
+        onBack={() => go({ view: 'library', file: fileKey })}
+        onDeleted={() =>
+          summary?.count === 1 ? toLibrary() : go({ view: 'library', file: fileKey })
+        }
+      />
+    );
+  }
+  const isFile = parseCid(fileKey) !== undefined;
+  return (
+    <div class="stack loose">
+      <div class="stack tight">
+        <BackButton to={t('libraryAllFiles')} onClick={toLibrary} />
+        {summary && <Heading file={summary} />}
+        {summary === null && (
+          <>
+            <ViewHeader title={t('fileNotHeld')} />
+            {isFile && <Identifier label={fileKey} isFile />}
+          </>
+        )}
+      </div>
+      <ErrorNotice error={error} />
+      {summary && !contents && !error && <ReadingProgress read={read} count={summary.count} />}
+      {summary && contents && (
+        <Sections file={summary} contents={contents} place={place} onPlace={setPlace} />
+      )}
+      {isFile && summary !== undefined && (
+        <section class="stack">
+          <h2>{t(summary ? 'fileRefresh' : 'fileNotHeldHint')}</h2>
+          <LookUp cids={[summary?.label ?? fileKey]} />
+        </section>
+      )}
+    </div>
+  );
+}
+
+function Heading({ file }: { file: FileSummary }): JSX.Element {
+  const selection = { keys: [file.key] };
+  const others = file.keys.filter((key) => key !== file.key);
+  return (
+    <>
+      <ViewHeader
+        title={<Untrusted text={fileTitle(file)} />}
+        actions={
+          <>
+            <DeleteButton selection={selection} label={t('fileDelete')} onDeleted={toLibrary} />
+          </>
+        }
+      />
+      <Identifier {...file} />
+      {others.length > 0 && <p class="muted small">{t('fileLinked')}</p>}
+      {others.map((key) => (
+        <Identifier key={key} label={key} isFile />
+      ))}
+    </>
+  );
+}
+
+function Sections(props: {
+  file: FileSummary;
+  contents: Contents;
+  place: Place;
+  onPlace: (place: Place) => void;
+}): JSX.Element {
+  const { file, contents, place, onPlace } = props;
+  const { credentials, attributes } = contents;
+  const open = ({ id }: Held): void => go({ view: 'library', file: file.key, credential: id });
+  // Without a signed attribute there is nothing to show but the credentials themselves.
+  const section = attributes.length > 0 ? place.section : 'fileCredentials';
+  return (
+    <div class="stack">
+      <div class="tabs" role="group" aria-label={t('fileSections')}>
+        {SECTIONS.map((name) => (
+          <button
+            key={name}
+            type="button"
+            aria-current={name === section}
+            disabled={attributes.length === 0 && name !== section}
+            onClick={() => onPlace({ section: name })}
+          >
+            {t(name)}
+            {name === 'fileCredentials' && <span class="badge">{file.count.toLocaleString()}</span>}
+          </button>
+        ))}
+      </div>
+      {section === 'fileAttributes' && (
+        <AttributeList
+          attributes={attributes}
+          onOpen={open}
+          onHistory={(attribute) => onPlace({ section: 'fileHistory', attribute })}
+        />
+      )}
+      {section === 'fileHistory' && (
+        <Timeline
+          attributes={attributes}
+          only={place.attribute}
+          onOnly={(attribute) => onPlace({ section, attribute })}
+          onOpen={open}
+        />
+      )}
+      {section === 'fileCredentials' && <Credentials credentials={credentials} onOpen={open} />}
+    </div>
+  );
+}
+
+function Credentials(props: { credentials: Held[]; onOpen: (held: Held) => void }): JSX.Element {
+  const picked = usePicked();
+  const ids = props.credentials.map(({ id }) => id);
+  return (
+    <>
+      <SelectionBar
+        selection={{ ids: ids.filter(picked.has) }}
+        whole={ids.every(picked.has)}
+        onSelectAll={() => picked.set(ids)}
+        onClear={() => picked.set([])}
+      />
+      <CredentialList {...props} lead={(held) => picked.checkbox(held.id, credentialTitle(held))} />
+    </>
+  );
+}

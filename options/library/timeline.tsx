@@ -1,0 +1,113 @@
+import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type { TimestampDetails } from '../../src/credential/examination.ts';
+import { t, type TextKey } from '../../src/i18n/text.ts';
+import type { Attribute } from '../../src/inspect/attributes.ts';
+import { type Entry, historyOf, type Role } from '../../src/inspect/history.ts';
+import { formatTime } from '../../src/ui/dates.ts';
+import { Icon } from '../../src/ui/icon.tsx';
+import { Attribution, whyUncounted } from '../../src/ui/library/attribute-list.tsx';
+import { useSome } from '../../src/ui/library/some.tsx';
+import { Untrusted } from '../../src/ui/untrusted.tsx';
+import { LongText, ValueView } from '../../src/ui/value.tsx';
+import type { Held } from '../../src/wallet/model.ts';
+import { Choice } from './choice.tsx';
+
+const ROLES: Record<Role, { tone: string; text: TextKey }> = {
+  current: { tone: 'info', text: 'timelineCurrent' },
+  agrees: { tone: 'good', text: 'timelineAgrees' },
+  differs: { tone: 'caution', text: 'timelineDiffers' },
+  replaced: { tone: '', text: 'timelineReplaced' },
+  uncounted: { tone: '', text: 'timelineUncounted' },
+};
+
+interface Props {
+  attributes: Attribute<Held>[];
+  only?: string;
+  onOnly: (attribute: string | undefined) => void;
+  onOpen: (credential: Held) => void;
+}
+
+/** Every version of each attribute. */
+export function Timeline({ attributes, only, onOnly, onOpen }: Props): JSX.Element {
+  const history = useMemo(() => {
+    const chosen = attributes.filter(({ name }) => name === only);
+    return historyOf(chosen.length > 0 ? chosen : attributes);
+  }, [attributes, only]);
+  const [shown, more] = useSome(history);
+  return (
+    <>
+      <div class="row wrap timeline-head">
+        <p class="grow muted small">{t('timelineHint')}</p>
+        <Choice
+          label={t('timelineAttribute')}
+          none={t('timelineAll')}
+          values={attributes.map(({ name }) => name)}
+          textOf={String}
+          chosen={only}
+          onChoose={onOnly}
+        />
+      </div>
+      <ol class="list card timeline">
+        {shown.map((entry) => (
+          <Moment key={`${entry.credential.id} ${entry.attribute}`} entry={entry} onOpen={onOpen} />
+        ))}
+      </ol>
+      {more}
+    </>
+  );
+}
+
+function Moment({ entry, onOpen }: Pick<Props, 'onOpen'> & { entry: Entry<Held> }): JSX.Element {
+  const { credential, attribute, value, role } = entry;
+  const { claimedTime, timestamp } = credential.details;
+  return (
+    <li>
+      <div class="stack tight small">
+        <p>
+          <span class="muted">{t(claimedTime ? 'timelineClaimed' : 'timelineUndated')}</span>{' '}
+          {claimedTime && <LongText text={formatTime(claimedTime)} />}
+        </p>
+        <ProvenTime timestamp={timestamp} />
+      </div>
+      <div class="stack tight">
+        <div class="row">
+          <strong>
+            <LongText text={attribute} />
+          </strong>
+          <span class={`badge ${ROLES[role].tone}`}>{t(ROLES[role].text)}</span>
+        </div>
+        {value === undefined ? (
+          <p class="muted">{whyUncounted(entry)}</p>
+        ) : (
+          <div>
+            <ValueView value={value} attribute={attribute} />
+          </div>
+        )}
+        <Attribution credential={credential} onOpen={onOpen} />
+      </div>
+    </li>
+  );
+}
+
+function ProvenTime({ timestamp }: { timestamp?: TimestampDetails }): JSX.Element {
+  if (!timestamp) return <p class="muted">{t('timelineUnproven')}</p>;
+  const { state, existedBy = '', height = 0, heightFrom } = timestamp;
+  if (state !== 'confirmed') return <p class="muted">{t(`timeline_${state}`)}</p>;
+  return (
+    <p>
+      <span class="proven">
+        <Icon name="clock" /> {t('timelineExistedBy', { time: formatTime(existedBy) })}
+      </span>{' '}
+      <span class="muted">
+        <Untrusted
+          text={
+            heightFrom
+              ? t('timelineHeight', { height, service: heightFrom })
+              : t('timelineUnvouched')
+          }
+        />
+      </span>
+    </p>
+  );
+}

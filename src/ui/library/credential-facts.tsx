@@ -1,0 +1,104 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { cidOfIdentifier } from '../../base/cid.ts';
+import type { Claim, Verdict } from '../../credential/verdict.ts';
+import { t, type TextKey } from '../../i18n/text.ts';
+import type { Held } from '../../wallet/model.ts';
+import { formatTime } from '../dates.ts';
+import { LongText, ValueView } from '../value.tsx';
+import { useSome } from './some.tsx';
+
+/** The signed claims. Where there are several subjects, each stands over its own. */
+export function ClaimList({ verdict }: { verdict: Verdict }): JSX.Element {
+  const [claims, more] = useSome(verdict.claims);
+  const several = verdict.claims.some(({ subject }) => subject !== claims[0]?.subject);
+  const bySubject = new Map<string, Claim[]>();
+  for (const claim of claims) {
+    bySubject.set(claim.subject, [...(bySubject.get(claim.subject) ?? []), claim]);
+  }
+  return (
+    <>
+      {Array.from(bySubject, ([subject, own]) => (
+        <div key={subject} class="stack tight">
+          {several && (
+            <h3>
+              {t('factAbout')} {subject ? <Subject id={subject} /> : t('factAnonymous')}
+            </h3>
+          )}
+          <dl class="facts">
+            {own.map(({ attribute, value }, index) => (
+              <div key={index}>
+                <dt>
+                  <LongText text={attribute} />
+                </dt>
+                <dd>
+                  <ValueView value={value} attribute={attribute} />
+                </dd>
+              </div>
+            ))}
+          </dl>
+        </div>
+      ))}
+      {more}
+    </>
+  );
+}
+
+/** A credential's identifiers, each labelled by what it names, and its dates. */
+export function CredentialFacts({ credential }: { credential: Held }): JSX.Element {
+  const { verdict, details } = credential;
+  const [subjects, more] = useSome(verdict.subjects.filter(Boolean), 5);
+  const identifier = (id?: string): ComponentChildren =>
+    id && (
+      <span class="mono">
+        <LongText text={id} />
+      </span>
+    );
+  const time = (iso?: string): ComponentChildren => iso && <LongText text={formatTime(iso)} />;
+  const facts: [TextKey, ComponentChildren][] = [
+    ...subjects.map((id): [TextKey, JSX.Element] => [
+      cidOfIdentifier(id) ? 'factFile' : 'factSubject',
+      <Subject id={id} />,
+    ]),
+    ['factSubject', more],
+    ['factIssuer', identifier(verdict.issuer)],
+    ['factId', identifier(details.id)],
+    ...(details.statusIds ?? []).map((id): [TextKey, ComponentChildren] => [
+      'factStatusEntry',
+      identifier(id),
+    ]),
+    ['timeClaimed', time(details.claimedTime)],
+    ['timeProven', time(details.timestamp?.existedBy)],
+    ['factValidFrom', time(details.validFrom)],
+    ['factValidUntil', time(details.validUntil)],
+    ['factTypes', details.types.length > 0 && <LongText text={details.types.join(', ')} />],
+    [
+      'factFormat',
+      verdict.format &&
+        t(`format_${verdict.format === 'data-integrity' ? 'proof' : verdict.format}`),
+    ],
+  ];
+  return (
+    <>
+      {verdict.checks.signature !== 'pass' && <p class="muted small">{t('factsUnproven')}</p>}
+      <dl class="facts">
+        {facts.map(
+          ([label, value], index) =>
+            value && (
+              <div key={index}>
+                <dt>{t(label)}</dt>
+                <dd>{value}</dd>
+              </div>
+            ),
+        )}
+      </dl>
+    </>
+  );
+}
+
+function Subject({ id }: { id: string }): JSX.Element {
+  return (
+    <span class="mono">
+      {cidOfIdentifier(id) ? <ValueView value={id} /> : <LongText text={id} />}
+    </span>
+  );
+}

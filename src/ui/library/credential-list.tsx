@@ -1,0 +1,53 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { t } from '../../i18n/text.ts';
+import { newestFirst } from '../../inspect/attributes.ts';
+import { inLanguage } from '../../inspect/language.ts';
+import type { Held } from '../../wallet/model.ts';
+import { formatTime } from '../dates.ts';
+import { SignerName } from '../signer-name.tsx';
+import { StatusBadge } from '../status-badge.tsx';
+import { Untrusted } from '../untrusted.tsx';
+import { useSome } from './some.tsx';
+
+interface Props {
+  credentials: Held[];
+  onOpen: (credential: Held) => void;
+  /** Shown at the start of each row. */
+  lead?: (credential: Held) => ComponentChildren;
+}
+
+export function credentialTitle({ details }: Pick<Held, 'details'>): string {
+  const { name, attribute, types } = details;
+  const type = types.findLast((one) => one !== 'VerifiableCredential');
+  return (inLanguage(name, navigator.languages) ?? attribute ?? type) || t('credentialUntitled');
+}
+
+/** Credentials, the newest first. */
+export function CredentialList({ credentials, onOpen, lead }: Props): JSX.Element {
+  const [shown, more] = useSome(useMemo(() => newestFirst(credentials), [credentials]));
+  return (
+    <>
+      <ul class="list card">
+        {shown.map((credential) => (
+          <li key={credential.id} class="row opens">
+            {lead?.(credential)}
+            <div class="file-row grow">
+              <button type="button" class="opener truncate" onClick={() => onOpen(credential)}>
+                <Untrusted text={credentialTitle(credential)} />
+              </button>
+              <StatusBadge status={credential.verdict.status} />
+              <span class="muted small">
+                <SignerName verdict={credential.verdict} />
+              </span>
+              <span class="muted small truncate claimed-time" title={t('timeClaimed')}>
+                <Untrusted text={formatTime(credential.details.claimedTime ?? '')} />
+              </span>
+            </div>
+          </li>
+        ))}
+      </ul>
+      {more}
+    </>
+  );
+}

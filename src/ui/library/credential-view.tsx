@@ -1,0 +1,107 @@
+import type { ComponentChildren, JSX } from 'preact';
+import type { Status } from '../../credential/verdict.ts';
+import { t } from '../../i18n/text.ts';
+import { inLanguage } from '../../inspect/language.ts';
+import { openOptions } from '../../messaging/destination.ts';
+import type { Held } from '../../wallet/model.ts';
+import { CopyButton } from '../copy-button.tsx';
+import { Notice } from '../notice.tsx';
+import { SignerName } from '../signer-name.tsx';
+import { statusText } from '../status-badge.tsx';
+import { Untrusted } from '../untrusted.tsx';
+import { LongText } from '../value.tsx';
+import { CaptureList } from './capture-list.tsx';
+import { CheckList } from './check-list.tsx';
+import { ClaimList, CredentialFacts } from './credential-facts.tsx';
+import { RawForm } from './raw-form.tsx';
+import { useSome } from './some.tsx';
+
+const TONES = {
+  verified: 'good',
+  unverifiable: 'caution',
+  invalid: 'bad',
+  malformed: 'bad',
+} as const satisfies Record<Status, string>;
+
+interface Props {
+  credential: Held;
+  /** Controls that need a tab, to stand under the verdict and under the signer. */
+  remedies?: ComponentChildren;
+  signerControls?: ComponentChildren;
+}
+
+/** All about one credential. Only the verifier's output is shown, apart from the raw form. */
+export function CredentialView({ credential, remedies, signerControls }: Props): JSX.Element {
+  const { id, verdict, details, captures } = credential;
+  const description = inLanguage(details.description, navigator.languages);
+  const [warnings, moreWarnings] = useSome(verdict.warnings);
+  return (
+    <div class="stack credential">
+      {description && (
+        <p>
+          <LongText text={description} />
+        </p>
+      )}
+      <Notice tone={TONES[verdict.status]} actions={details.missingContexts && <ContextsButton />}>
+        <strong>{statusText(verdict.status)}.</strong> <Untrusted text={verdict.message} />
+      </Notice>
+      {warnings.map(({ message }, index) => (
+        <Notice key={index} tone="caution">
+          <Untrusted text={message} />
+        </Notice>
+      ))}
+      {moreWarnings}
+      {details.nonTransferable && <Notice>{t('credentialNonTransferable')}</Notice>}
+      {remedies}
+
+      {verdict.claims.length > 0 && (
+        <Part title={t('credentialSays')}>
+          <ClaimList verdict={verdict} />
+        </Part>
+      )}
+      <Part title={t('credentialSigner')}>
+        <p>
+          <SignerName verdict={verdict} />
+        </p>
+        {verdict.status === 'verified' && <p class="muted small">{t('credentialSignerHint')}</p>}
+        {signerControls}
+      </Part>
+      <Part title={t('credentialChecks')}>
+        <CheckList credential={credential} />
+      </Part>
+      {verdict.unsigned.length > 0 && (
+        <Part title={t('credentialUnsigned')}>
+          <p class="muted small">{t('credentialUnsignedHint')}</p>
+          <p class="mono">
+            <LongText text={verdict.unsigned.join(', ')} />
+          </p>
+        </Part>
+      )}
+      <Part title={t('credentialAbout')}>
+        <CredentialFacts credential={credential} />
+        {details.id && <CopyButton text={details.id} label={t('credentialCopyId')} />}
+      </Part>
+      <Part title={t('credentialCaptures')}>
+        <CaptureList captures={captures} />
+      </Part>
+      <RawForm id={id} />
+    </div>
+  );
+}
+
+function Part({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
+  return (
+    <section class="card stack part">
+      <h2>{title}</h2>
+      {children}
+    </section>
+  );
+}
+
+function ContextsButton(): JSX.Element {
+  return (
+    <button type="button" class="small" onClick={() => void openOptions({ view: 'contexts' })}>
+      {t('credentialAddContext')}
+    </button>
+  );
+}

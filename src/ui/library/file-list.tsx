@@ -1,0 +1,84 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { t } from '../../i18n/text.ts';
+import type { FileSummary } from '../../wallet/model.ts';
+import { Icon } from '../icon.tsx';
+import { EmptyState } from '../layout.tsx';
+import { ErrorNotice } from '../notice.tsx';
+import { StatusBadge } from '../status-badge.tsx';
+import { Untrusted } from '../untrusted.tsx';
+import { MoreButton } from './some.tsx';
+import type { Files } from './use-files.ts';
+import './library.css';
+
+interface Props {
+  listing: Files;
+  /** What to do about an empty wallet. */
+  emptyHint: ComponentChildren;
+  onOpen: (file: FileSummary) => void;
+  /** Shown at the start of each row. */
+  lead?: (file: FileSummary) => ComponentChildren;
+}
+
+export function fileTitle({ name, isFile, label }: FileSummary): string {
+  return name ?? t(isFile ? 'libraryUnnamedFile' : label ? 'librarySubject' : 'libraryNoSubject');
+}
+
+export function SearchBox({ onSearch }: { onSearch: (text: string) => void }): JSX.Element {
+  return (
+    <div class="search-box grow">
+      <Icon name="search" />
+      <input
+        type="search"
+        autocomplete="off"
+        spellcheck={false}
+        aria-label={t('librarySearch')}
+        placeholder={t('librarySearchHint')}
+        onInput={({ currentTarget }) => onSearch(currentTarget.value.trim())}
+      />
+    </div>
+  );
+}
+
+/** The wallet by file. */
+export function FileList({ listing, emptyHint, onOpen, lead }: Props): JSX.Element | null {
+  const { files, filtered, error, showMore } = listing;
+  if (!files) return <ErrorNotice error={error} />;
+  if (files.length === 0) {
+    return filtered ? (
+      <EmptyState icon="search" title={t('libraryNoMatch')}>
+        {t('libraryNoMatchHint')}
+      </EmptyState>
+    ) : (
+      <EmptyState icon="library" title={t('libraryEmpty')}>
+        {emptyHint}
+      </EmptyState>
+    );
+  }
+  return (
+    <>
+      <ul class="list card file-list">
+        {files.map((file) => (
+          <li key={file.key} class="row opens">
+            {lead?.(file)}
+            <div class="file-row grow">
+              <button
+                type="button"
+                class={file.name ? 'opener truncate' : 'opener truncate muted'}
+                title={file.label}
+                onClick={() => onOpen(file)}
+              >
+                <Untrusted text={fileTitle(file)} />
+              </button>
+              <StatusBadge status={file.worstStatus} />
+              <span class="mono muted truncate">
+                <Untrusted text={file.label} />
+              </span>
+              <span class="muted small">{t('libraryCount', { count: file.count })}</span>
+            </div>
+          </li>
+        ))}
+      </ul>
+      {showMore && <MoreButton onClick={showMore} />}
+    </>
+  );
+}

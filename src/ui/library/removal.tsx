@@ -1,0 +1,88 @@
+import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import browser from 'webextension-polyfill';
+import { t } from '../../i18n/text.ts';
+import type { Selection } from '../../wallet/model.ts';
+import type { Removal } from '../../wallet/remove.ts';
+import { Icon } from '../icon.tsx';
+import { ErrorNotice, Notice } from '../notice.tsx';
+import { useAction } from '../use-action.ts';
+import { call } from '../worker.ts';
+
+// The latest deletion is noted in session storage, so that it can be undone after the popup closed.
+const { session } = browser.storage;
+
+interface Props {
+  selection: Selection;
+  label: string;
+  onDeleted?: () => void;
+}
+
+export function DeleteButton({ selection, label, onDeleted }: Props): JSX.Element {
+  const deleting = useAction(async () => {
+    await session.set({ removal: await call('remove', selection) });
+    onDeleted?.();
+  });
+  return (
+    <>
+      <button type="button" class="danger" disabled={deleting.busy} onClick={() => deleting.run()}>
+        <Icon name="trash" />
+        {label}
+      </button>
+      <ErrorNotice error={deleting.error} />
+    </>
+  );
+}
+
+/** Offers to take the latest deletion back, for as long as the wallet can. */
+export function UndoNotice(): JSX.Element {
+  const removal = useLatestRemoval();
+  const forget = (): Promise<void> => session.remove('removal');
+  const undoing = useAction(async (token: string) => {
+    await call('undoRemoval', { token });
+    await forget();
+  });
+  return (
+    <div class="undo stack tight" aria-live="polite">
+      {removal && (
+        <Notice
+          actions={
+            <>
+              <button
+                type="button"
+                class="small"
+                disabled={undoing.busy}
+                onClick={() => undoing.run(removal.token)}
+              >
+                {t('libraryUndo')}
+              </button>
+              <button type="button" class="small quiet" onClick={() => void forget()}>
+                {t('dismiss')}
+              </button>
+            </>
+          }
+        >
+          {t('libraryDeleted', { count: removal.count })}
+        </Notice>
+      )}
+      {removal && <ErrorNotice error={undoing.error} />}
+    </div>
+  );
+}
+
+function useLatestRemoval(): Removal | undefined {
+  const [removal, setRemoval] = useState<Removal>();
+  useEffect(() => {
+    const read = (): void =>
+      void session.get('removal').then((stored) => setRemoval(stored.removal as Removal));
+    read();
+    session.onChanged.addListener(read);
+    return () => session.onChanged.removeListener(read);
+  }, []);
+  useEffect(() => {
+    if (!removal) return;
+    const timer = setTimeout(() => void session.remove('removal'), removal.undoUntil - Date.now());
+    return () => clearTimeout(timer);
+  }, [removal?.token]);
+  return removal && removal.undoUntil > Date.now() ? removal : undefined;
+}

@@ -1,0 +1,54 @@
+import { useMemo, useState } from 'preact/hooks';
+import { type Attribute, attributesOf } from '../../inspect/attributes.ts';
+import type { FileSummary, Held } from '../../wallet/model.ts';
+import { useSigners } from '../signer-name.tsx';
+import { useLoad } from '../use-load.ts';
+import { ask } from '../worker.ts';
+
+export interface Contents {
+  credentials: Held[];
+  attributes: Attribute<Held>[];
+}
+
+interface OpenFile {
+  /** `null` when nothing is held about it. Absent until that is known. */
+  summary?: FileSummary | null;
+  /** Absent until all are judged, because the last one read may change any current value. */
+  contents?: Contents;
+  /** How many credentials have been judged so far. */
+  read: number;
+  error?: unknown;
+}
+
+/** All that the wallet holds about one file. Key the component by `key`. */
+export function useFile(key: string): OpenFile {
+  const signers = useSigners();
+  const [read, setRead] = useState(0);
+  const described = useLoad(() => ask('describeFiles', { keys: [key] }), [key]);
+  const { data: credentials, error } = useLoad(
+    async (signal) => {
+      const all = new Map<string, Held>();
+      let after: string | undefined;
+      do {
+        const page = await ask('credentials', { keys: [key], after });
+        signal.throwIfAborted();
+        for (const held of page.items) all.set(held.id, held);
+        setRead((before) => Math.max(before, all.size));
+        after = page.next;
+      } while (after !== undefined);
+      return [...all.values()];
+    },
+    [key],
+  );
+
+  const summary = described.data && (described.data[0] ?? null);
+  const keys = summary?.keys;
+  const contents = useMemo(
+    () =>
+      credentials &&
+      keys &&
+      signers && { credentials, attributes: attributesOf(credentials, keys, signers) },
+    [credentials, keys?.join(), signers],
+  );
+  return { summary, contents, read, error: described.error ?? error };
+}
