@@ -59,9 +59,7 @@ export const credentialHandlers = {
   },
 
   async checkOnline({ ids }: { ids: string[] }): Promise<Held[]> {
-    const wallet = await openWallet();
-    const { blockExplorer, calendars } = await readSettings(wallet);
-    return checkOnline(wallet, ids, { fetch, blockExplorer, calendars });
+    return checkOnline(await openWallet(), ids, { fetch });
   },
 
   async remove(selection: Selection): Promise<Removal> {

@@ -1,6 +1,7 @@
 import { collectionHandlers } from './collections.ts';
 import { credentialHandlers } from './credentials.ts';
 import { hostAccessHandlers } from './host-access.ts';
+import { keyHandlers } from './keys.ts';
 import { lockHandlers } from './lock.ts';
 import { safekeepingHandlers } from './safekeeping.ts';
 import { siteHandlers } from './sites.ts';
@@ -10,6 +11,7 @@ export const pageHandlers = {
   ...collectionHandlers,
   ...credentialHandlers,
   ...hostAccessHandlers,
+  ...keyHandlers,
   ...lockHandlers,
   ...safekeepingHandlers,
   ...siteHandlers,

@@ -10,6 +10,7 @@ import { CredentialList, credentialTitle } from '../src/ui/library/credential-li
 import { CredentialView } from '../src/ui/library/credential-view.tsx';
 import { BackButton, Identifier, ReadingProgress } from '../src/ui/library/file-header.tsx';
 import { FileList, fileTitle, SearchBox } from '../src/ui/library/file-list.tsx';
+import { FileOverview } from '../src/ui/library/file-overview.tsx';
 import { DeleteButton, UndoNotice } from '../src/ui/library/removal.tsx';
 import { useFile } from '../src/ui/library/use-file.ts';
 import { useFiles } from '../src/ui/library/use-files.ts';
@@ -90,6 +91,7 @@ function File({ file, onBack }: { file: string; onBack: () => void }): JSX.Eleme
       {summary && !contents && !error && <ReadingProgress read={read} count={summary.count} />}
       {summary && contents && (
         <>
+          <FileOverview overview={contents.overview} />
           {contents.attributes.length > 0 && (
             <AttributeList
               attributes={contents.attributes}

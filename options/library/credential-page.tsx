@@ -9,6 +9,7 @@ import { ErrorNotice } from '../../src/ui/notice.tsx';
 import { Untrusted } from '../../src/ui/untrusted.tsx';
 import { useLoad } from '../../src/ui/use-load.ts';
 import { ask } from '../../src/ui/worker.ts';
+import { AddKey, ForgetKey } from './keys.tsx';
 
 interface Props {
   id: string;
@@ -42,7 +43,17 @@ export function CredentialPage({ id, backTo, onBack, onDeleted }: Props): JSX.El
         )}
       </div>
       <ErrorNotice error={error} />
-      {credential && <CredentialView credential={credential} />}
+      {credential && (
+        <CredentialView
+          credential={credential}
+          remedies={
+            <>
+              <AddKey credentials={[credential]} />
+              <ForgetKey credential={credential} />
+            </>
+          }
+        />
+      )}
     </div>
   );
 }

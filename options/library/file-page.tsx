@@ -5,9 +5,11 @@ import { t } from '../../src/i18n/text.ts';
 import type { Destination } from '../../src/messaging/destination.ts';
 import { EmptyState, ViewHeader } from '../../src/ui/layout.tsx';
 import { AttributeList } from '../../src/ui/library/attribute-list.tsx';
+import { CheckOnline } from '../../src/ui/library/check-online.tsx';
 import { CredentialList, credentialTitle } from '../../src/ui/library/credential-list.tsx';
 import { BackButton, Identifier, ReadingProgress } from '../../src/ui/library/file-header.tsx';
 import { fileTitle } from '../../src/ui/library/file-list.tsx';
+import { FileOverview } from '../../src/ui/library/file-overview.tsx';
 import { DeleteButton } from '../../src/ui/library/removal.tsx';
 import { type Contents, useFile } from '../../src/ui/library/use-file.ts';
 import { LookUp } from '../../src/ui/look-up.tsx';
@@ -16,6 +18,7 @@ import { Untrusted } from '../../src/ui/untrusted.tsx';
 import type { FileSummary, Held } from '../../src/wallet/model.ts';
 import { go } from '../router.ts';
 import { CredentialPage } from './credential-page.tsx';
+import { AddKey } from './keys.tsx';
 import { SelectionBar, usePicked } from './selection-bar.tsx';
 import { Timeline } from './timeline.tsx';
 
@@ -68,7 +71,14 @@ export function FilePage(props: { fileKey: string; destination: Destination }): 
       <ErrorNotice error={error} />
       {summary && !contents && !error && <ReadingProgress read={read} count={summary.count} />}
       {summary && contents && (
-        <Sections file={summary} contents={contents} place={place} onPlace={setPlace} />
+        <>
+          <div class="stack">
+            <FileOverview overview={contents.overview} />
+            <CheckOnline credentials={contents.credentials} />
+            <AddKey credentials={contents.credentials} />
+          </div>
+          <Sections file={summary} contents={contents} place={place} onPlace={setPlace} />
+        </>
       )}
       {isFile && summary !== undefined && (
         <section class="stack">

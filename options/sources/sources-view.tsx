@@ -5,6 +5,7 @@ import { EmptyState, ViewHeader } from '../../src/ui/layout.tsx';
 import { ErrorNotice } from '../../src/ui/notice.tsx';
 import { AddSource } from './add-source.tsx';
 import { SourceRow } from './source-row.tsx';
+import { TimestampSettings } from './timestamp-settings.tsx';
 
 export function SourcesView(): JSX.Element {
   const { data: sources, error } = useCollection('sources');
@@ -27,6 +28,7 @@ export function SourcesView(): JSX.Element {
             ))}
         </ul>
       )}
+      <TimestampSettings />
     </>
   );
 }

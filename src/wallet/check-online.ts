@@ -1,5 +1,5 @@
 import { batchesOf } from '../base/batches.ts';
-import type { VerifyOptions } from '../credential/examination.ts';
+import type { Answer, VerifyOptions } from '../credential/examination.ts';
 import { foldersOf, refile } from './index/filing.ts';
 import { judge, verifyOptions } from './judge.ts';
 import type { Held } from './model.ts';
@@ -30,9 +30,9 @@ export async function checkOnline(
     await turn(wallet, async () => {
       // Read again: an entry may have grown or gone while the network was slow.
       const current = await wallet.evidence.getMany(batch);
-      for (const { id, answers } of judged) {
+      for (const { id, entry: before, answers } of judged) {
         const entry = current.get(id);
-        if (entry) entry.answers = mergeAnswers(entry.answers, answers);
+        if (entry) entry.answers = replaceAnswers(before.answers, entry.answers, answers);
       }
       await wallet.evidence.put(current);
       // A timestamp never changes a status, so the index need not hear of it.
@@ -44,4 +44,20 @@ export async function checkOnline(
     checked.push(...judged.map(toHeld));
   }
   return checked;
+}
+
+/**
+ * What the check settled on replaces what it started from, whatever their dates: a clock that was
+ * once wrong must not pin an answer for ever. One that another check stored meanwhile still competes.
+ */
+function replaceAnswers(
+  before: Answer[] = [],
+  stored: Answer[] = [],
+  examined: Answer[],
+): Answer[] | undefined {
+  const isNew = ({ name, fetchedAt, body }: Answer): boolean =>
+    !before.some((old) => old.name === name && old.fetchedAt === fetchedAt && old.body === body);
+  const news = mergeAnswers(stored.filter(isNew), examined.filter(isNew)) ?? [];
+  const standing = stored.filter(({ name }) => !news.some((answer) => answer.name === name));
+  return mergeAnswers(standing, news);
 }

@@ -2,6 +2,7 @@ import { fromBase64 } from '../base/bytes.ts';
 import type { JsonObject } from '../base/json.ts';
 import { examineCopies } from '../credential/copies.ts';
 import type { Answer, Examination, VerifyOptions } from '../credential/examination.ts';
+import type { Settings } from './model.ts';
 import type { Entry, Wallet } from './wallet.ts';
 
 export interface Judged {
@@ -14,12 +15,15 @@ export interface Judged {
   answers: Answer[];
 }
 
-/** The keys and contexts that the user added. Offline: it holds no `fetch`. */
+/** The keys, contexts and services that the user set. Offline: it holds no `fetch`. */
 export async function verifyOptions(wallet: Wallet): Promise<VerifyOptions> {
   const keys = await wallet.collections.keys.all();
   const contexts = await wallet.collections.contexts.all();
+  const settings: Partial<Settings> = Object.fromEntries(await wallet.collections.settings.all());
   return {
     now: wallet.clock(),
+    blockExplorer: settings.blockExplorer,
+    calendars: settings.calendars,
     keys: Array.from(keys.values(), ({ key }) => fromBase64(key)),
     contexts: Object.fromEntries(
       Array.from(contexts, ([url, { text }]) => [url, JSON.parse(text) as JsonObject]),

@@ -33,7 +33,7 @@ export async function save(
     options,
   );
   const captures = offers.flatMap(({ credentials, capture }) => credentials.map(() => capture));
-  if (fetch) await examineOnline(examined, { ...options, fetch });
+  if (fetch) await examineOnline(wallet, examined, { ...options, fetch });
 
   const accepted: Filed[] = [];
   const rejected: SaveResult['rejected'] = [];
@@ -138,14 +138,24 @@ function withCopy(copies: string[], copy: string): string[] {
     : [...copies, copy];
 }
 
-async function examineOnline(examined: Examined[], options: VerifyOptions): Promise<void> {
+/** With the answers already held, so that an issuer's earlier key list is not lost to its latest. */
+async function examineOnline(
+  wallet: Wallet,
+  examined: Examined[],
+  options: VerifyOptions,
+): Promise<void> {
   const waiting = examined.filter(
     ({ examination: { verdict, details } }) =>
       verdict.format !== 'authattr' && details.onlineChecks?.length,
   );
+  const ids = waiting.map(({ examination }) => examination.identity);
+  const held = await turn(wallet, () => wallet.evidence.getMany(ids));
   for (const batch of batchesOf(waiting, PARALLEL_REQUESTS)) {
     await Promise.all(
-      batch.map(async (item) => (item.examination = await examine(item.bytes, options))),
+      batch.map(async (item) => {
+        const answers = held.get(item.examination.identity)?.answers;
+        item.examination = await examine(item.bytes, { ...options, answers });
+      }),
     );
   }
 }

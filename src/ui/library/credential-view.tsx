@@ -12,6 +12,7 @@ import { Untrusted } from '../untrusted.tsx';
 import { LongText } from '../value.tsx';
 import { CaptureList } from './capture-list.tsx';
 import { CheckList } from './check-list.tsx';
+import { CheckOnline } from './check-online.tsx';
 import { ClaimList, CredentialFacts } from './credential-facts.tsx';
 import { RawForm } from './raw-form.tsx';
 import { useSome } from './some.tsx';
@@ -52,6 +53,7 @@ export function CredentialView({ credential, remedies, signerControls }: Props):
       ))}
       {moreWarnings}
       {details.nonTransferable && <Notice>{t('credentialNonTransferable')}</Notice>}
+      <CheckOnline credentials={[credential]} />
       {remedies}
 
       {verdict.claims.length > 0 && (

@@ -1,5 +1,6 @@
 import { useMemo, useState } from 'preact/hooks';
 import { type Attribute, attributesOf } from '../../inspect/attributes.ts';
+import { type Overview, overviewOf } from '../../inspect/overview.ts';
 import type { FileSummary, Held } from '../../wallet/model.ts';
 import { useSigners } from '../signer-name.tsx';
 import { useLoad } from '../use-load.ts';
@@ -8,6 +9,7 @@ import { ask } from '../worker.ts';
 export interface Contents {
   credentials: Held[];
   attributes: Attribute<Held>[];
+  overview: Overview;
 }
 
 interface OpenFile {
@@ -43,12 +45,10 @@ export function useFile(key: string): OpenFile {
 
   const summary = described.data && (described.data[0] ?? null);
   const keys = summary?.keys;
-  const contents = useMemo(
-    () =>
-      credentials &&
-      keys &&
-      signers && { credentials, attributes: attributesOf(credentials, keys, signers) },
-    [credentials, keys?.join(), signers],
-  );
+  const contents = useMemo(() => {
+    if (!credentials || !keys || !signers) return undefined;
+    const attributes = attributesOf(credentials, keys, signers);
+    return { credentials, attributes, overview: overviewOf(credentials, attributes, signers) };
+  }, [credentials, keys?.join(), signers]);
   return { summary, contents, read, error: described.error ?? error };
 }

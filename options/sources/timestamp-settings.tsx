@@ -1,0 +1,69 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { t } from '../../src/i18n/text.ts';
+import { parseCalendars, parseServiceAddress } from '../../src/timestamp/addresses.ts';
+import { DEFAULT_BLOCK_EXPLORER, DEFAULT_CALENDARS } from '../../src/timestamp/services.ts';
+import { changeCollection, useSettings } from '../../src/ui/collections.ts';
+import { ErrorNotice } from '../../src/ui/notice.tsx';
+import { useAction } from '../../src/ui/use-action.ts';
+
+/** Whom "Check online" may ask about a timestamp. */
+export function TimestampSettings(): JSX.Element | null {
+  const settings = useSettings();
+  const [draft, setDraft] = useState<{ explorer?: string; calendars?: string }>({});
+  const explorer = draft.explorer ?? settings?.blockExplorer ?? DEFAULT_BLOCK_EXPLORER;
+  const calendars = draft.calendars ?? (settings?.calendars ?? DEFAULT_CALENDARS).join('\n');
+
+  const saving = useAction(async (reset: boolean) => {
+    await changeCollection('settings', [
+      ['blockExplorer', reset ? null : parseServiceAddress(explorer)],
+      ['calendars', reset ? null : parseCalendars(calendars)],
+    ]);
+    setDraft({});
+    return true;
+  });
+  if (!settings) return null;
+  return (
+    <form
+      class="card stack"
+      autocomplete="off"
+      onSubmit={(event) => {
+        event.preventDefault();
+        saving.run(false);
+      }}
+    >
+      <h2>{t('stampSettings')}</h2>
+      <p class="muted">{t('stampSettingsHint')}</p>
+      <label class="field">
+        {t('stampExplorer')}
+        <input
+          autocomplete="off"
+          spellcheck={false}
+          value={explorer}
+          onInput={({ currentTarget }) => setDraft({ ...draft, explorer: currentTarget.value })}
+        />
+      </label>
+      <label class="field">
+        {t('stampCalendars')}
+        <textarea
+          autocomplete="off"
+          spellcheck={false}
+          rows={4}
+          value={calendars}
+          onInput={({ currentTarget }) => setDraft({ ...draft, calendars: currentTarget.value })}
+        />
+      </label>
+      <p class="muted small">{t('stampCalendarsHint')}</p>
+      <ErrorNotice error={saving.error} />
+      <div class="row">
+        <button type="submit">{t('stampSave')}</button>
+        <button type="button" class="quiet" onClick={() => saving.run(true)}>
+          {t('stampReset')}
+        </button>
+        <span class="muted" aria-live="polite">
+          {saving.result && Object.keys(draft).length === 0 && t('stampSaved')}
+        </span>
+      </div>
+    </form>
+  );
+}

@@ -1,0 +1,95 @@
+import type { JSX } from 'preact';
+import { batchesOf } from '../../base/batches.ts';
+import { t } from '../../i18n/text.ts';
+import { DEFAULT_BLOCK_EXPLORER } from '../../timestamp/services.ts';
+import type { Held } from '../../wallet/model.ts';
+import { useSettings } from '../collections.ts';
+import { requireHostAccess } from '../host-access.ts';
+import { Icon } from '../icon.tsx';
+import { ErrorNotice, Notice } from '../notice.tsx';
+import { Progress } from '../progress.tsx';
+import { Untrusted } from '../untrusted.tsx';
+import { type Job, useJob } from '../use-job.ts';
+import { LongText } from '../value.tsx';
+import { call } from '../worker.ts';
+import { useSome } from './some.tsx';
+
+const CREDENTIALS_PER_CALL = 12;
+
+/** Asks for what these credentials' checks need: timestamps, issuers' keys and status lists. */
+export function CheckOnline({ credentials }: { credentials: Held[] }): JSX.Element | null {
+  const settings = useSettings();
+  const askable = credentials.filter(({ details }) => details.onlineChecks?.length);
+  const addresses = addressesOf(askable, settings?.blockExplorer ?? DEFAULT_BLOCK_EXPLORER);
+
+  const checking = useJob(async ({ signal, report }: Job<number>) => {
+    await requireHostAccess(addresses);
+    const checked: Held[] = [];
+    for (const batch of batchesOf(askable, CREDENTIALS_PER_CALL)) {
+      signal.throwIfAborted();
+      checked.push(...(await call('checkOnline', { ids: batch.map(({ id }) => id) })));
+      report(checked.length / askable.length);
+    }
+    return [...new Set(checked.flatMap(shortfallsOf))];
+  });
+  const [shortfalls, more] = useSome(checking.result ?? [], 3);
+  if (askable.length === 0 && !checking.result && !checking.busy) return null;
+
+  const hosts = [...new Set(addresses.map((address) => new URL(address).host))].join(', ');
+  return (
+    <div class="stack">
+      {askable.length > 0 && (
+        <div class="row">
+          <button
+            type="button"
+            disabled={!settings || checking.busy}
+            onClick={() => checking.run()}
+          >
+            <Icon name="globe" />
+            {t('onlineCheck')}
+          </button>
+          <p class="grow muted small">
+            <LongText text={t('onlineHint', { hosts })} />
+          </p>
+        </div>
+      )}
+      {checking.busy && (
+        <Progress label={t('onlineProgress')} done={checking.progress} onCancel={checking.cancel} />
+      )}
+      <ErrorNotice error={checking.error} />
+      {checking.result && (
+        <div class="stack tight" aria-live="polite">
+          {shortfalls.length === 0 && <Notice>{t('onlineDone')}</Notice>}
+          {shortfalls.map((message) => (
+            <Notice key={message} tone="caution">
+              <Untrusted text={message} />
+            </Notice>
+          ))}
+          {more}
+        </div>
+      )}
+    </div>
+  );
+}
+
+/** A calendar's answer leads straight on to the block service. */
+function addressesOf(credentials: Held[], blockExplorer: string): string[] {
+  const addresses = credentials.flatMap(({ details }) => [
+    ...(details.onlineChecks ?? []),
+    ...(details.timestamp ? [blockExplorer] : []),
+  ]);
+  const origins = new Set(addresses.map((address) => URL.parse(address)?.origin ?? ''));
+  // A credential chose these, and a `*` in a host would widen the permission.
+  return [...origins].filter((origin) => /^https?:\/\/[\w.:[\]-]+$/.test(origin));
+}
+
+/** What the check did not settle. Why a service gave nothing is not stored, so it is said here. */
+function shortfallsOf({ verdict, details: { timestamp } }: Held): string[] {
+  if (timestamp) return timestamp.heightFrom ? [] : [timestamp.message];
+  return [
+    ...(verdict.status === 'verified' ? [] : [verdict.message]),
+    ...verdict.warnings
+      .filter(({ code }) => code.endsWith('-not-refreshed'))
+      .map(({ message }) => message),
+  ];
+}
