@@ -1,4 +1,4 @@
-// npm run build [-- chromium|firefox|node|types ...], and with --watch, npm run dev.
+// npm run build [-- chromium|firefox|node|demo|types ...], and with --watch, npm run dev.
 import { watch } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { buildTargets, TARGETS } from './build/index.js';

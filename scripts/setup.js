@@ -1,4 +1,5 @@
-// node scripts/setup.js: installs whatever is missing. It starts with only Node.js.
+// node scripts/setup.js [chromium] [firefox]: installs the packages and those browsers, if they are
+// missing. It starts with only Node.js.
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 
@@ -32,7 +33,10 @@ function packagesAreCurrent() {
 function installPackages() {
   if (packagesAreCurrent()) return;
   console.log('Installing the npm packages…');
-  if (!succeeds('npm ci --include=dev --ignore-scripts --no-audit --loglevel=error')) {
+  // Under `npm install --global`, this npm would inherit that setting.
+  if (
+    !succeeds('npm ci --global=false --include=dev --ignore-scripts --no-audit --loglevel=error')
+  ) {
     fail('The npm packages could not be installed.');
   }
 }
@@ -58,5 +62,12 @@ async function installBrowser(family, debianPackage) {
 
 checkNode();
 installPackages();
-const missing = await installBrowser('chromium', 'chromium');
-if (missing) fail(missing);
+const browsers = process.argv.slice(2);
+if (browsers.includes('chromium')) {
+  const advice = await installBrowser('chromium', 'chromium');
+  if (advice) fail(advice);
+}
+if (browsers.includes('firefox')) {
+  const advice = await installBrowser('firefox', 'firefox-esr');
+  if (advice) console.warn(`The Firefox tests will be skipped. ${advice}`);
+}

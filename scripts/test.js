@@ -4,7 +4,9 @@ import { readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
 
-const SUITES = ['unit', 'conformance', 'browser'];
+const SUITES = ['unit', 'conformance', 'browser', 'install'];
+// Installing needs the npm registry, so that suite runs only when named.
+const USUAL = SUITES.filter((suite) => suite !== 'install');
 const MINUTES_PER_FILE = 10;
 
 const { values, positionals } = parseArgs({
@@ -17,7 +19,7 @@ if (unknown) {
   process.exit(2);
 }
 
-const files = (positionals.length > 0 ? positionals : SUITES).flatMap((suite) =>
+const files = (positionals.length > 0 ? positionals : USUAL).flatMap((suite) =>
   readdirSync(`test/${suite}`)
     .filter((name) => name.endsWith('.test.js'))
     .map((name) => `test/${suite}/${name}`),

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { readdir, readFile } from 'node:fs/promises';
 import { basename, relative } from 'node:path';
 import { build } from 'esbuild';
+import { LICENCES_FILE, licencesOf } from './licences.js';
 import { mergeMessages } from './locales.js';
 
 const PAGES = ['popup/index', 'popup/consent', 'options/index'].filter((page) =>
@@ -24,14 +25,16 @@ async function scripts() {
 }
 
 /**
- * Everything that both browsers' builds share, as a map from path to content, and the source files
- * that went into it. The code is not minified, so that a user can read what they installed.
+ * Everything that both browsers' builds share, as a map from path to content. The code is not
+ * minified, so that a user can read what they installed.
  */
 export async function buildExtension({ sourcemap = false } = {}) {
   const options = {
     bundle: true,
     write: false,
     metafile: true,
+    // The bundles name their sources, which must not depend on where a linked package really is.
+    preserveSymlinks: true,
     outdir: 'out',
     target: ['chrome128', 'firefox140'],
     sourcemap: sourcemap && 'inline',
@@ -64,5 +67,5 @@ export async function buildExtension({ sourcemap = false } = {}) {
     const folder = `_locales/${language.name}`;
     files.set(`${folder}/messages.json`, JSON.stringify(await mergeMessages(folder), null, 2));
   }
-  return { files, inputs: results.flatMap((result) => Object.keys(result.metafile.inputs)) };
+  return files.set(LICENCES_FILE, await licencesOf(results));
 }

@@ -1,14 +1,14 @@
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { buildDemo } from './demo.js';
 import { buildExtension } from './extension.js';
-import { manifestFor } from './manifest.js';
+import { BROWSERS, manifestFor } from './manifest.js';
 import { buildForNode, buildTypes } from './node.js';
 
-export const BROWSERS = ['chromium', 'firefox'];
-export const TARGETS = [...BROWSERS, 'node', 'types'];
+export const TARGETS = [...BROWSERS, 'node', 'demo', 'types'];
 
 async function buildBrowsers(browsers, options) {
-  const { files } = await buildExtension(options);
+  const files = await buildExtension(options);
   for (const browser of browsers) {
     const folder = join('dist', browser);
     const manifest = JSON.stringify(await manifestFor(browser), null, 2);
@@ -26,6 +26,7 @@ export async function buildTargets(targets, options) {
   await Promise.all([
     browsers.length > 0 && buildBrowsers(browsers, options),
     targets.includes('node') && buildForNode(),
+    targets.includes('demo') && buildDemo(),
     targets.includes('types') && buildTypes(),
   ]);
 }

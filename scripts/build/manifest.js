@@ -1,5 +1,7 @@
 import { readFile } from 'node:fs/promises';
 
+export const BROWSERS = ['chromium', 'firefox'];
+
 const readJson = async (path) => JSON.parse(await readFile(path, 'utf8'));
 
 /** One browser's manifest, derived from manifest.json and the package's version. */
@@ -12,6 +14,7 @@ export async function manifestFor(browser) {
     delete manifest.key;
     delete manifest.message_serialization;
     delete manifest.minimum_chrome_version;
+    manifest.action.default_area = 'navbar';
     manifest.background = { scripts: [manifest.background.service_worker] };
   }
   return manifest;

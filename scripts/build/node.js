@@ -1,5 +1,4 @@
 import { execFile } from 'node:child_process';
-import { existsSync } from 'node:fs';
 import { chmod, rm } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
@@ -18,13 +17,11 @@ const externalPackages = {
 export async function buildForNode() {
   await rm('dist/lib', { recursive: true, force: true });
   await build({
-    entryPoints: Object.fromEntries(
-      Object.entries({
-        cli: 'src/cli/main.ts',
-        'lib/index': 'src/credential/index.ts',
-        'lib/site': 'src/site/index.ts',
-      }).filter(([, path]) => existsSync(path)),
-    ),
+    entryPoints: {
+      cli: 'src/cli/main.ts',
+      'lib/index': 'src/credential/index.ts',
+      'lib/site': 'src/site/index.ts',
+    },
     outdir: 'dist',
     chunkNames: 'lib/[name]-[hash]',
     bundle: true,
@@ -35,12 +32,11 @@ export async function buildForNode() {
     plugins: [externalPackages],
     logLevel: 'warning',
   });
-  if (existsSync('dist/cli.js')) await chmod('dist/cli.js', 0o755);
+  await chmod('dist/cli.js', 0o755);
 }
 
 export async function buildTypes() {
   await rm('dist/types', { recursive: true, force: true });
-  if (!existsSync('src/site/index.ts') || !existsSync('src/credential/index.ts')) return;
   const tsc = ['node_modules/typescript/bin/tsc', '--project', 'scripts/build/tsconfig.types.json'];
   await promisify(execFile)(process.execPath, tsc).catch((error) => {
     throw new Error(error.stdout || error.message);

@@ -10,6 +10,10 @@ const COMMANDS: Record<string, { summary: string; load: () => Promise<Command> }
     load: () => import('./verify/index.ts'),
   },
   cid: { summary: 'Print the CIDs of a file', load: () => import('./cid.ts') },
+  open: {
+    summary: 'Start a browser with the wallet, or its demo',
+    load: () => import('./open/index.ts'),
+  },
 };
 
 const HELP = `Usage: attestation-wallet COMMAND [OPTION]...

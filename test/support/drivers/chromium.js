@@ -2,6 +2,13 @@ import puppeteer from 'puppeteer-core';
 import { findBrowser } from '../../../src/cli/open/find-browser.ts';
 import { until } from '../page.js';
 
+export const LOOPBACK_ONLY = [
+  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE *.localhost, EXCLUDE 127.0.0.1',
+  '--no-proxy-server',
+  '--disable-component-update',
+  '--disable-quic',
+];
+
 /** Starts Chromium with the extension, and returns the steps that differ between browsers. */
 export async function startChromium({ extension, profile, downloads, headless, args, onError }) {
   const browser = await puppeteer.launch({
@@ -15,10 +22,7 @@ export async function startChromium({ extension, profile, downloads, headless, a
     downloadBehavior: { policy: 'allow', downloadPath: downloads },
     protocolTimeout: 0x7fffffff,
     args: [
-      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE *.localhost, EXCLUDE 127.0.0.1',
-      '--no-proxy-server',
-      '--disable-component-update',
-      '--disable-quic',
+      ...LOOPBACK_ONLY,
       '--screen-info={1600x1200}',
       '--window-size=1280,960',
       ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),

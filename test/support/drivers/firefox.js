@@ -9,6 +9,27 @@ import { PopupPage } from './firefox-popup.js';
 // Firefox gives each installation a random address unless a preference fixes it.
 const UUID = '7d1c6a52-3b0e-4c58-9f43-0a6e5b2d8c11';
 
+export const FIREFOX_OFFLINE = { 'network.dns.disabled': true, 'network.proxy.type': 0 };
+
+/** Options for a test that cannot run without Firefox. */
+export const needsFirefox = {
+  get skip() {
+    try {
+      return !findBrowser('firefox');
+    } catch (error) {
+      return error.message;
+    }
+  },
+};
+
+/** Firefox announces no navigation to an extension's page, so Puppeteer's `goto` never resolves. */
+export async function gotoExtensionPage(page, url) {
+  const context = page.mainFrame()._id;
+  await page.browser().connection.send('browsingContext.navigate', { context, url, wait: 'none' });
+  const loaded = () => location.protocol === 'moz-extension:' && document.readyState === 'complete';
+  await until(() => page.evaluate(loaded), url);
+}
+
 /** Starts Firefox with the extension, and returns the steps that differ between browsers. */
 export async function startFirefox({ extension, profile, downloads, headless, args, onError }) {
   const manifest = JSON.parse(await readFile(join(extension, 'manifest.json'), 'utf8'));
@@ -25,8 +46,7 @@ export async function startFirefox({ extension, profile, downloads, headless, ar
     extraPrefsFirefox: {
       'extensions.webextensions.uuids': JSON.stringify({ [id]: UUID }),
       'extensions.webextOptionalPermissionPrompts': false,
-      'network.dns.disabled': true,
-      'network.proxy.type': 0,
+      ...FIREFOX_OFFLINE,
       'browser.download.folderList': 2,
       'browser.download.dir': downloads,
       'browser.download.alwaysOpenPanel': false,
@@ -46,14 +66,6 @@ export async function startFirefox({ extension, profile, downloads, headless, ar
     return JSON.parse(result.value);
   }
 
-  // Firefox announces no navigation to an extension's page, so Puppeteer's `goto` never resolves.
-  async function goto(page, url) {
-    await send('browsingContext.navigate', { context: page.mainFrame()._id, url, wait: 'none' });
-    const loaded = () =>
-      location.protocol === 'moz-extension:' && document.readyState === 'complete';
-    await until(() => page.evaluate(loaded), url);
-  }
-
   await browser.installExtension(extension).catch(async (error) => {
     await browser.close();
     throw error;
@@ -63,7 +75,7 @@ export async function startFirefox({ extension, profile, downloads, headless, ar
   return {
     browser,
     origin,
-    goto,
+    goto: gotoExtensionPage,
     inBrowserWindow,
 
     async pages(path) {
@@ -77,7 +89,7 @@ export async function startFirefox({ extension, profile, downloads, headless, ar
     async popup(page) {
       if (!lookout) {
         lookout = await browser.newPage({ background: true });
-        await goto(lookout, `${origin}/_locales/en/messages.json`);
+        await gotoExtensionPage(lookout, `${origin}/_locales/en/messages.json`);
       }
       const popup = new PopupPage(lookout, inBrowserWindow);
       await popup.close();

@@ -1,0 +1,86 @@
+import { buffer } from 'node:stream/consumers';
+import { createChallenges, verifyPresentation } from '../../src/site/index.ts';
+import { html, layout } from './html.js';
+
+/** The newsroom's routes. Only its server decides whether an answer is good. */
+export function newsroomRoutes({ files, signers }, origin, archiveOrigin) {
+  const challenges = createChallenges();
+  const cids = Object.values(files).map(({ cid }) => String(cid));
+  const acceptedIssuers = Object.values(signers).map(({ issuer }) => issuer);
+
+  const row = ({ subject, attribute, value, issuer }) => [
+    Object.values(files).find(({ cid }) => subject.endsWith(cid))?.name ?? subject,
+    attribute,
+    typeof value === 'string' ? value : JSON.stringify(value),
+    Object.values(signers).find((signer) => signer.issuer === issuer).name,
+  ];
+
+  return {
+    '/': page(archiveOrigin),
+
+    '/request': () => ({ json: { challenge: challenges.issue(), cids } }),
+
+    async '/answer'(request) {
+      const challenge = new URL(request.url, origin).searchParams.get('challenge');
+      if (!challenges.redeem(challenge)) {
+        const message = 'This challenge is unknown, or was used before.';
+        return { json: { verified: false, message, rows: [] } };
+      }
+      const { verified, message, holder, claims } = await verifyPresentation(
+        await buffer(request),
+        { challenge, domain: origin, cids, acceptedIssuers },
+      );
+      return { json: { verified, message, holder, rows: claims.map(row) } };
+    },
+  };
+}
+
+function page(archiveOrigin) {
+  return layout({
+    site: 'The Example Courier',
+    theme: 'newsroom',
+    steps: html`<ol>
+      <li>Save the credentials at <a href="${archiveOrigin}">the archive</a>, if you have not.</li>
+      <li>
+        Click the wallet’s toolbar button, then <b>Connect this site</b>. Until then this page
+        cannot tell that you have a wallet.
+      </li>
+      <li>Choose <b>Send credentials</b>. Pick what may leave, and <b>Share</b>.</li>
+      <li>Choose <b>Replay the answer</b>. The server takes each challenge once.</li>
+    </ol>`,
+    content: html`<p class="kicker">Verification desk</p>
+      <h1>What happened at Pier 4?</h1>
+      <p class="lead">
+        We have been sent a capture of a deleted post about the warehouse fire. Before we publish,
+        we want to know where it came from.
+      </p>
+      <section class="card">
+        <div class="heading">
+          <h2>Do you hold evidence?</h2>
+          <span id="wallet" class="pill">No wallet is connected</span>
+        </div>
+        <p>We ask about two files, and see only what you choose to share.</p>
+        <p class="actions">
+          <button id="send" class="primary" disabled>Send credentials</button>
+          <button id="replay" hidden>Replay the answer</button>
+        </p>
+        <p id="outcome" role="status"></p>
+      </section>
+      <section id="evidence" class="card" hidden>
+        <h2>What our server verified</h2>
+        <p>We know you only as <code id="holder"></code></p>
+        <table>
+          <thead>
+            <tr>
+              <th>File</th>
+              <th>Attribute</th>
+              <th>Value</th>
+              <th>Signed by</th>
+            </tr>
+          </thead>
+          <tbody></tbody>
+        </table>
+      </section>
+      <script type="module" src="/newsroom.js"></script>`,
+  });
+}
