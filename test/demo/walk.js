@@ -1,7 +1,16 @@
 import { builtPath } from '../../src/cli/open/places.ts';
-import { click, launch, textOf, upload, waitForStatus, waitForText } from '../support/browser.js';
+import {
+  click,
+  launch,
+  textOf,
+  until,
+  upload,
+  waitForStatus,
+  waitForText,
+} from '../support/browser.js';
 
 const TALLY = /\d+ saved, \d+ already held, \d+ rejected/;
+const FILES = '.file-list';
 
 /** Prints what a step returned, and fails the walk if that is not what the step should give. */
 async function step(title, expected, action) {
@@ -31,5 +40,52 @@ async function atTheArchive(wallet, { archive, theCase: { attestations, files } 
   await step('At the archive, choose "Save all" in the popup.', tally, async () => {
     await click(popup, 'Save all');
     return waitForStatus(popup, TALLY);
+  });
+
+  await step('Open the popup again. The wallet lists:', files.redacted.name, async () => {
+    const again = await wallet.popup(page);
+    await waitForText(again, '(redacted)', { selector: FILES });
+    return textOf(again, FILES);
+  });
+
+  const { name } = files.capture;
+  await step(`Download ${name}, and check it in the library.`, 'about these bytes', async () => {
+    const { path } = await wallet.download(() => click(page, `Download ${name}`));
+    const library = await wallet.options();
+    await click(library, 'Check a file');
+    await upload(library, 'Choose a file', path);
+    const found = /\d+ credentials about these bytes/;
+    return found.exec(await waitForText(library, found))[0];
+  });
+}
+
+async function atTheNewsroom(wallet, { newsroom }) {
+  const page = await wallet.visit(newsroom.origin);
+  const outcome = () => waitForStatus(page, /^(Accepted|Refused|Nothing arrived)/);
+  const answer = async (choice) => {
+    await click(page, 'Send credentials');
+    const consent = await wallet.consent();
+    await click(consent, choice);
+    await until(async () => (await wallet.pages('popup/consent')).length === 0, 'it to close');
+    return outcome();
+  };
+
+  await step('At the newsroom, choose "Connect this site".', 'A wallet is', async () => {
+    const before = await textOf(page, '#wallet');
+    await wallet.allow(newsroom.origin);
+    await click(await wallet.popup(page), 'Connect this site');
+    const after = await waitForText(page, 'A wallet is', { selector: '#wallet' });
+    return `Before: ${before}\nAfter:  ${after}`;
+  });
+
+  await step('The newsroom asks. Choose "Decline".', 'NotAllowedError', () => answer('Decline'));
+
+  await step('It asks again. Choose "Share". Its server answers:', 'Accepted', async () => {
+    return `${await answer('Share')}\nHolder: ${await textOf(page, '#holder')}`;
+  });
+
+  await step('Send its server the same presentation again.', 'used before', async () => {
+    await click(page, 'Replay the answer');
+    return outcome();
   });
 }

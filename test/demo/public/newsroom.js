@@ -12,6 +12,7 @@ async function post(path, body) {
 }
 
 async function submit(challenge, presentation) {
+  report('', 'Checking…');
   const path = `/answer?challenge=${challenge}`;
   const { verified, message, holder, rows } = await post(path, presentation);
   if (!verified) return report('bad', `Refused. ${message}`);
