@@ -7,6 +7,7 @@ import { parseArgs } from 'node:util';
 const SUITES = ['unit', 'conformance', 'browser', 'install'];
 // Installing needs the npm registry, so that suite runs only when named.
 const USUAL = SUITES.filter((suite) => suite !== 'install');
+const MOST_BROWSERS = 4;
 const MINUTES_PER_FILE = 10;
 
 const { values, positionals } = parseArgs({
@@ -30,8 +31,7 @@ const { status } = spawnSync(
   [
     '--import=tsx',
     '--test',
-    // A browser keeps two cores busy.
-    `--test-concurrency=${Math.ceil(availableParallelism() / 2)}`,
+    `--test-concurrency=${Math.min(availableParallelism(), MOST_BROWSERS)}`,
     `--test-timeout=${MINUTES_PER_FILE * 60_000}`,
     ...reporter('spec', 'stdout'),
     ...(values['no-skips'] ? reporter('./scripts/refuse-skips.js', 'stderr') : []),
