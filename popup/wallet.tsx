@@ -42,7 +42,12 @@ export function Wallet(): JSX.Element {
         <SearchBox onSearch={setText} />
         {/* After the list has come, so that these do not hold it up. */}
         {listing.files && <DamageNotice go={go} />}
-        <FileList listing={listing} emptyHint={emptyHint} onOpen={({ key }) => setOpen(key)} />
+        <FileList
+          listing={listing}
+          emptyHint={emptyHint}
+          away={open !== undefined}
+          onOpen={({ key }) => setOpen(key)}
+        />
         {listing.files && <LockOffer go={go} />}
       </div>
       {open !== undefined && <File key={open} file={open} onBack={() => setOpen(undefined)} />}

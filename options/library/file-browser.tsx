@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
 import { Icon } from '../../src/ui/icon.tsx';
 import { FileList, fileTitle, SearchBox } from '../../src/ui/library/file-list.tsx';
@@ -15,8 +15,15 @@ import { SelectionBar, usePicked } from './selection-bar.tsx';
 const PAGE_SIZE = 50;
 const SELECTING_PAGE_SIZE = 5000;
 
-/** Every file, with search, filters and selection. `signer` starts a filter. */
-export function FileBrowser({ signer }: { signer?: string }): JSX.Element {
+interface Props {
+  /** The filter to start with. */
+  signer?: string;
+  /** Hides the list and keeps it, so that the search and the selection are there on return. */
+  away: boolean;
+}
+
+/** Every file, with search, filters and selection. */
+export function FileBrowser({ signer, away }: Props): JSX.Element {
   const [filter, setFilter] = useState<Filter>({ signer });
   const [showFilters, setShowFilters] = useState(signer !== undefined);
   const listing = useFiles(filter, PAGE_SIZE);
@@ -29,17 +36,14 @@ export function FileBrowser({ signer }: { signer?: string }): JSX.Element {
     picked.set([]);
     setFilter((before) => ({ ...before, ...changes }));
   }
-  useEffect(() => {
-    if (signer === undefined) return;
-    change({ signer });
-    setShowFilters(true);
-  }, [signer]);
 
   const { text: _, ...narrowing } = filter;
   const narrowed = Object.values(narrowing).filter(Boolean).length;
-  const { files = [] } = listing;
+  const { files = [], showMore } = listing;
+  // With the whole list in sight, a file that has left it is no longer selected.
+  const keys = showMore ? picked.all : files.map(({ key }) => key).filter(picked.has);
   return (
-    <section class="stack" aria-label={t('libraryFiles')}>
+    <section class="stack" hidden={away} aria-label={t('libraryFiles')}>
       <div class="row">
         <SearchBox onSearch={(text) => change({ text })} />
         <button
@@ -55,7 +59,7 @@ export function FileBrowser({ signer }: { signer?: string }): JSX.Element {
       {showFilters && <Filters filter={filter} onChange={change} />}
       {files.length > 0 && (
         <SelectionBar
-          selection={{ keys: picked.all }}
+          selection={{ keys }}
           whole={files.every(({ key }) => picked.has(key))}
           onSelectAll={() => selectingAll.run()}
           onClear={() => picked.set([])}
@@ -64,6 +68,7 @@ export function FileBrowser({ signer }: { signer?: string }): JSX.Element {
       <ErrorNotice error={selectingAll.error} />
       <FileList
         listing={listing}
+        away={away}
         emptyHint={t('libraryEmptyHint')}
         onOpen={({ key }) => go({ view: 'library', file: key })}
         lead={(file) => picked.checkbox(file.key, file.name ?? (file.label || fileTitle(file)))}

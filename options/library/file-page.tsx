@@ -75,15 +75,15 @@ export function FilePage(props: { fileKey: string; destination: Destination }): 
           <div class="stack">
             <FileOverview overview={contents.overview} />
             <CheckOnline credentials={contents.credentials} />
-            <AddKey credentials={contents.credentials} />
           </div>
           <Sections file={summary} contents={contents} place={place} onPlace={setPlace} />
+          <AddKey credentials={contents.credentials} />
         </>
       )}
       {isFile && summary !== undefined && (
         <section class="stack">
           <h2>{t(summary ? 'fileRefresh' : 'fileNotHeldHint')}</h2>
-          <LookUp cids={[summary?.label ?? fileKey]} />
+          <LookUp cids={[summary && parseCid(summary.label) ? summary.label : fileKey]} />
         </section>
       )}
     </div>

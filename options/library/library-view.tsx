@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { useRef } from 'preact/hooks';
 import { UndoNotice } from '../../src/ui/library/removal.tsx';
 import type { ViewProps } from '../views.ts';
 import { FileBrowser } from './file-browser.tsx';
@@ -6,13 +7,13 @@ import { FilePage } from './file-page.tsx';
 import './library-view.css';
 
 export function LibraryView({ destination }: ViewProps): JSX.Element {
-  const { file, signer } = destination;
+  const { file } = destination;
+  // Asking for a signer's files starts the search afresh.
+  const start = useRef(destination);
+  if (destination.signer !== undefined) start.current = destination;
   return (
     <>
-      {/* Hidden rather than removed, so that the search and the selection are there on return. */}
-      <div hidden={file !== undefined}>
-        <FileBrowser signer={signer} />
-      </div>
+      <FileBrowser key={start.current} signer={start.current.signer} away={file !== undefined} />
       {file !== undefined && <FilePage key={file} fileKey={file} destination={destination} />}
       <UndoNotice />
     </>

@@ -49,8 +49,8 @@ export function Timeline({ attributes, only, onOnly, onOpen }: Props): JSX.Eleme
         />
       </div>
       <ol class="list card timeline">
-        {shown.map((entry) => (
-          <Moment key={`${entry.credential.id} ${entry.attribute}`} entry={entry} onOpen={onOpen} />
+        {shown.map((entry, index) => (
+          <Moment key={`${entry.credential.id} ${index}`} entry={entry} onOpen={onOpen} />
         ))}
       </ol>
       {more}
@@ -81,7 +81,11 @@ function Moment({ entry, onOpen }: Pick<Props, 'onOpen'> & { entry: Entry<Held> 
           <p class="muted">{whyUncounted(entry)}</p>
         ) : (
           <div>
-            <ValueView value={value} attribute={attribute} />
+            <ValueView
+              value={value}
+              attribute={attribute}
+              exact={role === 'differs' || role === 'replaced'}
+            />
           </div>
         )}
         <Attribution credential={credential} onOpen={onOpen} />

@@ -1,6 +1,6 @@
 import { CodedError } from '../base/errors.ts';
+import { isSecureAddress } from '../base/secure-address.ts';
 
-const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 /** Stands in for a `*` while an address is parsed. */
 const ANY_HOST = 'any-host-name';
 
@@ -12,7 +12,7 @@ export function parseServiceAddress(text: string): string {
     throw new CodedError('bad-address', `“${typed}” is not a service’s address.`);
   }
   // Whoever can change an answer on its way can choose the date that a proof shows.
-  if (url.protocol !== 'https:' && !(url.protocol === 'http:' && LOOPBACK.test(url.hostname))) {
+  if (!isSecureAddress(url.href)) {
     throw new CodedError('bad-address', `“${typed}” must start with https://.`);
   }
   return url.origin + url.pathname.replace(/\/+$/, '');

@@ -21,12 +21,14 @@ interface Props {
   value: Value;
   attribute?: string;
   depth?: number;
+  /** Rounds no time or size. Two values that differ must not look alike side by side. */
+  exact?: boolean;
 }
 
 /** Any signed value, readably. Nothing in it is markup, and nothing remote loads. */
-export function ValueView({ value, attribute = '', depth = 0 }: Props): JSX.Element {
-  if (typeof value === 'string') return <TextValue text={value} />;
-  if (typeof value === 'number' && value >= 0 && SIZE_ATTRIBUTE.test(attribute)) {
+export function ValueView({ value, attribute = '', depth = 0, exact }: Props): JSX.Element {
+  if (typeof value === 'string') return <TextValue text={value} exact={exact} />;
+  if (!exact && typeof value === 'number' && value >= 0 && SIZE_ATTRIBUTE.test(attribute)) {
     return <span title={String(value)}>{formatSize(value)}</span>;
   }
   if (value === null || typeof value !== 'object') return <span>{String(value)}</span>;
@@ -39,13 +41,23 @@ export function ValueView({ value, attribute = '', depth = 0 }: Props): JSX.Elem
   }
   // Not `CID.asCID`, which takes a map of the right shape for a link.
   if (value instanceof CID) return <FileLink cid={value} text={value.toString()} />;
-  return <Entries entries={Object.entries(value as Record<string, Value>)} depth={depth} />;
+  if (Array.isArray(value)) return <Items items={value} depth={depth} exact={exact} />;
+  return (
+    <Entries entries={Object.entries(value as Record<string, Value>)} depth={depth} exact={exact} />
+  );
 }
 
-function TextValue({ text }: { text: string }): JSX.Element {
+function TextValue({ text, exact }: { text: string; exact?: boolean }): JSX.Element {
   if (text === '') return <em class="muted">{t('valueEmpty')}</em>;
   if (text.length > TEXT_STEP) return <LongText text={text} />;
-  if (ZONED_TIME.test(text)) return <time title={text}>{formatTime(text)}</time>;
+  if (ZONED_TIME.test(text)) {
+    return (
+      <>
+        <time title={text}>{formatTime(text)}</time>
+        {exact && <span class="mono muted"> {text}</span>}
+      </>
+    );
+  }
   const cid = cidOfIdentifier(text);
   if (cid) return <FileLink cid={cid} text={text} />;
   if (!/^https?:\/\/\S+$/i.test(text)) return <Untrusted text={text} />;
@@ -81,7 +93,26 @@ export function LongText({
   );
 }
 
-function Entries({ entries, depth }: { entries: [string, Value][]; depth: number }): JSX.Element {
+type Nested = Pick<Props, 'exact'> & { depth: number };
+
+function Items({ items, depth, exact }: Nested & { items: Value[] }): JSX.Element {
+  const [shown, setShown] = useState(depth < OPEN_DEPTH ? ENTRY_STEP : 0);
+  if (items.length === 0) return <em class="muted">{t('valueEmpty')}</em>;
+  return (
+    <div>
+      <ul class="items">
+        {items.slice(0, shown).map((item, index) => (
+          <li key={index}>
+            <ValueView value={item} depth={depth + 1} exact={exact} />
+          </li>
+        ))}
+      </ul>
+      {items.length > shown && <ShowMore onClick={() => setShown(shown + ENTRY_STEP)} />}
+    </div>
+  );
+}
+
+function Entries({ entries, depth, exact }: Nested & { entries: [string, Value][] }): JSX.Element {
   const [shown, setShown] = useState(depth < OPEN_DEPTH ? ENTRY_STEP : 0);
   if (entries.length === 0) return <em class="muted">{t('valueEmpty')}</em>;
   return (
@@ -92,7 +123,7 @@ function Entries({ entries, depth }: { entries: [string, Value][]; depth: number
             <LongText text={key} />
           </dt>,
           <dd key={`value ${key}`}>
-            <ValueView value={value} attribute={key} depth={depth + 1} />
+            <ValueView value={value} attribute={key} depth={depth + 1} exact={exact} />
           </dd>,
         ])}
       </dl>

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { revealInvisible } from '../../base/invisible.ts';
 import { t } from '../../i18n/text.ts';
 import {
   type Attribute,
@@ -11,8 +12,8 @@ import type { Held } from '../../wallet/model.ts';
 import { Icon } from '../icon.tsx';
 import { SignerName } from '../signer-name.tsx';
 import { StatusBadge } from '../status-badge.tsx';
-import { Untrusted } from '../untrusted.tsx';
-import { ValueView } from '../value.tsx';
+import { LongText, ValueView } from '../value.tsx';
+import { credentialTitle } from './credential-list.tsx';
 import { useSome } from './some.tsx';
 
 const FIRST_VOICES = 4;
@@ -52,12 +53,20 @@ function AttributeRow({
   return (
     <div>
       <dt>
-        <Untrusted text={name} />
+        <span>
+          <LongText text={name} />
+        </span>
         <AgreementBadge agreement={agreement} />
       </dt>
       <dd class="stack">
         {shown.map((position, index) => (
-          <PositionView key={index} position={position} rival={index > 0} onOpen={onOpen} />
+          <PositionView
+            key={index}
+            position={position}
+            rival={index > 0}
+            exact={positions.length > 1}
+            onOpen={onOpen}
+          />
         ))}
         {more}
         {nearest && (
@@ -82,7 +91,7 @@ function AttributeRow({
 }
 
 function PositionView(
-  props: Pick<Actions, 'onOpen'> & { position: Position<Held>; rival: boolean },
+  props: Pick<Actions, 'onOpen'> & { position: Position<Held>; rival: boolean; exact: boolean },
 ): JSX.Element {
   const { value, versions } = props.position;
   const [shown, more] = useSome(versions, FIRST_VOICES);
@@ -90,7 +99,7 @@ function PositionView(
     <div class={props.rival ? 'stack tight rival' : 'stack tight'}>
       {props.rival && <span class="small rival-label">{t('attributeRival')}</span>}
       <div>
-        <ValueView value={value} attribute={versions[0]?.attribute} />
+        <ValueView value={value} attribute={versions[0]?.attribute} exact={props.exact} />
       </div>
       {shown.map(({ credential }) => (
         <Attribution key={credential.id} credential={credential} onOpen={props.onOpen} />
@@ -100,7 +109,7 @@ function PositionView(
   );
 }
 
-export function AgreementBadge({ agreement }: Pick<Attribute, 'agreement'>): JSX.Element | null {
+function AgreementBadge({ agreement }: Pick<Attribute, 'agreement'>): JSX.Element | null {
   if (!agreement) return null;
   return agreement === 'agree' ? (
     <span class="badge good">
@@ -140,7 +149,12 @@ export function Attribution({
           </span>
         )}
       </span>
-      <button type="button" class="link" onClick={() => onOpen(credential)}>
+      <button
+        type="button"
+        class="link"
+        aria-label={t('attributeDetailsOf', { name: revealInvisible(credentialTitle(credential)) })}
+        onClick={() => onOpen(credential)}
+      >
         {t('attributeDetails')}
       </button>
     </div>

@@ -15,6 +15,8 @@ import { call } from '../worker.ts';
 import { useSome } from './some.tsx';
 
 const CREDENTIALS_PER_CALL = 12;
+/** The warnings that say that an earlier answer had to serve. */
+const UNREACHED = ['issuer-unreachable', 'status-not-refreshed'];
 
 /** Asks for what these credentials' checks need: timestamps, issuers' keys and status lists. */
 export function CheckOnline({ credentials }: { credentials: Held[] }): JSX.Element | null {
@@ -89,7 +91,7 @@ function shortfallsOf({ verdict, details: { timestamp } }: Held): string[] {
   return [
     ...(verdict.status === 'verified' ? [] : [verdict.message]),
     ...verdict.warnings
-      .filter(({ code }) => code.endsWith('-not-refreshed'))
+      .filter(({ code }) => UNREACHED.includes(code))
       .map(({ message }) => message),
   ];
 }

@@ -10,6 +10,8 @@ import { StatusBadge } from '../status-badge.tsx';
 import { Untrusted } from '../untrusted.tsx';
 import { useSome } from './some.tsx';
 
+const MAX_TITLE_LENGTH = 200;
+
 interface Props {
   credentials: Held[];
   onOpen: (credential: Held) => void;
@@ -20,7 +22,9 @@ interface Props {
 export function credentialTitle({ details }: Pick<Held, 'details'>): string {
   const { name, attribute, types } = details;
   const type = types.findLast((one) => one !== 'VerifiableCredential');
-  return (inLanguage(name, navigator.languages) ?? attribute ?? type) || t('credentialUntitled');
+  const title = inLanguage(name, navigator.languages) ?? attribute ?? type ?? '';
+  if (title.length > MAX_TITLE_LENGTH) return `${title.slice(0, MAX_TITLE_LENGTH)}…`;
+  return title || t('credentialUntitled');
 }
 
 /** Credentials, the newest first. */

@@ -2,11 +2,12 @@ import type { ComponentChildren, JSX } from 'preact';
 import type { Status } from '../../credential/verdict.ts';
 import { t } from '../../i18n/text.ts';
 import { inLanguage } from '../../inspect/language.ts';
+import { standingOf } from '../../inspect/standing.ts';
 import { openOptions } from '../../messaging/destination.ts';
 import type { Held } from '../../wallet/model.ts';
 import { CopyButton } from '../copy-button.tsx';
 import { Notice } from '../notice.tsx';
-import { SignerName } from '../signer-name.tsx';
+import { SignerName, useSigners } from '../signer-name.tsx';
 import { statusText } from '../status-badge.tsx';
 import { Untrusted } from '../untrusted.tsx';
 import { LongText } from '../value.tsx';
@@ -36,6 +37,7 @@ export function CredentialView({ credential, remedies, signerControls }: Props):
   const { id, verdict, details, captures } = credential;
   const description = inLanguage(details.description, navigator.languages);
   const [warnings, moreWarnings] = useSome(verdict.warnings);
+  const signers = useSigners();
   return (
     <div class="stack credential">
       {description && (
@@ -46,6 +48,9 @@ export function CredentialView({ credential, remedies, signerControls }: Props):
       <Notice tone={TONES[verdict.status]} actions={details.missingContexts && <ContextsButton />}>
         <strong>{statusText(verdict.status)}.</strong> <Untrusted text={verdict.message} />
       </Notice>
+      {signers && standingOf(credential, signers) === 'distrusted' && (
+        <Notice tone="bad">{t('credentialDistrusted')}</Notice>
+      )}
       {warnings.map(({ message }, index) => (
         <Notice key={index} tone="caution">
           <Untrusted text={message} />

@@ -1,4 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
 import { t } from '../../i18n/text.ts';
 import type { FileSummary } from '../../wallet/model.ts';
 import { Icon } from '../icon.tsx';
@@ -14,6 +15,8 @@ interface Props {
   listing: Files;
   /** What to do about an empty wallet. */
   emptyHint: ComponentChildren;
+  /** A file is open in the list's place. Once it closes, its row has the focus again. */
+  away: boolean;
   onOpen: (file: FileSummary) => void;
   /** Shown at the start of each row. */
   lead?: (file: FileSummary) => ComponentChildren;
@@ -40,8 +43,14 @@ export function SearchBox({ onSearch }: { onSearch: (text: string) => void }): J
 }
 
 /** The wallet by file. */
-export function FileList({ listing, emptyHint, onOpen, lead }: Props): JSX.Element | null {
+export function FileList({ listing, emptyHint, away, onOpen, lead }: Props): JSX.Element | null {
   const { files, filtered, error, showMore } = listing;
+  const opener = useRef<HTMLElement>();
+  useEffect(() => {
+    // A frame later, since the page scrolls to its top on every change of place.
+    if (!away && opener.current) requestAnimationFrame(() => opener.current?.focus());
+  }, [away]);
+
   if (!files) return <ErrorNotice error={error} />;
   if (files.length === 0) {
     return filtered ? (
@@ -65,7 +74,10 @@ export function FileList({ listing, emptyHint, onOpen, lead }: Props): JSX.Eleme
                 type="button"
                 class={file.name ? 'opener truncate' : 'opener truncate muted'}
                 title={file.label}
-                onClick={() => onOpen(file)}
+                onClick={({ currentTarget }) => {
+                  opener.current = currentTarget;
+                  onOpen(file);
+                }}
               >
                 <Untrusted text={fileTitle(file)} />
               </button>
