@@ -1,4 +1,6 @@
+import { bridgeHandlers } from './bridge.ts';
 import { collectionHandlers } from './collections.ts';
+import { consentHandlers } from './consent.ts';
 import { credentialHandlers } from './credentials.ts';
 import { hostAccessHandlers } from './host-access.ts';
 import { keyHandlers } from './keys.ts';
@@ -9,6 +11,7 @@ import { siteHandlers } from './sites.ts';
 /** What the popup, the consent window and the options page may call. */
 export const pageHandlers = {
   ...collectionHandlers,
+  ...consentHandlers,
   ...credentialHandlers,
   ...hostAccessHandlers,
   ...keyHandlers,
@@ -18,4 +21,4 @@ export const pageHandlers = {
 };
 
 /** All that a content script may call. Nothing here reads the wallet, approves or fetches. */
-export const contentHandlers = {};
+export const contentHandlers = { ...bridgeHandlers };

@@ -1,7 +1,9 @@
 import browser from 'webextension-polyfill';
+import { listenToSites } from './bridge.ts';
 import { dispatchTo } from './dispatch.ts';
 import { contentHandlers, pageHandlers } from './handlers.ts';
 import { lockWhenIdle } from './lock.ts';
+import { keepRequestsAnswered } from './request-queue.ts';
 import { keepSitesInStep } from './sites.ts';
 
 // Listeners are added at the top level, or the browser would not wake a stopped worker for them.
@@ -10,3 +12,5 @@ browser.runtime.onMessage.addListener(
 );
 lockWhenIdle();
 keepSitesInStep();
+listenToSites();
+keepRequestsAnswered();

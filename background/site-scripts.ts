@@ -11,7 +11,10 @@ interface SiteScript extends Pick<Registration, 'runAt' | 'world'> {
 }
 
 /** Each runs in every frame. An isolated one may find itself on another port, and must ask. */
-const SCRIPTS: SiteScript[] = [];
+const SCRIPTS: SiteScript[] = [
+  { id: 'bridge', on: 'connected', runAt: 'document_start' },
+  { id: 'page-api', on: 'connected', runAt: 'document_start', world: 'MAIN' },
+];
 
 const PATTERNS_NAME_PORTS = !browser.runtime.getURL('').startsWith('moz-extension:');
 

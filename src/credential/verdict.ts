@@ -132,6 +132,11 @@ export function conclude(found: Findings): Verdict {
   return verdict;
 }
 
+/** Nothing is known against it, so it may be saved and presented. */
+export function isAcceptable({ status }: Verdict): boolean {
+  return status === 'verified' || status === 'unverifiable';
+}
+
 /** The verdict on input that could not be read as a credential at all. */
 export function refuse(problem: Problem, format?: Format): Verdict {
   return conclude({

@@ -7,6 +7,7 @@ import type library from '../../_locales/en/library.json';
 import type lock from '../../_locales/en/lock.json';
 import type manifest from '../../_locales/en/manifest.json';
 import type security from '../../_locales/en/security.json';
+import type sharing from '../../_locales/en/sharing.json';
 import type sites from '../../_locales/en/sites.json';
 import type sources from '../../_locales/en/sources.json';
 
@@ -21,6 +22,7 @@ export type Messages = [
   typeof lock,
   typeof manifest,
   typeof security,
+  typeof sharing,
   typeof sites,
   typeof sources,
 ];

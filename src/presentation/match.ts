@@ -1,6 +1,7 @@
-import { canonicalCid, cidOfIdentifier, subjectKey } from '../base/cid.ts';
+import { parseCid, subjectKey } from '../base/cid.ts';
 import { asArray, isMap, type Json } from '../base/json.ts';
 import type { Examination } from '../credential/examination.ts';
+import { isAcceptable } from '../credential/verdict.ts';
 import type { Pattern, Query, Want } from './query.ts';
 
 /** Maps each spelling of an identifier to one. */
@@ -29,10 +30,14 @@ export function matcherOf(
     return spellings.get(text) as string;
   };
   const linked: Spelling = (text) => links.get(exact(text)) ?? exact(text);
-  const asked = query.wants.map((want, index) => ({ want, index, cids: namedCids(want) }));
+  const asked = query.wants.map((want, index) => ({
+    want,
+    index,
+    cids: new Set(requiredSubjects(want)?.filter(parseCid)),
+  }));
 
   return ({ verdict, details, matchable }) => {
-    if (verdict.status !== 'verified' && verdict.status !== 'unverifiable') return undefined;
+    if (!isAcceptable(verdict)) return undefined;
     if (query.protocol === 'openid4vp' && verdict.format === 'jwt') return undefined;
     const credential = matchable();
     const met = asked.filter(
@@ -46,41 +51,41 @@ export function matcherOf(
     const directly = met.filter(({ want }) => matches(want.pattern, credential, exact));
     const keys = verdict.subjects.map(exact);
     return {
-      wants: met.map(({ index }) => index),
-      named: directly.some(({ cids }) => cids.some((cid) => keys.includes(cid))),
+      // Answering a further want through a link would reveal the link without a warning.
+      wants: (directly.length > 0 ? directly : met).map(({ index }) => index),
+      named: directly.some(({ cids }) => keys.some((key) => cids.has(key))),
       viaLink: directly.length === 0,
     };
   };
 }
 
-/** The canonical CIDs that a want gives as its subject's. */
-export function namedCids({ pattern }: Want): string[] {
-  return textsAt(pattern, ['credentialSubject', 'id']).flatMap((text) => {
-    const cid = cidOfIdentifier(text);
-    return cid ? [canonicalCid(cid)] : [];
-  });
+/** The keys of the subjects of which a match must have one. Nothing if any subject will do. */
+export function requiredSubjects({ pattern }: Want): string[] | undefined {
+  return requiredTexts(pattern, ['credentialSubject', 'id'])?.map(subjectKey);
 }
 
-/** The texts of which a match must have one at this path. Nothing if it need not have any. */
-export function requiredTexts(pattern: Pattern, path: string[]): string[] | undefined {
+/** Texts that `count`, of which a match must have one at this path. Nothing if it need have none. */
+export function requiredTexts(
+  pattern: Pattern,
+  path: string[],
+  counts: (text: string) => boolean = () => true,
+): string[] | undefined {
+  const within = (part: Pattern, rest = path): string[] | undefined =>
+    requiredTexts(part, rest, counts);
   if ('equals' in pattern) {
-    return path.length === 0 && typeof pattern.equals === 'string' ? [pattern.equals] : undefined;
+    const { equals } = pattern;
+    return path.length === 0 && typeof equals === 'string' && counts(equals) ? [equals] : undefined;
   }
   if ('member' in pattern) {
-    if (typeof pattern.member === 'number') return requiredTexts(pattern.matches, path);
-    return pattern.member === path[0] ? requiredTexts(pattern.matches, path.slice(1)) : undefined;
+    if (typeof pattern.member === 'number') return within(pattern.matches);
+    return pattern.member === path[0] ? within(pattern.matches, path.slice(1)) : undefined;
   }
-  if ('all' in pattern) return pattern.all.map((part) => requiredTexts(part, path)).find(Boolean);
-  const options = pattern.any.map((option) => requiredTexts(option, path));
+  if ('all' in pattern) {
+    const found = pattern.all.map((part) => within(part)).filter((texts) => texts !== undefined);
+    return found.length > 0 ? found.flat() : undefined;
+  }
+  const options = pattern.any.map((option) => within(option));
   return options.every((texts) => texts !== undefined) ? options.flat() : undefined;
-}
-
-function textsAt(pattern: Pattern, path: string[]): string[] {
-  if ('all' in pattern) return pattern.all.flatMap((part) => textsAt(part, path));
-  if ('any' in pattern) return pattern.any.flatMap((part) => textsAt(part, path));
-  if ('equals' in pattern) return requiredTexts(pattern, path) ?? [];
-  if (typeof pattern.member === 'number') return textsAt(pattern.matches, path);
-  return pattern.member === path[0] ? textsAt(pattern.matches, path.slice(1)) : [];
 }
 
 function matches(pattern: Pattern, value: Json, spelling: Spelling): boolean {
@@ -112,7 +117,8 @@ function matches(pattern: Pattern, value: Json, spelling: Spelling): boolean {
     : held === wanted;
 }
 
-function oneSpelling(text: string): string {
+/** One spelling for a CID, and for an Authenticated Attributes key. Other text stays as it is. */
+export function oneSpelling(text: string): string {
   if (!text.startsWith('urn:authattr:pubkey:')) return subjectKey(text);
   return text.replaceAll('-', '+').replaceAll('_', '/').replace(/=?$/, '=');
 }

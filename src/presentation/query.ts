@@ -35,3 +35,8 @@ export interface Query {
 }
 
 export const ANYTHING: Pattern = { all: [] };
+
+/** Whether the answer may carry the holder's pseudonym. */
+export function isSigned({ protocol, wants }: Query): boolean {
+  return protocol === 'vcalm' || wants.some(({ bare }) => !bare);
+}

@@ -1,8 +1,9 @@
+import type { Examination } from '../credential/examination.ts';
+import type { Match } from './match.ts';
 import type { Query, Requirement } from './query.ts';
 
-interface Candidate {
-  wants: number[];
-}
+type Findings = Pick<Examination, 'verdict' | 'details'>;
+type Candidate = Pick<Match, 'wants'>;
 
 /** The wants that are worth answering: those in some alternative that the candidates can meet. */
 export function usefulWants({ requirement }: Query, candidates: Candidate[]): Set<number> {
@@ -14,17 +15,45 @@ export function usefulWants({ requirement }: Query, candidates: Candidate[]): Se
   return new Set(within(requirement));
 }
 
-/** Which of the chosen credentials answer each want. One that takes a single credential gets the first. */
+/** Which of the chosen credentials answer each want, leaving out as few as can be. */
 export function assign<Chosen extends Candidate>(query: Query, chosen: Chosen[]): Chosen[][] {
   const useful = usefulWants(query, chosen);
-  const placed = new Set<Chosen>();
-  return query.wants.map(({ single }, index) => {
-    const fitting = useful.has(index) ? chosen.filter(({ wants }) => wants.includes(index)) : [];
-    const unplaced = fitting.filter((candidate) => !placed.has(candidate));
-    const taken = single ? [...unplaced, ...fitting].slice(0, 1) : fitting;
-    for (const candidate of taken) placed.add(candidate);
-    return taken;
+  const isSingle = (want: number): boolean => query.wants[want]?.single === true;
+  const seats = new Map<number, Chosen>();
+  // Bipartite matching: a credential takes a seat if whoever sits there can move to another.
+  const seat = (candidate: Chosen, tried: Set<number>): boolean =>
+    candidate.wants.some((want) => {
+      if (!useful.has(want) || tried.has(want)) return false;
+      if (!isSingle(want)) return true;
+      const sitting = seats.get(want);
+      if (sitting && !seat(sitting, tried.add(want))) return false;
+      seats.set(want, candidate);
+      return true;
+    });
+  for (const candidate of chosen) seat(candidate, new Set());
+
+  return query.wants.map((_, want) => {
+    const fitting = useful.has(want) ? chosen.filter(({ wants }) => wants.includes(want)) : [];
+    const sitting = seats.get(want);
+    return isSingle(want) ? (sitting ? [sitting] : fitting.slice(0, 1)) : fitting;
   });
+}
+
+/** Verified, never encrypted and matched as it stands: all else is ticked one by one. */
+export function isPlain({ verdict, details, viaLink }: Match & Findings): boolean {
+  return verdict.status === 'verified' && !details.encryption && !viaLink;
+}
+
+/** What starts ticked: plain credentials whose file the site named. */
+export function initialSelection<Offered extends Match & Findings>(
+  query: Query,
+  offered: Offered[],
+): Offered[] {
+  const plain = offered.filter((candidate) => candidate.named && isPlain(candidate));
+  // Judged as if the user will add what is still missing, so that half of a group counts.
+  const any = [...usefulWants(query, offered)].map((want) => ({ want }));
+  const sent = new Set(assign({ ...query, requirement: { any } }, plain).flat());
+  return plain.filter((candidate) => sent.has(candidate));
 }
 
 /** `surplus`: something chosen would not be sent, so what is ticked is not what would leave. */

@@ -1,6 +1,7 @@
 import { subjectKey } from '../base/cid.ts';
 import type { VerifyOptions } from '../credential/examination.ts';
 import type { Claim, Verdict } from '../credential/verdict.ts';
+import { oneSpelling } from '../presentation/match.ts';
 import { examinePresentation } from '../presentation/verify.ts';
 
 export interface Expectations extends VerifyOptions {
@@ -62,7 +63,7 @@ export async function verifyPresentation(
     }
     if (
       acceptedIssuers &&
-      !credentials.every(({ issuer = '' }) => acceptedIssuers.includes(issuer))
+      !credentials.every(({ issuer = '' }) => acceptedIssuers.map(oneSpelling).includes(issuer))
     ) {
       return {
         reason: 'issuer-not-accepted',

@@ -82,7 +82,8 @@ export function captureTerms({ url, label, archived }: Capture): Terms {
   return { words: new Set(foldedWords(text)), tags: new Set(host ? [tag('site', host)] : []) };
 }
 
-function visit(value: Value, onLeaf: (leaf: string | CID) => void): void {
+/** Calls `onLeaf` with each key, text and link in a value. */
+export function visit(value: Value, onLeaf: (leaf: string | CID) => void): void {
   if (value === null || value instanceof Uint8Array) return;
   if (Array.isArray(value)) {
     for (const item of value) visit(item, onLeaf);

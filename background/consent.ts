@@ -1,0 +1,104 @@
+import { CodedError } from '../src/base/errors.ts';
+import type { Piece } from '../src/credential/examination.ts';
+import { isAcceptable, type Verdict } from '../src/credential/verdict.ts';
+import { NOT_ALLOWED } from '../src/messaging/site-request.ts';
+import type { Query } from '../src/presentation/query.ts';
+import type { Audience } from '../src/presentation/verify.ts';
+import { type Candidates, candidatesAmong, candidatesFor } from '../src/wallet/candidates.ts';
+import {
+  type Choice,
+  outgoing,
+  presentAsFile,
+  presentToSite,
+  recordSharing,
+} from '../src/wallet/present.ts';
+import { idsOfFiles } from '../src/wallet/read.ts';
+import { preview } from '../src/wallet/save.ts';
+import { refusalOfOrigin } from './bridge.ts';
+import { credentialHandlers } from './credentials.ts';
+import { type Pending, pendingRequest, queueOf, settle } from './request-queue.ts';
+import { openWallet } from './session.ts';
+
+/** What the consent window shows of a request. */
+export type Review = ({ query: Query } & Candidates) | { offered: Verdict[] };
+
+export const consentHandlers = {
+  /** Works while locked. */
+  requestQueue: ({ windowId }: { windowId: number }): ReturnType<typeof queueOf> =>
+    queueOf(windowId),
+
+  async reviewRequest({ id }: { id: string }): Promise<Review> {
+    const wallet = await openWallet();
+    const { asked, closed } = await stillPending(id);
+    if ('query' in asked)
+      return { query: asked.query, ...(await candidatesFor(wallet, asked.query, closed)) };
+    const previews = await preview(wallet, bytesOf(asked.offered));
+    const refusals = asked.offered.flatMap((piece) => ('refusal' in piece ? piece.refusal : []));
+    return { offered: [...previews.map(({ verdict }) => verdict), ...refusals] };
+  },
+
+  async shareWithSite({ id, choices }: { id: string; choices: Choice[] }): Promise<void> {
+    const wallet = await openWallet();
+    const { origin, asked } = await stillPending(id);
+    if (!('query' in asked)) throw gone();
+    const { document, sharing } = await presentToSite(wallet, { origin, ...asked }, choices);
+    await stillPending(id);
+    // Written first: nothing leaves without a record.
+    await recordSharing(wallet, sharing);
+    await settle(id, { answer: JSON.stringify(document) });
+  },
+
+  async acceptOffer({ id }: { id: string }): Promise<void> {
+    const { origin, asked } = await stillPending(id);
+    if (!('offered' in asked)) throw gone();
+    const credentials = bytesOf(asked.offered);
+    const capture = { via: 'site', url: origin, at: new Date().toISOString() } as const;
+    await credentialHandlers.save({ offers: [{ credentials, capture }] });
+    // Counted as an empty wallet would, so that the number betrays no credential, key or context.
+    const previews = await preview(undefined, credentials);
+    const saved = previews.filter(({ verdict }) => isAcceptable(verdict)).length;
+    await settle(id, { answer: JSON.stringify({ saved }) });
+  },
+
+  declineRequest: ({ id }: { id: string }): Promise<void> => settle(id, NOT_ALLOWED),
+
+  async outgoingJson(choice: Choice): Promise<string> {
+    const [chosen] = await outgoing(await openWallet(), [choice]);
+    return JSON.stringify(chosen?.credential, null, 2);
+  },
+
+  async shareable({
+    ids = [],
+    keys = [],
+  }: {
+    ids?: string[];
+    keys?: string[];
+  }): Promise<Candidates> {
+    const wallet = await openWallet();
+    return candidatesAmong(wallet, [...ids, ...(await idsOfFiles(wallet, keys))]);
+  },
+
+  async shareAsFile(input: { choices: Choice[]; audience: Partial<Audience> }): Promise<string> {
+    const wallet = await openWallet();
+    const { document, sharing } = await presentAsFile(wallet, input.audience, input.choices);
+    await recordSharing(wallet, sharing);
+    return JSON.stringify(document, null, 2);
+  },
+};
+
+async function stillPending(id: string): Promise<Pending> {
+  const request = await pendingRequest(id);
+  if (!request) throw gone();
+  const refusal = await refusalOfOrigin(request.origin);
+  if (!refusal) return request;
+  await settle(id, refusal);
+  throw gone();
+}
+
+function bytesOf(pieces: Piece[]): Uint8Array[] {
+  return pieces.flatMap((piece) => ('bytes' in piece ? [piece.bytes] : []));
+}
+
+function gone(): CodedError {
+  return new CodedError('request-gone', 'The site is no longer waiting for an answer.');
+}

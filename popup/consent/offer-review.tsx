@@ -1,0 +1,40 @@
+import type { JSX } from 'preact';
+import { subjectKey } from '../../src/base/cid.ts';
+import { isAcceptable, type Verdict } from '../../src/credential/verdict.ts';
+import { t } from '../../src/i18n/text.ts';
+import { CredentialLine } from '../../src/ui/credential-line.tsx';
+import { Untrusted } from '../../src/ui/untrusted.tsx';
+import { call } from '../../src/ui/worker.ts';
+import { Decision } from './decision.tsx';
+
+export function OfferReview({ id, offered }: { id: string; offered: Verdict[] }): JSX.Element {
+  const count = offered.filter(isAcceptable).length;
+  const save = (): Promise<void> => call('acceptOffer', { id });
+  return (
+    <>
+      <div class="consent-body stack">
+        <p>{t('consentOffers', { count: offered.length })}</p>
+        <ul class="list card">
+          {offered.map((verdict, index) => (
+            <li key={index} class="stack tight">
+              <CredentialLine verdict={verdict} />
+              <p class="mono muted truncate">
+                <Untrusted text={verdict.subjects.map(subjectKey).join(', ')} />
+              </p>
+              {verdict.reason && (
+                <p class="muted small">
+                  {!isAcceptable(verdict) && <strong>{t('consentNotSaved')} </strong>}
+                  <Untrusted text={verdict.message} />
+                </p>
+              )}
+            </li>
+          ))}
+        </ul>
+        <p class="muted small">{t('consentOfferHint')}</p>
+      </div>
+      <Decision id={id} approval={{ label: t('consentSave'), run: count > 0 ? save : undefined }}>
+        {t('consentSaving', { count })}
+      </Decision>
+    </>
+  );
+}

@@ -1,0 +1,85 @@
+import type { JSX } from 'preact';
+import { t } from '../../src/i18n/text.ts';
+import { isSigned, type Query } from '../../src/presentation/query.ts';
+import { initialSelection, judgeSelection } from '../../src/presentation/selection.ts';
+import { EmptyState } from '../../src/ui/layout.tsx';
+import { CandidateList } from '../../src/ui/sharing/candidate-list.tsx';
+import { useChoices } from '../../src/ui/sharing/use-choices.ts';
+import { Untrusted } from '../../src/ui/untrusted.tsx';
+import { call } from '../../src/ui/worker.ts';
+import type { Candidates } from '../../src/wallet/candidates.ts';
+import { Decision } from './decision.tsx';
+
+const SHOWN_REASONS = 3;
+const REASON_LENGTH = 300;
+
+interface Props extends Candidates {
+  id: string;
+  origin: string;
+  query: Query;
+}
+
+export function QueryReview({ id, origin, query, ...found }: Props): JSX.Element {
+  const { candidates } = found;
+  const choices = useChoices(candidates, () => initialSelection(query, candidates));
+  const judgement = judgeSelection(query, choices.all);
+  const count = choices.all.length;
+  const answerable = candidates.length > 0 || judgement === 'complete';
+  const share = (): Promise<void> => call('shareWithSite', { id, choices: choices.all });
+  const disconnect = (): void => void call('changeSite', { origin, change: { connected: false } });
+
+  function summary(): string {
+    if (judgement === 'surplus') return t('consentSurplus');
+    if (judgement === 'incomplete') return t(count > 0 ? 'consentIncomplete' : 'consentNoneChosen');
+    return count > 0 ? t('consentLeaving', { count }) : t('consentPseudonymOnly');
+  }
+
+  return (
+    <>
+      <div class="consent-body stack">
+        <p>{t(query.wants.length > 0 ? 'consentAsks' : 'consentAsksToSignIn')}</p>
+        <Reasons query={query} />
+        <CandidateList {...found} choices={choices} />
+        {query.wants.length > 0 && candidates.length === 0 && (
+          <EmptyState icon="search" title={t('consentNoMatch')}>
+            {t('consentNoMatchHint')}
+          </EmptyState>
+        )}
+        <p class="muted small">
+          {answerable && `${t(isSigned(query) ? 'consentPseudonym' : 'consentBare')} `}
+          {t('consentUnwanted')}{' '}
+          <button type="button" class="link" onClick={disconnect}>
+            {t('siteDisconnect')}
+          </button>
+        </p>
+      </div>
+      <Decision
+        id={id}
+        approval={{ label: t('consentShare'), run: judgement === 'complete' ? share : undefined }}
+      >
+        {answerable && summary()}
+      </Decision>
+    </>
+  );
+}
+
+/** The site's own words, kept short and on one line, so that they cannot pose as the wallet's. */
+function Reasons({ query }: { query: Query }): JSX.Element | null {
+  const texts = query.wants.map(({ reason = '' }) => reason.replace(/\s+/g, ' ').trim());
+  const reasons = [...new Set(texts)].filter(Boolean).slice(0, SHOWN_REASONS);
+  if (reasons.length === 0) return null;
+  return (
+    <figure class="reasons">
+      <figcaption class="muted small">{t('consentReason')}</figcaption>
+      {reasons.map((text) => (
+        <blockquote key={text}>
+          “
+          <Untrusted
+            text={text.length > REASON_LENGTH ? `${text.slice(0, REASON_LENGTH)}…` : text}
+          />
+          ”
+        </blockquote>
+      ))}
+    </figure>
+  );
+}

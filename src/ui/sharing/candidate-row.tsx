@@ -1,0 +1,134 @@
+import type { JSX } from 'preact';
+import { useId, useState } from 'preact/hooks';
+import type { Claim } from '../../credential/verdict.ts';
+import { t } from '../../i18n/text.ts';
+import type { Candidate } from '../../wallet/candidates.ts';
+import type { Choice } from '../../wallet/present.ts';
+import { Icon } from '../icon.tsx';
+import { credentialTitle } from '../library/credential-list.tsx';
+import { useSome } from '../library/some.tsx';
+import { ErrorNotice } from '../notice.tsx';
+import { SignerName } from '../signer-name.tsx';
+import { StatusBadge } from '../status-badge.tsx';
+import { Untrusted } from '../untrusted.tsx';
+import { useLoad } from '../use-load.ts';
+import { LongText, ValueView } from '../value.tsx';
+import { ask } from '../worker.ts';
+import type { Choices } from './use-choices.ts';
+
+const FIRST_CLAIMS = 12;
+const LISTED_PATHS = 8;
+
+export function CandidateRow(props: { candidate: Candidate; choices: Choices }): JSX.Element {
+  const { candidate, choices } = props;
+  const { id, verdict, details } = candidate;
+  const choice = choices.of(candidate);
+  const open = choice?.open === true;
+  const [showsJson, setShowsJson] = useState(false);
+  const name = useId();
+  return (
+    <li class="candidate">
+      <input
+        type="checkbox"
+        autocomplete="off"
+        id={`${name}-box`}
+        aria-labelledby={`${name}-title ${name}-claims`}
+        checked={choice !== undefined}
+        onChange={() => choices.set([candidate], choice ? null : {})}
+      />
+      <div class="stack tight grow">
+        <div class="row">
+          <label class="grow" id={`${name}-title`} for={`${name}-box`}>
+            <strong>
+              <Untrusted text={credentialTitle(candidate)} />
+            </strong>
+          </label>
+          <StatusBadge status={verdict.status} />
+        </div>
+        <div id={`${name}-claims`}>
+          <Claims claims={verdict.claims} titled={details.attribute !== undefined} />
+        </div>
+        <div class="row wrap small muted">
+          <span class="grow">
+            <SignerName verdict={verdict} />
+          </span>
+          <button
+            type="button"
+            class="link"
+            aria-expanded={showsJson}
+            onClick={() => setShowsJson(!showsJson)}
+          >
+            {t('shareJson')}
+          </button>
+        </div>
+        {cautionsOf(candidate, open).map((caution) => (
+          <p key={caution} class="caution-line small">
+            <Icon name="warning" />
+            <Untrusted text={caution} />
+          </p>
+        ))}
+        {details.encryption === 'sealed' && verdict.claims.length > 0 && (
+          <label class="row small">
+            <input
+              type="checkbox"
+              autocomplete="off"
+              disabled={!choice}
+              checked={open}
+              onChange={() => choices.set([candidate], { open: !open })}
+            />
+            {t('shareOpen')}
+          </label>
+        )}
+        {showsJson && <OutgoingJson id={id} open={open} />}
+      </div>
+    </li>
+  );
+}
+
+function Claims({ claims, titled }: { claims: Claim[]; titled: boolean }): JSX.Element {
+  const [shown, more] = useSome(claims, FIRST_CLAIMS);
+  if (titled && claims[0]) return <ValueView {...claims[0]} />;
+  return (
+    <>
+      <dl class="facts">
+        {shown.flatMap((claim, index) => [
+          <dt key={`name ${index}`}>
+            <Untrusted text={claim.attribute} />
+          </dt>,
+          <dd key={`value ${index}`}>
+            <ValueView {...claim} />
+          </dd>,
+        ])}
+      </dl>
+      {more}
+    </>
+  );
+}
+
+function OutgoingJson({ id, open }: Choice): JSX.Element {
+  const { data, error } = useLoad(() => ask('outgoingJson', { id, open }), [id, open]);
+  if (data === undefined) return <ErrorNotice error={error} />;
+  return (
+    <pre class="outgoing">
+      <LongText text={data} first={4000} />
+    </pre>
+  );
+}
+
+function cautionsOf(candidate: Candidate, open: boolean): string[] {
+  const { verdict, details, viaLink, otherFiles } = candidate;
+  const { unsigned } = verdict;
+  const sealed = details.encryption === 'sealed' && !open;
+  const paths = unsigned.slice(0, LISTED_PATHS).join(', ');
+  return [
+    verdict.status !== 'verified' && verdict.message,
+    verdict.claims.length === 0 && !sealed && t('shareUnshown'),
+    viaLink && t('shareViaLink'),
+    sealed && t('shareSealed'),
+    details.encryption && !sealed && t('shareInClear'),
+    otherFiles > 0 && !sealed && t('shareOtherFiles', { count: otherFiles }),
+    details.nonTransferable && t('shareNonTransferable'),
+    unsigned.length > 0 &&
+      t('shareUnsigned', { paths: unsigned.length > LISTED_PATHS ? `${paths}…` : paths }),
+  ].filter((caution) => typeof caution === 'string');
+}
