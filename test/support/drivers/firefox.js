@@ -140,7 +140,10 @@ export async function startFirefox({ extension, profile, downloads, headless, ar
             .map((entry) => entry.message),
         origin,
       );
-      for (const message of errors) onError(new Error(message));
+      // Firefox also logs each call that was under way when its window closed, which is no fault.
+      for (const message of errors) {
+        if (!message.includes('after context unloaded')) onError(new Error(message));
+      }
     },
   };
 }
