@@ -1,0 +1,86 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { t } from '../../src/i18n/text.ts';
+import { changeCollection } from '../../src/ui/collections.ts';
+import { ErrorNotice } from '../../src/ui/notice.tsx';
+import { useAction } from '../../src/ui/use-action.ts';
+import type { Signer } from '../../src/wallet/model.ts';
+import { MAX_NAME_LENGTH, parseIssuer, toRow } from './signer-list.ts';
+import './signers.css';
+
+interface Props {
+  /** Without it, the form asks for one. */
+  issuer?: string;
+  signer?: Signer;
+  onDone: () => void;
+}
+
+/** The name starts as the user's own or empty, never as what a credential calls its issuer. */
+export function SignerEditor({ issuer, signer = {}, onDone }: Props): JSX.Element {
+  const [typed, setTyped] = useState('');
+  const [name, setName] = useState(signer.name ?? '');
+  const [trust, setTrust] = useState(signer.trust ?? '');
+  const saving = useAction(async () => {
+    const key = issuer ?? parseIssuer(typed);
+    if (key === undefined) throw new Error(t('signersBadIdentifier'));
+    await changeCollection('signers', [[key, toRow({ name, trust } as Signer)]]);
+    onDone();
+  });
+
+  return (
+    <form
+      class="stack signer-editor"
+      autocomplete="off"
+      onSubmit={(event) => {
+        event.preventDefault();
+        saving.run();
+      }}
+    >
+      {issuer === undefined && (
+        <label class="field">
+          {t('signersIdentifier')}
+          <input
+            autocomplete="off"
+            spellcheck={false}
+            required
+            placeholder="urn:authattr:pubkey:…, did:…, https://…"
+            value={typed}
+            onInput={(event) => setTyped(event.currentTarget.value)}
+          />
+        </label>
+      )}
+      <div class="row wrap">
+        <label class="field grow">
+          {t('signersName')}
+          <input
+            autocomplete="off"
+            required={issuer === undefined}
+            maxLength={MAX_NAME_LENGTH}
+            value={name}
+            onInput={(event) => setName(event.currentTarget.value)}
+          />
+        </label>
+        <label class="field">
+          {t('signersTrust')}
+          <select
+            autocomplete="off"
+            value={trust}
+            onChange={(event) => setTrust(event.currentTarget.value)}
+          >
+            <option value="">{t('signersUndecided')}</option>
+            <option value="trusted">{t('signerTrusted')}</option>
+            <option value="distrusted">{t('signerDistrusted')}</option>
+          </select>
+        </label>
+        <button class="primary" disabled={saving.busy}>
+          {t('signersSave')}
+        </button>
+        <button type="button" onClick={onDone}>
+          {t('cancel')}
+        </button>
+      </div>
+      <p class="muted small">{t('signersAdvice')}</p>
+      <ErrorNotice error={saving.error} />
+    </form>
+  );
+}

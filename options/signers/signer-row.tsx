@@ -1,0 +1,76 @@
+import type { JSX } from 'preact';
+import { useRef, useState } from 'preact/hooks';
+import { t } from '../../src/i18n/text.ts';
+import { Icon } from '../../src/ui/icon.tsx';
+import { fingerprint, TrustBadge } from '../../src/ui/signer-name.tsx';
+import { Untrusted } from '../../src/ui/untrusted.tsx';
+import type { Signer } from '../../src/wallet/model.ts';
+import { go } from '../router.ts';
+import { SignerEditor } from './signer-editor.tsx';
+
+interface Props {
+  issuer: string;
+  signer?: Signer;
+  hasNamesake: boolean;
+}
+
+export function SignerRow({ held, ...props }: Props & { held: boolean }): JSX.Element {
+  const { issuer, signer } = props;
+  const [editing, setEditing] = useState(false);
+  const toggle = useRef<HTMLButtonElement>(null);
+  const close = (): void => {
+    setEditing(false);
+    toggle.current?.focus();
+  };
+
+  return (
+    <li class="stack">
+      <div class="row wrap">
+        <SignerSummary {...props} />
+        {held ? (
+          <button type="button" class="quiet" onClick={() => go({ view: 'library', signer: issuer })}>
+            {t('signersShowSigned')}
+          </button>
+        ) : (
+          <span class="muted small">{t('signersNoneHeld')}</span>
+        )}
+        <button
+          type="button"
+          ref={toggle}
+          aria-expanded={editing}
+          onClick={() => setEditing(!editing)}
+        >
+          {t(signer ? 'signersEdit' : 'signersGiveName')}
+        </button>
+      </div>
+      {editing && <SignerEditor issuer={issuer} signer={signer} onDone={close} />}
+    </li>
+  );
+}
+
+export function SignerSummary({ issuer, signer = {}, hasNamesake }: Props): JSX.Element {
+  return (
+    <div class="grow signer-summary">
+      <div class="row wrap">
+        {signer.name ? (
+          <strong>
+            <Untrusted text={signer.name} />
+          </strong>
+        ) : (
+          <span>{t('signerUnnamed')}</span>
+        )}
+        <span class="mono">{fingerprint(issuer)}</span>
+        <TrustBadge trust={signer.trust} />
+        {hasNamesake && (
+          <span class="badge caution">
+            <Icon name="warning" />
+            {t('signersNamesake')}
+          </span>
+        )}
+      </div>
+      <p class="muted mono">
+        <Untrusted text={issuer} />
+      </p>
+    </div>
+  );
+}

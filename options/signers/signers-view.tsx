@@ -1,0 +1,112 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { foldedWords, fold } from '../../src/base/fold.ts';
+import { t } from '../../src/i18n/text.ts';
+import { useCollection } from '../../src/ui/collections.ts';
+import { FileButton } from '../../src/ui/file-button.tsx';
+import { EmptyState, ViewHeader } from '../../src/ui/layout.tsx';
+import { ErrorNotice } from '../../src/ui/notice.tsx';
+import { saveFile } from '../../src/ui/save-file.ts';
+import { fingerprint } from '../../src/ui/signer-name.tsx';
+import { useAction } from '../../src/ui/use-action.ts';
+import { useLoad } from '../../src/ui/use-load.ts';
+import { ask } from '../../src/ui/worker.ts';
+import { ImportReview } from './import-review.tsx';
+import { SignerEditor } from './signer-editor.tsx';
+import { inOrder, namesakes, readSignerList, type Signers, writeSignerList } from './signer-list.ts';
+import { SignerRow } from './signer-row.tsx';
+
+const STEP = 50;
+/** A shorter list is read at a glance. */
+const SEARCHABLE_FROM = 8;
+
+export function SignersView(): JSX.Element {
+  const { data: signers, error } = useCollection('signers');
+  const facets = useLoad(() => ask('facets'), []);
+  const [adding, setAdding] = useState(false);
+  const [offered, setOffered] = useState<Signers>();
+  const reading = useAction(async ([file]: File[]) => {
+    setOffered(undefined);
+    if (file) setOffered(await readSignerList(file));
+  });
+  const exportList = (): void =>
+    signers &&
+    saveFile('signers.json', new Blob([writeSignerList(signers)], { type: 'application/json' }));
+
+  const actions = (
+    <>
+      <button type="button" aria-expanded={adding} onClick={() => setAdding(!adding)}>
+        {t('signersAdd')}
+      </button>
+      <FileButton label={t('signersImport')} onFiles={reading.run} />
+      <button type="button" disabled={!signers?.size} onClick={exportList}>
+        {t('signersExport')}
+      </button>
+    </>
+  );
+  return (
+    <>
+      <ViewHeader title={t('viewSigners')} intro={t('signersIntro')} actions={actions} />
+      <ErrorNotice error={reading.error ?? error ?? facets.error} />
+      {adding && (
+        <div class="card">
+          <SignerEditor onDone={() => setAdding(false)} />
+        </div>
+      )}
+      {signers && offered && (
+        <ImportReview own={signers} offered={offered} onDone={() => setOffered(undefined)} />
+      )}
+      {signers && facets.data && <Listing signers={signers} held={new Set(facets.data.signers)} />}
+    </>
+  );
+}
+
+function Listing({ signers, held }: { signers: Signers; held: Set<string> }): JSX.Element {
+  const [search, setSearch] = useState('');
+  const [shown, setShown] = useState(STEP);
+  const all = inOrder(new Set([...signers.keys(), ...held]), signers);
+  if (all.length === 0) {
+    return (
+      <EmptyState icon="person" title={t('signersEmpty')}>
+        {t('signersEmptyHint')}
+      </EmptyState>
+    );
+  }
+
+  const words = foldedWords(search);
+  const textOf = (issuer: string): string =>
+    fold(`${signers.get(issuer)?.name ?? ''} ${fingerprint(issuer)} ${issuer}`);
+  const found = all.filter((issuer) => words.every((word) => textOf(issuer).includes(word)));
+  const alike = namesakes(signers);
+  return (
+    <div class="stack">
+      {all.length >= SEARCHABLE_FROM && (
+        <input
+          type="search"
+          autocomplete="off"
+          aria-label={t('signersSearch')}
+          placeholder={t('signersSearch')}
+          value={search}
+          onInput={(event) => setSearch(event.currentTarget.value)}
+        />
+      )}
+      {found.length === 0 && <EmptyState icon="search" title={t('signersNoMatch')} />}
+      <ul class="list card" aria-label={t('viewSigners')} hidden={found.length === 0}>
+        {found.slice(0, shown).map((issuer) => (
+          <SignerRow
+            key={issuer}
+            issuer={issuer}
+            signer={signers.get(issuer)}
+            held={held.has(issuer)}
+            hasNamesake={alike.has(issuer)}
+          />
+        ))}
+      </ul>
+      {found.length > shown && (
+        <button type="button" onClick={() => setShown(shown + STEP)}>
+          {t('showMore')}
+        </button>
+      )}
+    </div>
+  );
+}
