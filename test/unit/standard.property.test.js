@@ -46,6 +46,7 @@ const word = fc.constantFrom(
   'proof',
   'validUntil',
   '__proto__',
+  'constructor',
   'urn:x',
   '_:b0',
 );
@@ -82,7 +83,19 @@ function mutated(document, { place, added, value }) {
 /** `examine` turns an error that nothing expected into this message. */
 function assertExpected({ verdict }) {
   assert.doesNotMatch(verdict.message, /could not be read:/);
+  assert.deepEqual([Object.keys(Object.prototype), Object.keys(Object)], [[], []]);
 }
+
+test('a node named after what objects inherit changes no other object', async () => {
+  const credential = await issue(issuer, unsigned, { suite: 'eddsa-rdfc-2022' });
+  for (const name of ['__proto__', 'constructor', 'toString']) {
+    const examination = await judge({ ...credential, evidence: name });
+    assertExpected(examination);
+    assert.equal(examination.verdict.reason, 'bad-model');
+    assert.equal('@id' in {}[name], false);
+  }
+  await expectVerified(credential);
+});
 
 for (const suite of ['eddsa-jcs-2022', 'eddsa-rdfc-2022', 'Ed25519Signature2020']) {
   test(`${suite}: no mutation verifies and shows anything else`, async () => {

@@ -6,7 +6,7 @@ import expandApi from 'jsonld/lib/expand.js';
 import rdfApi from 'jsonld/lib/toRdf.js';
 import type { Quad } from 'rdf-canonize';
 import { messageOf } from '../../../base/errors.ts';
-import { asArray, type Json, type JsonObject } from '../../../base/json.ts';
+import { asArray, isMap, type Json, type JsonObject } from '../../../base/json.ts';
 import { quote } from '../../malformed.ts';
 import { Refusal } from '../refusal.ts';
 import { ContextResolver, INITIAL_CONTEXT } from './context-resolver.ts';
@@ -33,7 +33,8 @@ export class Processor {
   }
 
   /** Consumes `expanded`: jsonld takes lists apart in place. */
-  toQuads(expanded: Json[]): Promise<Quad[]> {
+  async toQuads(expanded: Json[]): Promise<Quad[]> {
+    refuseRelativeIds(expanded);
     return this.#explained(() => rdfApi.toRDF(expanded, this.#options));
   }
 
@@ -70,6 +71,21 @@ export class Processor {
       throw this.resolver.refusal ?? explain(error);
     }
   }
+}
+
+/**
+ * jsonld refuses these too, but only after filing each node in a plain object under its id, where
+ * `__proto__` or `constructor` would have written to what every object inherits.
+ */
+function refuseRelativeIds(value: Json): void {
+  if (Array.isArray(value)) return value.forEach(refuseRelativeIds);
+  if (!isMap(value) || '@value' in value) return;
+  const id = value['@id'];
+  if (typeof id === 'string' && !id.includes(':')) {
+    const message = `It has ${quote(id)} where a full URL belongs; ask its issuer for a corrected credential.`;
+    throw new Refusal('bad-model', message);
+  }
+  Object.values(value).forEach(refuseRelativeIds);
 }
 
 /** The term that a context gives to an IRI when its value is like `value`, or else the IRI. */
