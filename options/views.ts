@@ -6,6 +6,7 @@ import { CheckView } from './check/check-view.tsx';
 import { ContextsView } from './contexts/contexts-view.tsx';
 import { LibraryView } from './library/library-view.tsx';
 import { SecurityView } from './security/security-view.tsx';
+import { SignersView } from './signers/signers-view.tsx';
 import { SourcesView } from './sources/sources-view.tsx';
 
 export interface ViewProps {
@@ -23,6 +24,7 @@ export const VIEWS: Partial<Record<Destination['view'], View>> = {
   library: { title: 'viewLibrary', icon: 'library', component: LibraryView },
 
   check: { title: 'viewCheck', icon: 'fileCheck', component: CheckView },
+  signers: { title: 'viewSigners', icon: 'person', component: SignersView },
   sources: { title: 'viewSources', icon: 'server', component: SourcesView },
   contexts: { title: 'contextsView', icon: 'braces', component: ContextsView },
 

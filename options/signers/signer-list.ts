@@ -1,8 +1,9 @@
 import * as v from 'valibot';
-import { fromBase64, toBase64 } from '../../src/base/bytes.ts';
+import { fromBase64 } from '../../src/base/bytes.ts';
 import { CodedError } from '../../src/base/errors.ts';
 import { fold } from '../../src/base/fold.ts';
 import { isMap } from '../../src/base/json.ts';
+import { ISSUER_PREFIX, issuerOf } from '../../src/credential/authattr/attestation.ts';
 import { parseJson } from '../../src/credential/read/json.ts';
 import { decodeText } from '../../src/credential/read/text.ts';
 import type { Signer } from '../../src/wallet/model.ts';
@@ -12,7 +13,6 @@ export type Signers = Map<string, Signer>;
 export const MAX_NAME_LENGTH = 100;
 const MAX_LIST_BYTES = 8 * 1024 * 1024;
 const LIST_TYPE = 'AttestationWalletSigners';
-const KEY_PREFIX = 'urn:authattr:pubkey:';
 
 const Entry = v.object({
   issuer: v.string(),
@@ -23,8 +23,8 @@ const Entry = v.object({
 /** An identifier as verdicts spell it, or nothing. A bare Ed25519 key is an attestation signer's. */
 export function parseIssuer(text: string): string | undefined {
   const trimmed = text.trim();
-  const key = trimmed.replace(KEY_PREFIX, '');
-  if (/^[\w+/-]{43}=?$/.test(key)) return KEY_PREFIX + toBase64(fromBase64(key));
+  const key = trimmed.replace(ISSUER_PREFIX, '');
+  if (/^[\w+/-]{43}=?$/.test(key)) return issuerOf(fromBase64(key));
   return key === trimmed && /^[a-z][a-z\d+.-]*:\S+$/i.test(trimmed) ? trimmed : undefined;
 }
 

@@ -9,6 +9,7 @@ import type manifest from '../../_locales/en/manifest.json';
 import type security from '../../_locales/en/security.json';
 import type sharing from '../../_locales/en/sharing.json';
 import type sites from '../../_locales/en/sites.json';
+import type signers from '../../_locales/en/signers.json';
 import type sources from '../../_locales/en/sources.json';
 
 /** English is the source of every key. The build merges these files into one per language. */
@@ -24,5 +25,6 @@ export type Messages = [
   typeof security,
   typeof sharing,
   typeof sites,
+  typeof signers,
   typeof sources,
 ];

@@ -50,8 +50,12 @@ export function IssuerName({ issuer, signed }: { issuer: string; signed?: boolea
           <span class="mono">{fingerprint(issuer)}</span>
         </>
       )}{' '}
-      {trust === 'trusted' && <span class="badge good">{t('signerTrusted')}</span>}
-      {trust === 'distrusted' && <span class="badge bad">{t('signerDistrusted')}</span>}
+      <TrustBadge trust={trust} />
     </span>
   );
+}
+
+export function TrustBadge({ trust }: Pick<Signer, 'trust'>): JSX.Element | null {
+  if (trust === 'trusted') return <span class="badge good">{t('signerTrusted')}</span>;
+  return trust ? <span class="badge bad">{t('signerDistrusted')}</span> : null;
 }
