@@ -1,0 +1,163 @@
+import type { JSX } from 'preact';
+import { useEffect, useId, useRef, useState } from 'preact/hooks';
+import { t, type TextKey } from '../../src/i18n/text.ts';
+import { Icon } from '../../src/ui/icon.tsx';
+import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
+import { Progress } from '../../src/ui/progress.tsx';
+import { saveFile } from '../../src/ui/save-file.ts';
+import { type Job, useJob } from '../../src/ui/use-job.ts';
+import type { Selection } from '../../src/wallet/model.ts';
+import { canDecrypt, type Form, isJson, type Order, prepare, type Prepared } from './prepare.ts';
+import './export.css';
+
+const FORMS: [Form, name: TextKey, about: TextKey][] = [
+  ['report', 'exportReport', 'exportReportAbout'],
+  ['credential', 'exportCredential', 'exportCredentialAbout'],
+  ['array', 'exportArray', 'exportArrayAbout'],
+  ['presentation', 'exportPresentation', 'exportPresentationAbout'],
+  ['records', 'exportRecords', 'exportRecordsAbout'],
+  ['original', 'exportOriginal', 'exportOriginalAbout'],
+];
+
+/** A button that opens the choice of forms. */
+export function ExportMenu({ selection }: { selection: Selection }): JSX.Element {
+  const [open, setOpen] = useState(false);
+  return (
+    <>
+      <button type="button" aria-haspopup="dialog" onClick={() => setOpen(true)}>
+        <Icon name="download" />
+        {t('exportOpen')}
+      </button>
+      {open && <ExportDialog selection={selection} onClose={() => setOpen(false)} />}
+    </>
+  );
+}
+
+function warningsOf({ cautions, leftOut }: Prepared): string[] {
+  const counts: [TextKey, number][] = [
+    ['exportSealed', cautions.sealed],
+    ['exportInClear', cautions.inClear],
+    ['exportNonTransferable', cautions.nonTransferable],
+    ['exportLeftOut', leftOut],
+  ];
+  return counts.flatMap(([key, count]) => (count > 0 ? t(key, { count }) : []));
+}
+
+function ExportDialog(props: { selection: Selection; onClose: () => void }): JSX.Element {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const heading = useId();
+  const [waiting, setWaiting] = useState<Prepared>();
+  const close = (): void => dialog.current?.close();
+  const save = ({ name, file }: Prepared): void => {
+    saveFile(name, file);
+    close();
+  };
+  const job = useJob(async (handle: Job<number>, order: Order) => {
+    const prepared = await prepare(handle, order);
+    (warningsOf(prepared).length > 0 ? setWaiting : save)(prepared);
+  });
+  useEffect(() => dialog.current?.showModal(), []);
+
+  return (
+    <dialog ref={dialog} class="card export" aria-labelledby={heading} onClose={props.onClose}>
+      <div class="stack">
+        <h2 id={heading}>{t(waiting ? 'exportBefore' : 'exportHeading')}</h2>
+        <div hidden={job.busy || waiting !== undefined}>
+          <OrderForm selection={props.selection} onSubmit={job.run} onCancel={close} />
+        </div>
+        <ErrorNotice error={job.error} />
+        {job.busy && !waiting && (
+          <Progress label={t('exportProgress', { count: job.progress ?? 0 })} onCancel={close} />
+        )}
+        {waiting && (
+          <Warnings prepared={waiting} onSave={save} onBack={() => setWaiting(undefined)} />
+        )}
+      </div>
+    </dialog>
+  );
+}
+
+function OrderForm(props: {
+  selection: Selection;
+  onSubmit: (order: Order) => void;
+  onCancel: () => void;
+}): JSX.Element {
+  const { selection } = props;
+  const single = selection.ids?.length === 1 && !selection.keys?.length;
+  const [form, setForm] = useState<Form>(single ? 'credential' : 'report');
+  const [evidence, setEvidence] = useState(true);
+  const [decrypt, setDecrypt] = useState(false);
+  const id = useId();
+
+  return (
+    <form
+      class="stack"
+      autocomplete="off"
+      onSubmit={(event) => {
+        event.preventDefault();
+        props.onSubmit({ selection, form, evidence, decrypt });
+      }}
+    >
+      <div class="export-forms" role="radiogroup" aria-label={t('exportForm')}>
+        {FORMS.filter(([one]) => single || one !== 'credential').map(([one, name, about]) => (
+          <label key={one}>
+            <input
+              type="radio"
+              name={id}
+              aria-label={t(name)}
+              aria-describedby={id + one}
+              checked={one === form}
+              onChange={() => setForm(one)}
+            />
+            <strong>{t(name)}</strong>
+            <span id={id + one} class="muted small">
+              {t(about)}
+            </span>
+          </label>
+        ))}
+      </div>
+      <label class="row" hidden={!isJson(form)}>
+        <input type="checkbox" checked={evidence} onChange={() => setEvidence(!evidence)} />
+        {t('exportEvidence')}
+      </label>
+      <label class="row" hidden={!canDecrypt(form)}>
+        <input type="checkbox" checked={decrypt} onChange={() => setDecrypt(!decrypt)} />
+        {t('exportDecrypt')}
+      </label>
+      <div class="row export-actions">
+        <button type="button" onClick={props.onCancel}>
+          {t('cancel')}
+        </button>
+        <button class="primary">{t('exportSave')}</button>
+      </div>
+    </form>
+  );
+}
+
+function Warnings(props: {
+  prepared: Prepared;
+  onSave: (prepared: Prepared) => void;
+  onBack: () => void;
+}): JSX.Element {
+  const back = useRef<HTMLButtonElement>(null);
+  useEffect(() => back.current?.focus(), []);
+  return (
+    <>
+      <div class="stack" role="alert">
+        {warningsOf(props.prepared).map((warning) => (
+          <Notice key={warning} tone="caution">
+            {warning}
+          </Notice>
+        ))}
+      </div>
+      <div class="row export-actions">
+        <button type="button" ref={back} onClick={props.onBack}>
+          {t('exportBack')}
+        </button>
+        <button type="button" class="primary" onClick={() => props.onSave(props.prepared)}>
+          {t('exportAnyway')}
+        </button>
+      </div>
+    </>
+  );
+}

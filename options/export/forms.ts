@@ -1,0 +1,132 @@
+import * as dagCbor from '@ipld/dag-cbor';
+import { type Bytes, toUtf8 } from '../../src/base/bytes.ts';
+import { CodedError, hasCode } from '../../src/base/errors.ts';
+import { asCredential, asRecord, type ExportOptions } from '../../src/credential/export.ts';
+import { LIMITS } from '../../src/credential/limits.ts';
+import { hasRoundedNumber } from '../../src/credential/read/json.ts';
+import { readPiece } from '../../src/credential/read/piece.ts';
+import type { HeldInFull } from '../../src/wallet/model.ts';
+
+/** `credential` is for one; given several, it is an array. */
+export const DATA_FORMS = ['credential', 'array', 'presentation', 'records', 'original'] as const;
+export type DataForm = (typeof DATA_FORMS)[number];
+
+export type Exportable = Pick<HeldInFull, 'copies' | 'answers'>;
+export type Pages<T> = AsyncIterable<T[]> | Iterable<T[]>;
+export type Choices = Omit<ExportOptions, 'answers'>;
+
+export interface Exported {
+  /** Never from the wallet's contents: the browser keeps the names of downloads. */
+  name: string;
+  file: Blob;
+  /** Credentials that this form cannot hold as they are. */
+  leftOut: number;
+}
+
+const JSON_TYPE = 'application/json';
+const CBOR_ARRAY = 0x80;
+/** Indenting a larger credential could take it past the size that can be read back. */
+const MAX_INDENTED_BYTES = 64 * 1024;
+const PRESENTATION_HEAD = `{
+"@context": ["https://www.w3.org/ns/credentials/v2"],
+"type": ["VerifiablePresentation"],
+"verifiableCredential": `;
+
+export async function exportAs(
+  form: DataForm,
+  pages: Pages<Exportable>,
+  choices: Choices = {},
+): Promise<Exported> {
+  if (form === 'original') return originals(pages);
+  if (form === 'records') {
+    const { parts, count, leftOut } = await writeEach(pages, ({ copies }) => recordOf(copies));
+    const [name, head] = count === 1 ? ['record', []] : ['records', [arrayHead(count)]];
+    const file = new Blob([...head, ...parts], { type: 'application/vnd.ipld.dag-cbor' });
+    return { name: `${name}.cbor`, file, leftOut };
+  }
+
+  const write = (held: Exportable): Bytes | undefined => jsonOf(held, choices);
+  const { parts, count, leftOut } = await writeEach(pages, write, ',\n');
+  const list = ['[\n', ...parts, '\n]'];
+  const [name, content] =
+    form === 'presentation'
+      ? ['presentation', [PRESENTATION_HEAD, ...list, '\n}']]
+      : form === 'credential' && count === 1
+        ? ['credential', parts]
+        : ['credentials', list];
+  return { name: `${name}.json`, file: new Blob([...content, '\n'], { type: JSON_TYPE }), leftOut };
+}
+
+/** A Blob to a page, which the browser may keep on disk, so an export need not fit in memory. */
+async function writeEach(
+  pages: Pages<Exportable>,
+  write: (held: Exportable) => Bytes | undefined,
+  separator = '',
+): Promise<{ parts: Blob[]; count: number; leftOut: number }> {
+  const parts: Blob[] = [];
+  let [count, leftOut] = [0, 0];
+  for await (const page of pages) {
+    const written = page.map(write).filter((bytes) => bytes !== undefined);
+    const fitting = written.filter(({ length }) => length <= LIMITS.credentialBytes);
+    leftOut += page.length - fitting.length;
+    parts.push(new Blob(fitting.flatMap((bytes) => (count++ > 0 ? [separator, bytes] : [bytes]))));
+  }
+  if (count === 0) throw leftOut > 0 ? noneFits() : nothingToExport();
+  return { parts, count, leftOut };
+}
+
+function jsonOf({ copies: [best], answers }: Exportable, choices: Choices): Bytes | undefined {
+  if (!best) return undefined;
+  const piece = readPiece(best);
+  // Writing such a number afresh would round it, and could turn an altered credential valid.
+  if (piece.syntax === 'json' && hasRoundedNumber(piece.text)) return toUtf8(piece.text);
+  const indent = best.length <= MAX_INDENTED_BYTES ? 2 : 0;
+  return toUtf8(JSON.stringify(asCredential(best, { ...choices, answers }), null, indent));
+}
+
+function recordOf([best]: Uint8Array[]): Bytes | undefined {
+  try {
+    return best && (asRecord(best) as Bytes);
+  } catch (error) {
+    if (hasCode(error, 'no-record-form')) return undefined;
+    throw error;
+  }
+}
+
+/** An array's head is its length, as CBOR writes an integer, under another major type. */
+function arrayHead(length: number): Bytes {
+  return Uint8Array.from(dagCbor.encode(length), (byte, at) => (at ? byte : byte | CBOR_ARRAY));
+}
+
+/** Every copy, byte for byte: alone if there is one, and otherwise in a ZIP. */
+async function originals(pages: Pages<Exportable>): Promise<Exported> {
+  const { BlobWriter, Uint8ArrayReader, ZipWriter } =
+    await import('@zip.js/zip.js/lib/zip-core-custom.js');
+  const zip = new ZipWriter(new BlobWriter('application/zip'), { level: 0, useWebWorkers: false });
+  let only: Exported | undefined;
+  let [number, files] = [0, 0];
+  for await (const page of pages) {
+    for (const { copies } of page) {
+      number++;
+      for (const [index, bytes] of copies.entries()) {
+        const extension = readPiece(bytes).syntax;
+        const copy = index > 0 ? `-copy-${index + 1}` : '';
+        await zip.add(`credential-${number}${copy}.${extension}`, new Uint8ArrayReader(bytes));
+        if (files++ > 0) continue;
+        const file = new Blob([bytes as Bytes], { type: 'application/octet-stream' });
+        only = { name: `original.${extension}`, file, leftOut: 0 };
+      }
+    }
+  }
+  if (!only) throw nothingToExport();
+  return files === 1 ? only : { name: 'originals.zip', file: await zip.close(), leftOut: 0 };
+}
+
+export function nothingToExport(): CodedError {
+  return new CodedError('nothing-to-export', 'The wallet no longer holds any of these credentials.');
+}
+
+function noneFits(): CodedError {
+  const message = 'This form cannot hold any of these credentials; export the original bytes.';
+  return new CodedError('none-fits', message);
+}

@@ -1,0 +1,57 @@
+import { fromBase64 } from '../../src/base/bytes.ts';
+import { readCollection } from '../../src/ui/collections.ts';
+import type { Job } from '../../src/ui/use-job.ts';
+import { call } from '../../src/ui/worker.ts';
+import type { HeldInFull, Selection } from '../../src/wallet/model.ts';
+import { type Cautions, noteCautions } from './cautions.ts';
+import { type DataForm, exportAs, type Exported } from './forms.ts';
+
+export type Form = DataForm | 'report';
+
+export interface Order {
+  selection: Selection;
+  form: Form;
+  evidence: boolean;
+  decrypt: boolean;
+}
+
+export type Prepared = Exported & { cautions: Cautions };
+
+export function isJson(form: Form): boolean {
+  return form === 'credential' || form === 'array' || form === 'presentation';
+}
+
+export function canDecrypt(form: Form): boolean {
+  return isJson(form) || form === 'report';
+}
+
+/** Builds the file without saving it. Reports the number of credentials read. */
+export async function prepare({ signal, report }: Job<number>, order: Order): Promise<Prepared> {
+  const { selection, form, evidence } = order;
+  const decrypts = order.decrypt && canDecrypt(form);
+  const exposure = { decrypts, keepsOpened: decrypts || form !== 'report' };
+  const cautions = { sealed: 0, inClear: 0, nonTransferable: 0 };
+  const seen = new Set<string>();
+
+  async function* pages(): AsyncGenerator<HeldInFull[]> {
+    let after: string | undefined;
+    do {
+      const { items, next } = await call('credentialsInFull', { ...selection, after });
+      signal.throwIfAborted();
+      const fresh = items.filter(({ id }) => !seen.has(id) && seen.add(id));
+      for (const held of fresh) noteCautions(cautions, held, exposure);
+      yield fresh;
+      report(seen.size);
+      after = next;
+    } while (after !== undefined);
+  }
+
+  const keys = decrypts ? [...(await readCollection('keys')).values()] : [];
+  const openWith = keys.map(({ key }) => fromBase64(key));
+  const exported =
+    form === 'report'
+      ? await (await import('../report/write.tsx')).writeReport(pages(), { decrypts, openWith, signal })
+      : await exportAs(form, pages(), { evidence, openWith });
+  signal.throwIfAborted();
+  return { ...exported, cautions };
+}

@@ -1,0 +1,90 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { t } from '../../src/i18n/text.ts';
+import { readCollection } from '../../src/ui/collections.ts';
+import { EmptyState } from '../../src/ui/layout.tsx';
+import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
+import { Progress } from '../../src/ui/progress.tsx';
+import { useLoad } from '../../src/ui/use-load.ts';
+import { ask } from '../../src/ui/worker.ts';
+import type { FileSummary, Held } from '../../src/wallet/model.ts';
+import { type Reader, traceLineage } from './lineage.ts';
+import { RelationGraph } from './relation-graph.tsx';
+import { RelationList } from './relation-list.tsx';
+import './provenance.css';
+
+const FIRST_BUDGET = 40;
+
+function readerUntil(signal: AbortSignal): Reader {
+  return {
+    describe: (keys) => ask('describeFiles', { keys }),
+    async naming(key, limit) {
+      signal.throwIfAborted();
+      return (await ask('listFiles', { filter: { relatedTo: key }, limit })).items;
+    },
+    async credentials(key) {
+      const all: Held[] = [];
+      let after: string | undefined;
+      do {
+        signal.throwIfAborted();
+        const page = await ask('credentials', { keys: [key], after });
+        all.push(...page.items);
+        after = page.next;
+      } while (after !== undefined);
+      return all;
+    },
+  };
+}
+
+/** Where a file came from and what was made of it. Key the component by the file. */
+export function Provenance({ file }: { file: FileSummary }): JSX.Element {
+  const [budget, setBudget] = useState(FIRST_BUDGET);
+  const [asList, setAsList] = useState(false);
+  const { data, error, loading } = useLoad(
+    async (signal) => {
+      const signers = await readCollection('signers', ask);
+      const lineage = await traceLineage(file, readerUntil(signal), signers, budget);
+      return { lineage, drawing: (await import('./layout.ts')).draw(lineage) };
+    },
+    [file.keys.join(), budget],
+  );
+  if (error !== undefined) return <ErrorNotice error={error} />;
+  if (!data) return <Progress label={t('provenanceTracing')} />;
+
+  const { lineage, drawing } = data;
+  const count = lineage.edges.length;
+  if (count === 0 && lineage.complete) {
+    return (
+      <EmptyState icon="branch" title={t('provenanceEmpty')}>
+        {t('provenanceEmptyHint')}
+      </EmptyState>
+    );
+  }
+  const further = (
+    <button type="button" class="small" disabled={loading} onClick={() => setBudget(budget * 5)}>
+      {t('provenanceFurther')}
+    </button>
+  );
+  return (
+    <div class="stack">
+      <div class="row wrap">
+        <p class="grow muted">{t('provenanceIntro')}</p>
+        <button type="button" class="small" aria-pressed={!asList} onClick={() => setAsList(false)}>
+          {t('provenanceGraph')}
+        </button>
+        <button type="button" class="small" aria-pressed={asList} onClick={() => setAsList(true)}>
+          {t('provenanceList')}
+        </button>
+      </div>
+      {!asList && drawing.arrows.length < count && (
+        <Notice>{t('provenancePartial', { drawn: drawing.arrows.length, all: count })}</Notice>
+      )}
+      {asList ? (
+        <RelationList lineage={lineage} />
+      ) : (
+        <RelationGraph lineage={lineage} drawing={drawing} />
+      )}
+      {!lineage.complete && <Notice actions={further}>{t('provenanceIncomplete')}</Notice>}
+    </div>
+  );
+}

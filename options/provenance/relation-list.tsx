@@ -1,0 +1,57 @@
+import type { JSX } from 'preact';
+import { t } from '../../src/i18n/text.ts';
+import { useSome } from '../../src/ui/library/some.tsx';
+import { SignerName } from '../../src/ui/signer-name.tsx';
+import { Untrusted } from '../../src/ui/untrusted.tsx';
+import { go } from '../router.ts';
+import { type Lineage, voicesOf } from './lineage.ts';
+
+/** The graph in words, for keyboards and screen readers, and for what is too large to draw. */
+export function RelationList({ lineage }: { lineage: Lineage }): JSX.Element {
+  const [shown, more] = useSome(lineage.edges);
+  return (
+    <>
+      <ul class="list card" aria-label={t('provenanceRelations')}>
+        {shown.map((edge, index) => (
+          <li key={index} class="stack tight">
+            <p>
+              <FileMention lineage={lineage} file={edge.parent} />{' '}
+              <span class="muted">{t('provenanceParentOf')}</span>{' '}
+              <FileMention lineage={lineage} file={edge.child} />
+            </p>
+            {voicesOf(edge).map(({ credential, worth }) => (
+              <p key={credential.id} class="row wrap small muted">
+                <strong>
+                  <Untrusted text={edge.relation} />
+                </strong>
+                <SignerName verdict={credential.verdict} />
+                {worth !== 'counts' && (
+                  <span class="badge caution">{t(`provenance_${worth}`)}</span>
+                )}
+              </p>
+            ))}
+          </li>
+        ))}
+      </ul>
+      {more}
+    </>
+  );
+}
+
+function FileMention({ lineage, file }: { lineage: Lineage; file: string }): JSX.Element {
+  if (file === lineage.start) return <strong>{t('provenanceThisFile')}</strong>;
+  const held = lineage.held.get(file);
+  return (
+    <>
+      <button
+        type="button"
+        class={held?.name ? 'link' : 'link mono'}
+        title={file}
+        onClick={() => go({ view: 'library', file })}
+      >
+        <Untrusted text={held?.name ?? file} />
+      </button>{' '}
+      {!held && <span class="badge">{t('provenanceNotHeld')}</span>}
+    </>
+  );
+}

@@ -1,0 +1,110 @@
+import type { JSX } from 'preact';
+import browser from 'webextension-polyfill';
+import { STATUS_ORDER } from '../../src/credential/verdict.ts';
+import { t } from '../../src/i18n/text.ts';
+import { formatTime } from '../../src/ui/dates.ts';
+import { fingerprint, provenIssuer } from '../../src/ui/signer-name.tsx';
+import { statusText } from '../../src/ui/status-badge.tsx';
+import { Untrusted } from '../../src/ui/untrusted.tsx';
+import type { Legend } from './chapter.tsx';
+import type { Entry } from './outline.ts';
+
+const CHECKED = ['reportCheckedSignature', 'reportCheckedOffline'] as const;
+const UNCHECKED = [
+  'reportUncheckedTruth',
+  'reportUncheckedOwner',
+  'reportUncheckedTime',
+  'reportUncheckedFile',
+  'reportUncheckedOthers',
+] as const;
+const TRUST = { trusted: 'signerTrusted', distrusted: 'signerDistrusted' } as const;
+
+export function Opening({ entries }: { entries: Entry[] }): JSX.Element {
+  const { version } = browser.runtime.getManifest();
+  const tally = STATUS_ORDER.flatMap((status) => {
+    const count = entries.filter(({ verdict }) => verdict.status === status).length;
+    return count > 0 ? `${statusText(status)}: ${count.toLocaleString()}` : [];
+  });
+  return (
+    <>
+      <h1>{t('reportTitle')}</h1>
+      <p class="muted">{t('reportMade', { time: formatTime(new Date().toISOString()), version })}</p>
+      <p class="tally">
+        <strong>{t('libraryCount', { count: entries.length })}</strong> · {tally.join(' · ')}
+      </p>
+      <h2>{t('reportScope')}</h2>
+      <h3>{t('reportChecked')}</h3>
+      <ul>
+        {CHECKED.map((key) => (
+          <li>{t(key)}</li>
+        ))}
+      </ul>
+      <h3>{t('reportUnchecked')}</h3>
+      <ul>
+        {UNCHECKED.map((key) => (
+          <li>{t(key)}</li>
+        ))}
+      </ul>
+    </>
+  );
+}
+
+export function Closing(props: {
+  entries: Entry[];
+  legend: Legend;
+  attachment?: { url: string; count: number };
+}): JSX.Element {
+  const { entries, legend, attachment } = props;
+  const issuers = new Set(entries.flatMap(({ verdict }) => provenIssuer(verdict) ?? []));
+  return (
+    <>
+      {issuers.size > 0 && (
+        <>
+          <h2>{t('viewSigners')}</h2>
+          <p class="muted">{t('reportSignersAbout')}</p>
+        </>
+      )}
+      {Array.from(issuers, (issuer) => {
+        const { name, trust } = legend.signers.get(issuer) ?? {};
+        return (
+          <article>
+            <p>
+              <strong>
+                <Untrusted text={name ?? t('signerUnnamed')} />
+              </strong>{' '}
+              <span class="mono">{fingerprint(issuer)}</span> {trust && `· ${t(TRUST[trust])}`}
+            </p>
+            <p class="mono muted">
+              <Untrusted text={issuer} />
+            </p>
+          </article>
+        );
+      })}
+
+      <h2>{t('reportAgain')}</h2>
+      <p>{t('reportAgainWhy')}</p>
+      <ol class="steps">
+        <li>
+          {attachment && (
+            <>
+              <a href={attachment.url} download="credentials.json">
+                {t('reportAttachment', { count: attachment.count })}
+              </a>{' '}
+            </>
+          )}
+          {t(attachment?.count === entries.length ? 'reportOnPaper' : 'reportAskAuthor')}
+        </li>
+        <li>
+          {t('reportAgainVerify')}
+          <pre>attestation-wallet verify credentials.json</pre>
+          {t('reportAgainFlags')}
+        </li>
+        <li>
+          {t('reportAgainFile')}
+          <pre>attestation-wallet cid FILE</pre>
+        </li>
+        <li>{t('reportAgainKeys')}</li>
+      </ol>
+    </>
+  );
+}

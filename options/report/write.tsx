@@ -1,0 +1,104 @@
+import { type ComponentChild, render } from 'preact';
+import { batchesOf } from '../../src/base/batches.ts';
+import { toBase64 } from '../../src/base/bytes.ts';
+import { t, textLanguage } from '../../src/i18n/text.ts';
+import { readCollection } from '../../src/ui/collections.ts';
+import { call } from '../../src/ui/worker.ts';
+import type { FileSummary, HeldInFull } from '../../src/wallet/model.ts';
+import { type Exportable, exportAs, type Exported, nothingToExport } from '../export/forms.ts';
+import { ChapterHead, EntryView, type Legend } from './chapter.tsx';
+import { Closing, Opening } from './frame.tsx';
+import { type Entry, keysOf, outline, toEntry } from './outline.ts';
+import { STYLE } from './style.ts';
+
+const MAX_ATTACHED_BYTES = 16 * 1024 * 1024;
+const BATCH = 200;
+/** Whatever a later fault let into the page, a browser would run none of it and fetch nothing. */
+const POLICY = "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'";
+
+interface Options {
+  /** Whether values that were encrypted are shown, and attached in clear. */
+  decrypts: boolean;
+  openWith: Uint8Array[];
+  signal: AbortSignal;
+}
+
+/** Drawn as nodes and serialised by the browser, so that no text can become markup. */
+function toHtml(content: ComponentChild): Blob {
+  const holder = document.createElement('div');
+  render(content, holder);
+  return new Blob([holder.getHTML()]);
+}
+
+export async function writeReport(
+  pages: AsyncIterable<HeldInFull[]>,
+  { decrypts, openWith, signal }: Options,
+): Promise<Exported> {
+  const entries: Entry[] = [];
+  const attached: Exportable[] = [];
+  let size = 0;
+  for await (const page of pages) {
+    for (const held of page) {
+      entries.push(toEntry(held, decrypts));
+      if (held.details.encryption === 'opened' && !decrypts) continue;
+      size += held.copies[0]?.length ?? 0;
+      if (size <= MAX_ATTACHED_BYTES) attached.push(held);
+    }
+  }
+  if (entries.length === 0) throw nothingToExport();
+
+  const files = new Map<string, FileSummary>();
+  for (const keys of batchesOf([...new Set(entries.flatMap(keysOf))], BATCH)) {
+    for (const file of await call('describeFiles', { keys })) files.set(file.key, file);
+  }
+  const signers = await readCollection('signers');
+  const chapters = outline(entries, [...files.values()], signers);
+  const ids = new Set(chapters.flatMap((chapter) => chapter.entries.map(({ id }) => id)));
+  const legend: Legend = { signers, numbers: new Map([...ids].map((id, at) => [id, at + 1])) };
+
+  const body = [toHtml(<Opening entries={entries} />)];
+  for (const chapter of chapters) {
+    body.push(toHtml(<ChapterHead chapter={chapter} legend={legend} />));
+    for (const batch of batchesOf(chapter.entries, BATCH)) {
+      body.push(toHtml(batch.map((entry) => <EntryView entry={entry} legend={legend} />)));
+      await pause(signal);
+    }
+  }
+  const attachment = size <= MAX_ATTACHED_BYTES ? await attach(attached, openWith) : undefined;
+  body.push(toHtml(<Closing entries={entries} legend={legend} attachment={attachment} />));
+
+  const head = toHtml(
+    <>
+      <meta charset="utf-8" />
+      <meta http-equiv="Content-Security-Policy" content={POLICY} />
+      <meta name="viewport" content="width=device-width, initial-scale=1" />
+      <title>{t('reportTitle')}</title>
+    </>,
+  );
+  const page = [
+    ...[`<!doctype html>\n<html lang="${textLanguage()}"><head>`, head],
+    ...[`<style>${STYLE}</style></head><body><main>`, ...body, '</main></body></html>\n'],
+  ];
+  return { name: 'report.html', file: new Blob(page, { type: 'text/html' }), leftOut: 0 };
+}
+
+async function attach(
+  credentials: Exportable[],
+  openWith: Uint8Array[],
+): Promise<{ url: string; count: number } | undefined> {
+  if (credentials.length === 0) return undefined;
+  const { file, leftOut } = await exportAs('array', [credentials], { evidence: true, openWith });
+  const url = `data:application/json;base64,${toBase64(new Uint8Array(await file.arrayBuffer()))}`;
+  return { url, count: credentials.length - leftOut };
+}
+
+/** Lets the page answer a click on Cancel. A message is not slowed in a hidden tab, as a timer is. */
+async function pause(signal: AbortSignal): Promise<void> {
+  const { port1, port2 } = new MessageChannel();
+  await new Promise((resume) => {
+    port1.onmessage = resume;
+    port2.postMessage(null);
+  });
+  port1.close();
+  signal.throwIfAborted();
+}
