@@ -123,7 +123,10 @@ async function originals(pages: Pages<Exportable>): Promise<Exported> {
 }
 
 export function nothingToExport(): CodedError {
-  return new CodedError('nothing-to-export', 'The wallet no longer holds any of these credentials.');
+  return new CodedError(
+    'nothing-to-export',
+    'The wallet no longer holds any of these credentials.',
+  );
 }
 
 function noneFits(): CodedError {

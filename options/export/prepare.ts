@@ -50,7 +50,9 @@ export async function prepare({ signal, report }: Job<number>, order: Order): Pr
   const openWith = keys.map(({ key }) => fromBase64(key));
   const exported =
     form === 'report'
-      ? await (await import('../report/write.tsx')).writeReport(pages(), { decrypts, openWith, signal })
+      ? await (
+          await import('../report/write.tsx')
+        ).writeReport(pages(), { decrypts, openWith, signal })
       : await exportAs(form, pages(), { evidence, openWith });
   signal.throwIfAborted();
   return { ...exported, cautions };

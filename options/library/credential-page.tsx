@@ -9,6 +9,8 @@ import { ErrorNotice } from '../../src/ui/notice.tsx';
 import { Untrusted } from '../../src/ui/untrusted.tsx';
 import { useLoad } from '../../src/ui/use-load.ts';
 import { ask } from '../../src/ui/worker.ts';
+import { ExportMenu } from '../export/export-menu.tsx';
+import { NameSigner } from '../signers/name-signer.tsx';
 import { AddKey, ForgetKey } from './keys.tsx';
 
 interface Props {
@@ -32,6 +34,7 @@ export function CredentialPage({ id, backTo, onBack, onDeleted }: Props): JSX.El
             title={<Untrusted text={credentialTitle(credential)} />}
             actions={
               <>
+                <ExportMenu selection={selection} />
                 <DeleteButton
                   selection={selection}
                   label={t('credentialDelete')}
@@ -52,6 +55,7 @@ export function CredentialPage({ id, backTo, onBack, onDeleted }: Props): JSX.El
               <ForgetKey credential={credential} />
             </>
           }
+          signerControls={<NameSigner verdict={credential.verdict} />}
         />
       )}
     </div>

@@ -16,13 +16,15 @@ import { LookUp } from '../../src/ui/look-up.tsx';
 import { ErrorNotice } from '../../src/ui/notice.tsx';
 import { Untrusted } from '../../src/ui/untrusted.tsx';
 import type { FileSummary, Held } from '../../src/wallet/model.ts';
+import { ExportMenu } from '../export/export-menu.tsx';
+import { Provenance } from '../provenance/provenance.tsx';
 import { go } from '../router.ts';
 import { CredentialPage } from './credential-page.tsx';
 import { AddKey } from './keys.tsx';
 import { SelectionBar, usePicked } from './selection-bar.tsx';
 import { Timeline } from './timeline.tsx';
 
-const SECTIONS = ['fileAttributes', 'fileHistory', 'fileCredentials'] as const;
+const SECTIONS = ['fileAttributes', 'fileHistory', 'fileProvenance', 'fileCredentials'] as const;
 
 /** The open section and, for the history, the one attribute that it is narrowed to. */
 interface Place {
@@ -36,7 +38,9 @@ const toLibrary = (): void => go({ view: 'library' });
 export function FilePage(props: { fileKey: string; destination: Destination }): JSX.Element {
   const { fileKey, destination } = props;
   const { summary, contents, read, error } = useFile(fileKey);
-  const [place, setPlace] = useState<Place>({ section: 'fileAttributes' });
+  const [place, setPlace] = useState<Place>({
+    section: destination.provenance ? 'fileProvenance' : 'fileAttributes',
+  });
   const { attribute, credential } = destination;
   useEffect(() => {
     if (attribute !== undefined) setPlace({ section: 'fileHistory', attribute });
@@ -99,6 +103,7 @@ function Heading({ file }: { file: FileSummary }): JSX.Element {
         title={<Untrusted text={fileTitle(file)} />}
         actions={
           <>
+            <ExportMenu selection={selection} />
             <DeleteButton selection={selection} label={t('fileDelete')} onDeleted={toLibrary} />
           </>
         }
@@ -154,6 +159,7 @@ function Sections(props: {
           onOpen={open}
         />
       )}
+      {section === 'fileProvenance' && <Provenance file={file} />}
       {section === 'fileCredentials' && <Credentials credentials={credentials} onOpen={open} />}
     </div>
   );

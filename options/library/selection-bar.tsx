@@ -4,6 +4,7 @@ import { revealInvisible } from '../../src/base/invisible.ts';
 import { t } from '../../src/i18n/text.ts';
 import { DeleteButton } from '../../src/ui/library/removal.tsx';
 import type { Selection } from '../../src/wallet/model.ts';
+import { ExportMenu } from '../export/export-menu.tsx';
 
 interface Picked {
   all: string[];
@@ -64,6 +65,7 @@ export function SelectionBar({ selection, whole, onSelectAll, onClear }: Props):
       </strong>
       {count > 0 && (
         <>
+          <ExportMenu selection={selection} />
           <DeleteButton selection={selection} label={t('selectionDelete')} onDeleted={onClear} />
         </>
       )}

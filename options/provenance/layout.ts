@@ -4,8 +4,8 @@ import type { Edge, Lineage } from './lineage.ts';
 /** Layout takes more than linear time, and a larger picture says less than the list does. */
 const MAX_NODES = 24;
 const MAX_ARROWS = 40;
-const NODE = { width: 180, height: 58 };
-const LABEL = { width: 150, height: 38 };
+const NODE = { width: 168, height: 58 };
+const LABEL = { width: 136, height: 38 };
 
 interface Point {
   x: number;
@@ -29,7 +29,7 @@ export interface Drawing {
 /** Lays out the first of the edges, as many as fit. Parents are on the left. */
 export function draw({ start, edges }: Pick<Lineage, 'start' | 'edges'>): Drawing {
   const graph = new Graph({ multigraph: true });
-  graph.setGraph({ rankdir: 'LR', nodesep: 14, ranksep: 44, marginx: 16, marginy: 16 });
+  graph.setGraph({ rankdir: 'LR', nodesep: 14, ranksep: 32, marginx: 8, marginy: 16 });
   // By number, because the library files nodes in plain objects.
   const numbers = new Map([[start, '0']]);
   const numberOf = (key: string): string =>

@@ -31,7 +31,15 @@ export function RelationGraph(props: { lineage: Lineage; drawing: Drawing }): JS
     >
       <div style={inPixels({ width, height })}>
         <svg width={width} height={height} aria-hidden="true">
-          <marker id="arrowhead" viewBox="0 0 8 8" refX="8" refY="4" markerWidth="6" markerHeight="6" orient="auto">
+          <marker
+            id="arrowhead"
+            viewBox="0 0 8 8"
+            refX="8"
+            refY="4"
+            markerWidth="6"
+            markerHeight="6"
+            orient="auto"
+          >
             <path d="M0 0L8 4L0 8z" />
           </marker>
           {arrows.map(({ edge, path }, index) => (
@@ -65,7 +73,7 @@ function FileNode(props: { lineage: Lineage; file: string; box: Box }): JSX.Elem
       style={inPixels(box)}
       title={file}
       aria-current={isStart || undefined}
-      onClick={() => isStart || go({ view: 'library', file })}
+      onClick={() => isStart || go({ view: 'library', file, provenance: true })}
     >
       <span class="name">
         <Untrusted text={held?.name ?? t(held ? 'libraryUnnamedFile' : 'provenanceNotHeld')} />
@@ -85,7 +93,11 @@ function ArrowLabel({ edge, box }: { edge: Edge; box: Box }): JSX.Element {
   });
   const by = [...new Set(names)].join(', ');
   return (
-    <div class="arrow-label" style={inPixels(box)} title={revealInvisible(`${edge.relation}: ${by}`)}>
+    <div
+      class="arrow-label"
+      style={inPixels(box)}
+      title={revealInvisible(`${edge.relation}: ${by}`)}
+    >
       <strong class="truncate">
         <Untrusted text={edge.relation} />
       </strong>

@@ -26,7 +26,9 @@ export function RelationList({ lineage }: { lineage: Lineage }): JSX.Element {
                 </strong>
                 <SignerName verdict={credential.verdict} />
                 {worth !== 'counts' && (
-                  <span class="badge caution">{t(`provenance_${worth}`)}</span>
+                  <span class="badge caution">
+                    {t(worth === 'distrusted' ? 'timelineUncounted' : `provenance_${worth}`)}
+                  </span>
                 )}
               </p>
             ))}
@@ -47,7 +49,7 @@ function FileMention({ lineage, file }: { lineage: Lineage; file: string }): JSX
         type="button"
         class={held?.name ? 'link' : 'link mono'}
         title={file}
-        onClick={() => go({ view: 'library', file })}
+        onClick={() => go({ view: 'library', file, provenance: true })}
       >
         <Untrusted text={held?.name ?? file} />
       </button>{' '}

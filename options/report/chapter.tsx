@@ -26,7 +26,9 @@ const MARKS = { pass: '✓', fail: '✗', unknown: '?', none: '–' };
 
 export function ChapterHead(props: { chapter: Chapter; legend: Legend }): JSX.Element {
   const { file, name, omitted, attributes } = props.chapter;
-  const unnamed = t(!file ? 'reportNoSubject' : file.isFile ? 'libraryUnnamedFile' : 'librarySubject');
+  const unnamed = t(
+    !file ? 'reportNoSubject' : file.isFile ? 'libraryUnnamedFile' : 'librarySubject',
+  );
   return (
     <>
       <h2>
@@ -79,7 +81,8 @@ function AttributeRows(props: { attribute: Attribute<Entry>; legend: Legend }): 
           <td class="small">
             {versions.map(({ credential: { id, verdict } }) => (
               <p>
-                <SignedBy verdict={verdict} legend={props.legend} /> [{props.legend.numbers.get(id)}]
+                <SignedBy verdict={verdict} legend={props.legend} /> [{props.legend.numbers.get(id)}
+                ]
               </p>
             ))}
           </td>
@@ -117,7 +120,14 @@ export function EntryView({ entry, legend }: { entry: Entry; legend: Legend }): 
           {MARKS[tone]} {statusText(status)}
         </span>
       </h4>
-      {notes.map((note) => note && <p class="note"><Untrusted text={note} /></p>)}
+      {notes.map(
+        (note) =>
+          note && (
+            <p class="note">
+              <Untrusted text={note} />
+            </p>
+          ),
+      )}
       <dl>
         {claims.map(({ subject, attribute, value }) => (
           <>

@@ -28,7 +28,9 @@ export function Opening({ entries }: { entries: Entry[] }): JSX.Element {
   return (
     <>
       <h1>{t('reportTitle')}</h1>
-      <p class="muted">{t('reportMade', { time: formatTime(new Date().toISOString()), version })}</p>
+      <p class="muted">
+        {t('reportMade', { time: formatTime(new Date().toISOString()), version })}
+      </p>
       <p class="tally">
         <strong>{t('libraryCount', { count: entries.length })}</strong> · {tally.join(' · ')}
       </p>

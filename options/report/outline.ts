@@ -1,5 +1,10 @@
 import { subjectKey } from '../../src/base/cid.ts';
-import { type Attribute, attributesOf, newestFirst } from '../../src/inspect/attributes.ts';
+import {
+  type Attribute,
+  attributesOf,
+  NAMING_ATTRIBUTES,
+  newestFirst,
+} from '../../src/inspect/attributes.ts';
 import type { Inspected, Trust } from '../../src/inspect/standing.ts';
 import type { FileSummary } from '../../src/wallet/model.ts';
 
@@ -19,8 +24,6 @@ export interface Chapter {
   attributes: Attribute<Entry>[];
   entries: Entry[];
 }
-
-const NAMING_ATTRIBUTES = ['name', 'title', 'file_name'];
 
 export function toEntry({ id, verdict, details }: Inspected, reveal: boolean): Entry {
   if (reveal || !details.encryption || verdict.claims.length === 0) return { id, verdict, details };

@@ -28,7 +28,11 @@ export function SignerRow({ held, ...props }: Props & { held: boolean }): JSX.El
       <div class="row wrap">
         <SignerSummary {...props} />
         {held ? (
-          <button type="button" class="quiet" onClick={() => go({ view: 'library', signer: issuer })}>
+          <button
+            type="button"
+            class="quiet"
+            onClick={() => go({ view: 'library', signer: issuer })}
+          >
             {t('signersShowSigned')}
           </button>
         ) : (

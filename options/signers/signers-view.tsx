@@ -13,7 +13,13 @@ import { useLoad } from '../../src/ui/use-load.ts';
 import { ask } from '../../src/ui/worker.ts';
 import { ImportReview } from './import-review.tsx';
 import { SignerEditor } from './signer-editor.tsx';
-import { inOrder, namesakes, readSignerList, type Signers, writeSignerList } from './signer-list.ts';
+import {
+  inOrder,
+  namesakes,
+  readSignerList,
+  type Signers,
+  writeSignerList,
+} from './signer-list.ts';
 import { SignerRow } from './signer-row.tsx';
 
 const STEP = 50;

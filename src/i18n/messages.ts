@@ -2,10 +2,13 @@ import type check from '../../_locales/en/check.json';
 import type common from '../../_locales/en/common.json';
 import type contexts from '../../_locales/en/contexts.json';
 import type credential from '../../_locales/en/credential.json';
+import type exporting from '../../_locales/en/export.json';
 import type importing from '../../_locales/en/import.json';
 import type library from '../../_locales/en/library.json';
 import type lock from '../../_locales/en/lock.json';
 import type manifest from '../../_locales/en/manifest.json';
+import type provenance from '../../_locales/en/provenance.json';
+import type report from '../../_locales/en/report.json';
 import type security from '../../_locales/en/security.json';
 import type sharing from '../../_locales/en/sharing.json';
 import type sites from '../../_locales/en/sites.json';
@@ -18,10 +21,13 @@ export type Messages = [
   typeof common,
   typeof contexts,
   typeof credential,
+  typeof exporting,
   typeof importing,
   typeof library,
   typeof lock,
   typeof manifest,
+  typeof provenance,
+  typeof report,
   typeof security,
   typeof sharing,
   typeof sites,

@@ -11,6 +11,9 @@ import {
 } from './standing.ts';
 import { valueKey } from './value-key.ts';
 
+/** Attributes that name a file, the best first. */
+export const NAMING_ATTRIBUTES = ['name', 'title', 'file_name'];
+
 /** What the file is comes first, then any other attribute by name, then the technical ones. */
 const FIRST = [
   'name',

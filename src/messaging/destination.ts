@@ -8,6 +8,8 @@ export interface Destination {
   credential?: string;
   /** In a file: the attribute whose history to show. */
   attribute?: string;
+  /** In a file: open at its provenance. */
+  provenance?: boolean;
   /** In the library: the signer whose files to list. */
   signer?: string;
   /** To check a page's file: its address and name, and the CIDs that the page gives it. */

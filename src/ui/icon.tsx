@@ -9,6 +9,7 @@ const PATHS = {
   back: 'M15 6l-6 6 6 6',
   braces:
     'M9 4C7 4 7 5 7 7v2c0 2-1 3-3 3 2 0 3 1 3 3v2c0 2 0 3 2 3M15 4c2 0 2 1 2 3v2c0 2 1 3 3 3-2 0-3 1-3 3v2c0 2 0 3-2 3',
+  branch: 'M3 10h5v4H3zM16 4h5v4h-5zM16 16h5v4h-5zM8 12h4M16 6h-4v12h4',
   clock: `${CIRCLE}M12 7v5l3 2`,
   close: 'M6 6l12 12M18 6L6 18',
   copy: 'M10 9h9a1 1 0 0 1 1 1v9a1 1 0 0 1-1 1h-9a1 1 0 0 1-1-1v-9a1 1 0 0 1 1-1zM5 15a1 1 0 0 1-1-1V5a1 1 0 0 1 1-1h9a1 1 0 0 1 1 1',

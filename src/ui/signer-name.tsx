@@ -24,12 +24,15 @@ export function fingerprint(issuer: string): string {
   return toHex(sha256(toUtf8(issuer)).subarray(0, 10)).replace(/(.{4})(?!$)/g, '$1 ');
 }
 
-/** Who signed a credential. It names nobody unless the signature holds and the key is the issuer's. */
+/** Nobody, unless the signature holds and the key is the issuer's. */
+export function provenIssuer({ issuer, checks }: Verdict): string | undefined {
+  return checks.signature === 'pass' && checks.issuer === 'pass' ? issuer : undefined;
+}
+
+/** Who signed a credential. */
 export function SignerName({ verdict }: { verdict: Verdict }): JSX.Element {
-  const { issuer, checks } = verdict;
-  if (issuer === undefined || checks.signature !== 'pass' || checks.issuer !== 'pass') {
-    return <span class="muted">{t('signerUnproven')}</span>;
-  }
+  const issuer = provenIssuer(verdict);
+  if (issuer === undefined) return <span class="muted">{t('signerUnproven')}</span>;
   return <IssuerName issuer={issuer} signed />;
 }
 

@@ -1,8 +1,7 @@
 import type { Examination } from '../../credential/examination.ts';
 import { type Status, STATUS_ORDER } from '../../credential/verdict.ts';
+import { NAMING_ATTRIBUTES } from '../../inspect/attributes.ts';
 
-/** Attributes that name a file, the best first. */
-const NAMING_ATTRIBUTES = ['name', 'title', 'file_name'];
 const MAX_NAME_LENGTH = 200;
 
 export interface NameClaim {
