@@ -107,7 +107,7 @@ function ProvenTime({ timestamp }: { timestamp?: TimestampDetails }): JSX.Elemen
         <Untrusted
           text={
             heightFrom
-              ? t('timelineHeight', { height, service: heightFrom })
+              ? t('timelineHeight', { height: String(height), service: heightFrom })
               : t('timelineUnvouched')
           }
         />

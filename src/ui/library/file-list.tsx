@@ -45,7 +45,7 @@ export function SearchBox({ onSearch }: { onSearch: (text: string) => void }): J
 /** The wallet by file. */
 export function FileList({ listing, emptyHint, away, onOpen, lead }: Props): JSX.Element | null {
   const { files, filtered, error, showMore } = listing;
-  const opener = useRef<HTMLElement>();
+  const opener = useRef<HTMLElement>(null);
   useEffect(() => {
     // A frame later, since the page scrolls to its top on every change of place.
     if (!away && opener.current) requestAnimationFrame(() => opener.current?.focus());

@@ -1,0 +1,140 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { base36 } from 'multiformats/bases/base36';
+import { callWorker, importCredentials, listedFiles } from '../support/actions.js';
+import { archiveProject, projectFileName } from '../support/archive-project.js';
+import { attest, fileCid, makeSigner } from '../support/attest.js';
+import { click, fill, find, launchFor, query, until, waitForText } from '../support/browser.js';
+
+const namesOn = (page) =>
+  page.$$eval('.file-list .opener', (buttons) => buttons.map((button) => button.innerText));
+
+function untilListed(page, ...names) {
+  return until(async () => `${await namesOn(page)}` === `${names}`, `a list of ${names}`);
+}
+
+async function choose(page, name, text) {
+  const select = await find(page, name);
+  const valueOf = ({ options }, wanted) => [...options].find((one) => one.text === wanted).value;
+  await select.select(await until(() => select.evaluate(valueOf, text)));
+}
+
+test('the popup finds a file, opens it down to a credential, deletes and undoes', async (t) => {
+  const wallet = await launchFor(t);
+  const { page } = await importCredentials(wallet, [...archiveProject(4, 2)]);
+  const popup = await wallet.popup(page);
+  await untilListed(popup, projectFileName(1), projectFileName(0));
+
+  await fill(popup, 'Search', 'MARKET');
+  await untilListed(popup, projectFileName(1));
+  await click(popup, projectFileName(1));
+  assert.match(await waitForText(popup, 'market report'), /2 credentials/);
+  await click(popup, 'Details of file_name');
+  assert.match(
+    await waitForText(popup, 'The signature holds over'),
+    /unknown signer[^]*Imported on/,
+  );
+  await click(popup, 'Raw form');
+  await waitForText(popup, 'authattr_ed25519_v1');
+
+  const counts = async () => (await listedFiles(page)).map(({ count }) => count).sort();
+  await click(popup, 'Delete');
+  await waitForText(popup, '1 credential deleted');
+  assert.deepEqual(await counts(), [1, 2]);
+  await popup.close();
+
+  const reopened = await wallet.popup(page);
+  await click(reopened, 'Undo');
+  await until(async () => !(await query(reopened, 'Undo')));
+  assert.deepEqual(await counts(), [2, 2]);
+
+  await click(reopened, projectFileName(0));
+  await click(reopened, 'Open full page');
+  await waitForText(page, projectFileName(0), { selector: 'h1' });
+  assert.match(page.url(), /index\.html#library$/);
+});
+
+test('the library pages on, and selects, deletes and restores more than it shows', async (t) => {
+  const wallet = await launchFor(t);
+  const { page } = await importCredentials(wallet, [...archiveProject(120, 1)]);
+  const untilShown = (count) => until(async () => new Set(await namesOn(page)).size === count);
+  await untilShown(50);
+  await click(page, 'Show more');
+  await untilShown(100);
+
+  await click(page, 'Select all');
+  await waitForText(page, '120 files selected');
+  await click(page, `Select ${projectFileName(119)}`);
+  await waitForText(page, '119 files selected');
+  await click(page, 'Delete');
+  await untilListed(page, projectFileName(119));
+
+  await click(page, 'Undo');
+  await untilShown(100);
+  await click(page, 'Show more');
+  await untilShown(120);
+  assert.equal(await query(page, 'Show more'), null);
+});
+
+test('search and filters narrow the list, and drop the selection', async (t) => {
+  const [desk, lab] = [makeSigner(), makeSigner()];
+  const named = (signer, value, time) =>
+    attest(signer, { subject: fileCid(value), attribute: 'name', value, time });
+  const { proof: _, ...unproven } = named(desk, 'Unproven').credential;
+  const wallet = await launchFor(t);
+  const { page } = await importCredentials(wallet, [unproven, named(desk, 'Café Öst')]);
+  await callWorker(page, 'save', {
+    offers: [
+      {
+        credentials: [named(lab, 'Quay', '2024-06-01T00:00:00.000Z').bytes],
+        capture: { via: 'page', at: new Date().toISOString(), url: 'https://lab.example/a' },
+      },
+    ],
+  });
+  await callWorker(page, 'changeCollection', {
+    name: 'signers',
+    changes: [[lab.issuer, { name: 'The Lab' }]],
+  });
+
+  await click(page, 'Select Quay');
+  await fill(page, 'Search', 'cafe OST');
+  await untilListed(page, 'Café Öst');
+  assert.equal(await query(page, 'Delete'), null);
+  await fill(page, 'Search', fileCid('Quay').toString(base36));
+  await untilListed(page, 'Quay');
+  await fill(page, 'Search', 'zebra');
+  await waitForText(page, 'Nothing matches');
+  await fill(page, 'Search', '');
+
+  await click(page, 'Filters');
+  const setDay = async (name, day) =>
+    (await find(page, name)).evaluate((input, value) => {
+      input.value = value;
+      input.dispatchEvent(new Event('change'));
+    }, day);
+  for (const [narrow, name] of [
+    [() => choose(page, 'Signer', 'The Lab'), 'Quay'],
+    [() => choose(page, 'Status', 'Could not check'), 'Unnamed file'],
+    [() => choose(page, 'Captured from', 'lab.example'), 'Quay'],
+    [() => setDay('Signed until', '2024-06-01'), 'Quay'],
+  ]) {
+    await untilListed(page, 'Quay', 'Café Öst', 'Unnamed file');
+    await narrow();
+    await untilListed(page, name);
+    await click(page, 'Clear filters');
+  }
+});
+
+test('a file of many credentials is judged whole, and drawn in part', async (t) => {
+  const signer = makeSigner();
+  const versions = Array.from({ length: 1200 }, (_, index) =>
+    attest(signer, { value: `Draft ${index}.`, time: new Date(1e12 + index * 1000).toISOString() }),
+  );
+  const wallet = await launchFor(t);
+  const { page } = await importCredentials(wallet, versions);
+  await click(page, 'Unnamed file');
+  assert.match(await waitForText(page, /Draft \d+/), /Draft 1199\./);
+  await click(page, '1,200 versions');
+  await waitForText(page, '1,150 left');
+  assert.equal((await page.$$('.timeline > li')).length, 50);
+});

@@ -1,0 +1,46 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { heldOn, newWallet, put } from '../support/wallet.js';
+import { readCollection } from '../../src/wallet/collections.ts';
+import { addKeys, forgetKeys } from '../../src/wallet/keys.ts';
+import { attest, fileCid, makeKey, makeSigner } from '../support/attest.js';
+
+const signer = makeSigner();
+const [first, second] = ['first', 'second'].map(fileCid);
+const [firstKey, secondKey] = [makeKey(), makeKey()];
+
+async function sealedWallet() {
+  const wallet = await newWallet();
+  await put(wallet, [
+    attest(signer, { subject: first, key: firstKey }),
+    attest(signer, { subject: second, key: secondKey }),
+  ]);
+  return wallet;
+}
+
+const statuses = async (wallet) =>
+  (await heldOn(wallet, first, second)).map(({ examination }) => examination.verdict.status);
+
+test('a key is kept only if it opens something', async () => {
+  const wallet = await sealedWallet();
+  const opened = await addKeys(wallet, [{ key: makeKey(), cid: `${first}` }, { key: secondKey }]);
+  assert.deepEqual(opened, [0, 1]);
+  assert.deepEqual(await statuses(wallet), ['unverifiable', 'verified']);
+  assert.equal((await readCollection(wallet, 'keys')).size, 1);
+});
+
+test('a key under another file’s name still opens its own value, and is held once', async () => {
+  const wallet = await sealedWallet();
+  for (const cid of [second, first]) {
+    assert.deepEqual(await addKeys(wallet, [{ key: firstKey, cid: `${cid}` }]), [1]);
+  }
+  assert.deepEqual(await statuses(wallet), ['verified', 'unverifiable']);
+  assert.equal((await readCollection(wallet, 'keys')).size, 1);
+});
+
+test('forgetting a credential’s key leaves the other keys', async () => {
+  const wallet = await sealedWallet();
+  await addKeys(wallet, [{ key: firstKey }, { key: secondKey }]);
+  await forgetKeys(wallet, (await heldOn(wallet, first))[0].id);
+  assert.deepEqual(await statuses(wallet), ['unverifiable', 'verified']);
+});
