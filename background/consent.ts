@@ -5,6 +5,7 @@ import { NOT_ALLOWED } from '../src/messaging/site-request.ts';
 import type { Query } from '../src/presentation/query.ts';
 import type { Audience } from '../src/presentation/verify.ts';
 import { type Candidates, candidatesAmong, candidatesFor } from '../src/wallet/candidates.ts';
+import type { Selection } from '../src/wallet/model.ts';
 import {
   type Choice,
   outgoing,
@@ -67,13 +68,7 @@ export const consentHandlers = {
     return JSON.stringify(chosen?.credential, null, 2);
   },
 
-  async shareable({
-    ids = [],
-    keys = [],
-  }: {
-    ids?: string[];
-    keys?: string[];
-  }): Promise<Candidates> {
+  async shareable({ ids = [], keys = [] }: Selection): Promise<Candidates> {
     const wallet = await openWallet();
     return candidatesAmong(wallet, [...ids, ...(await idsOfFiles(wallet, keys))]);
   },

@@ -4,9 +4,11 @@ import type { Destination } from '../src/messaging/destination.ts';
 import type { IconName } from '../src/ui/icon.tsx';
 import { CheckView } from './check/check-view.tsx';
 import { ContextsView } from './contexts/contexts-view.tsx';
+import { HistoryView } from './history/history-view.tsx';
 import { LibraryView } from './library/library-view.tsx';
 import { SecurityView } from './security/security-view.tsx';
 import { SignersView } from './signers/signers-view.tsx';
+import { SitesView } from './sites/sites-view.tsx';
 import { SourcesView } from './sources/sources-view.tsx';
 
 export interface ViewProps {
@@ -26,6 +28,8 @@ export const VIEWS: Partial<Record<Destination['view'], View>> = {
   check: { title: 'viewCheck', icon: 'fileCheck', component: CheckView },
   signers: { title: 'viewSigners', icon: 'person', component: SignersView },
   sources: { title: 'viewSources', icon: 'server', component: SourcesView },
+  sites: { title: 'sitesView', icon: 'globe', component: SitesView },
+  history: { title: 'sharingHistory', icon: 'share', component: HistoryView },
   contexts: { title: 'contextsView', icon: 'braces', component: ContextsView },
 
   security: { title: 'viewSecurity', icon: 'lock', component: SecurityView },

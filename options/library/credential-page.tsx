@@ -11,6 +11,7 @@ import { useLoad } from '../../src/ui/use-load.ts';
 import { ask } from '../../src/ui/worker.ts';
 import { ExportMenu } from '../export/export-menu.tsx';
 import { NameSigner } from '../signers/name-signer.tsx';
+import { ShareDialog } from '../share/share-dialog.tsx';
 import { AddKey, ForgetKey } from './keys.tsx';
 
 interface Props {
@@ -35,6 +36,7 @@ export function CredentialPage({ id, backTo, onBack, onDeleted }: Props): JSX.El
             actions={
               <>
                 <ExportMenu selection={selection} />
+                <ShareDialog selection={selection} />
                 <DeleteButton
                   selection={selection}
                   label={t('credentialDelete')}

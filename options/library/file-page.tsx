@@ -18,7 +18,9 @@ import { Untrusted } from '../../src/ui/untrusted.tsx';
 import type { FileSummary, Held } from '../../src/wallet/model.ts';
 import { ExportMenu } from '../export/export-menu.tsx';
 import { Provenance } from '../provenance/provenance.tsx';
+import { FileHistory } from '../history/file-history.tsx';
 import { go } from '../router.ts';
+import { ShareDialog } from '../share/share-dialog.tsx';
 import { CredentialPage } from './credential-page.tsx';
 import { AddKey } from './keys.tsx';
 import { SelectionBar, usePicked } from './selection-bar.tsx';
@@ -84,6 +86,7 @@ export function FilePage(props: { fileKey: string; destination: Destination }): 
           <AddKey credentials={contents.credentials} />
         </>
       )}
+      <FileHistory keys={summary?.keys ?? [fileKey]} />
       {isFile && summary !== undefined && (
         <section class="stack">
           <h2>{t(summary ? 'fileRefresh' : 'fileNotHeldHint')}</h2>
@@ -104,6 +107,7 @@ function Heading({ file }: { file: FileSummary }): JSX.Element {
         actions={
           <>
             <ExportMenu selection={selection} />
+            <ShareDialog selection={selection} />
             <DeleteButton selection={selection} label={t('fileDelete')} onDeleted={toLibrary} />
           </>
         }

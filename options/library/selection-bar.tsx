@@ -5,6 +5,7 @@ import { t } from '../../src/i18n/text.ts';
 import { DeleteButton } from '../../src/ui/library/removal.tsx';
 import type { Selection } from '../../src/wallet/model.ts';
 import { ExportMenu } from '../export/export-menu.tsx';
+import { ShareDialog } from '../share/share-dialog.tsx';
 
 interface Picked {
   all: string[];
@@ -66,6 +67,7 @@ export function SelectionBar({ selection, whole, onSelectAll, onClear }: Props):
       {count > 0 && (
         <>
           <ExportMenu selection={selection} />
+          <ShareDialog selection={selection} />
           <DeleteButton selection={selection} label={t('selectionDelete')} onDeleted={onClear} />
         </>
       )}

@@ -12,6 +12,8 @@ export interface Destination {
   provenance?: boolean;
   /** In the library: the signer whose files to list. */
   signer?: string;
+  /** In the sharing history: the one site to list. */
+  origin?: string;
   /** To check a page's file: its address and name, and the CIDs that the page gives it. */
   url?: string;
   name?: string;

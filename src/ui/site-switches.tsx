@@ -1,4 +1,4 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import browser from 'webextension-polyfill';
 import type { SiteIntent, SiteState } from '../../background/sites.ts';
 import { isSecureAddress } from '../base/secure-address.ts';
@@ -16,7 +16,11 @@ const SWITCHES = [
 ] as const;
 
 /** The buttons that connect and watch a site, and what stands in their way. */
-export function SiteSwitches({ site }: { site: SiteState }): JSX.Element {
+export function SiteSwitches(props: {
+  site: SiteState;
+  children?: ComponentChildren;
+}): JSX.Element {
+  const { site, children } = props;
   const { origin, connected, watched, permitted, replays } = site;
   const changing = useAction((change: Site) => changeSite(origin, change));
   return (
@@ -37,6 +41,7 @@ export function SiteSwitches({ site }: { site: SiteState }): JSX.Element {
             </button>
           );
         })}
+        {children}
       </div>
       {(connected || watched) && !permitted && (
         <Notice

@@ -1,0 +1,91 @@
+import type { JSX } from 'preact';
+import { t } from '../../src/i18n/text.ts';
+import { formatTime } from '../../src/ui/dates.ts';
+import { Icon } from '../../src/ui/icon.tsx';
+import { useSome } from '../../src/ui/library/some.tsx';
+import { Untrusted } from '../../src/ui/untrusted.tsx';
+import { useLoad } from '../../src/ui/use-load.ts';
+import { ask } from '../../src/ui/worker.ts';
+import type { Sharing } from '../../src/wallet/model.ts';
+import { go } from '../router.ts';
+
+const FIRST_FILES = 5;
+
+type Shared = Sharing['credentials'];
+
+interface Props {
+  sharings: [string, Sharing][];
+  /** The page is about one file already, so the files need no naming. */
+  ofOneFile?: boolean;
+}
+
+/** The latest first. */
+export function SharingList({ sharings, ofOneFile }: Props): JSX.Element {
+  const [shown, more] = useSome(sharings.toSorted(([, a], [, b]) => b.at.localeCompare(a.at)));
+  return (
+    <>
+      <ul class="list card" aria-label={t('sharingHistory')}>
+        {shown.map(([id, { origin, at, credentials }]) => (
+          <li key={id} class="stack tight">
+            <div class="row wrap">
+              <Icon name={origin ? 'globe' : 'download'} />
+              <strong class="grow">
+                <Untrusted text={origin ?? t('sharingAsFile')} />
+              </strong>
+              <time class="muted small" dateTime={at}>
+                {formatTime(at)}
+              </time>
+            </div>
+            {credentials.length === 0 && <p class="muted">{t('sharingPseudonymOnly')}</p>}
+            {ofOneFile ? <Attributes shared={credentials} /> : <Files shared={credentials} />}
+          </li>
+        ))}
+      </ul>
+      {more}
+    </>
+  );
+}
+
+function Files({ shared }: { shared: Shared }): JSX.Element {
+  const pairs = shared.flatMap((one) =>
+    (one.keys[0] ? one.keys : ['']).map((key) => ({ key, one })),
+  );
+  const [shown, more] = useSome([...Map.groupBy(pairs, ({ key }) => key)], FIRST_FILES);
+  const keys = shown.map(([key]) => key);
+  const { data: files } = useLoad(() => ask('describeFiles', { keys }), [keys.join()]);
+  return (
+    <>
+      {shown.map(([key, group]) => {
+        const name = files?.find((file) => file.keys.includes(key))?.name;
+        return (
+          <div key={key}>
+            <button
+              type="button"
+              class={name ? 'link' : 'link mono'}
+              title={key}
+              onClick={() => go({ view: 'library', file: key })}
+            >
+              <Untrusted text={name ?? (key || t('libraryNoSubject'))} />
+            </button>
+            <Attributes shared={group.map(({ one }) => one)} />
+          </div>
+        );
+      })}
+      {more}
+    </>
+  );
+}
+
+function Attributes({ shared }: { shared: Shared }): JSX.Element {
+  const labels = shared.map(({ attribute = '', opened }) =>
+    opened ? t('sharingOpened', { attribute }) : attribute,
+  );
+  const counted = Array.from(Map.groupBy(labels, String), ([label, { length }]) =>
+    length > 1 ? `${label} ×${length}` : label,
+  );
+  return (
+    <p class="muted">
+      <Untrusted text={counted.join(', ')} />
+    </p>
+  );
+}

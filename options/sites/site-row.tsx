@@ -1,0 +1,56 @@
+import type { JSX } from 'preact';
+import type { SiteState } from '../../background/sites.ts';
+import { t } from '../../src/i18n/text.ts';
+import { ConfirmButton } from '../../src/ui/confirm-button.tsx';
+import { ErrorNotice } from '../../src/ui/notice.tsx';
+import { SiteBadges, SiteSwitches } from '../../src/ui/site-switches.tsx';
+import { useAction } from '../../src/ui/use-action.ts';
+import { call } from '../../src/ui/worker.ts';
+import { go } from '../router.ts';
+
+/** `shared`: how many times the history has it answered. */
+export function SiteRow({ site, shared }: { site: SiteState; shared?: number }): JSX.Element {
+  const { origin, watched, autoSave = false } = site;
+  const switching = useAction(() =>
+    call('changeSite', { origin, change: { autoSave: !autoSave } }),
+  );
+  const forgetting = useAction(() => call('forgetSite', { origin }));
+  return (
+    <li class="stack">
+      <div class="row wrap">
+        <strong class="untrusted">{origin}</strong>
+        <SiteBadges site={site} />
+        <span class="grow" />
+        {shared && (
+          <button type="button" class="link small" onClick={() => go({ view: 'history', origin })}>
+            {t('siteShared', { count: shared })}
+          </button>
+        )}
+      </div>
+      <SiteSwitches site={site}>
+        <span class="grow" />
+        <ConfirmButton
+          label={t('siteReset')}
+          question={t('siteResetQuestion', { origin })}
+          done={t('siteResetDone')}
+          onConfirm={() => call('resetIdentity', { origin })}
+        />
+        <button type="button" class="small" onClick={() => forgetting.run()}>
+          {t('remove')}
+        </button>
+      </SiteSwitches>
+      {watched && (
+        <label class="row">
+          <input
+            type="checkbox"
+            autocomplete="off"
+            checked={autoSave}
+            onChange={() => switching.run()}
+          />
+          {t('siteAutoSave')}
+        </label>
+      )}
+      <ErrorNotice error={switching.error ?? forgetting.error} />
+    </li>
+  );
+}

@@ -1,0 +1,57 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { t } from '../i18n/text.ts';
+import { Dialog } from './dialog.tsx';
+import { ErrorNotice } from './notice.tsx';
+import { useAction } from './use-action.ts';
+
+interface Props {
+  label: string;
+  question: string;
+  /** Said afterwards, where nothing else would show that it worked. */
+  done?: string;
+  onConfirm: () => Promise<void>;
+}
+
+/** For what cannot be undone. */
+export function ConfirmButton({ label, question, done, onConfirm }: Props): JSX.Element {
+  const [asking, setAsking] = useState(false);
+  const confirming = useAction(async (close: () => void) => {
+    await onConfirm();
+    close();
+    return done;
+  });
+  return (
+    <>
+      <span class="muted small" aria-live="polite">
+        {confirming.result}
+      </span>
+      <button type="button" class="small" aria-haspopup="dialog" onClick={() => setAsking(true)}>
+        {label}
+      </button>
+      {asking && (
+        <Dialog title={label} onClose={() => setAsking(false)}>
+          {(close) => (
+            <>
+              <p class="untrusted">{question}</p>
+              <ErrorNotice error={confirming.error} />
+              <div class="row dialog-actions">
+                <button type="button" onClick={close}>
+                  {t('cancel')}
+                </button>
+                <button
+                  type="button"
+                  class="danger"
+                  disabled={confirming.busy}
+                  onClick={() => confirming.run(close)}
+                >
+                  {label}
+                </button>
+              </div>
+            </>
+          )}
+        </Dialog>
+      )}
+    </>
+  );
+}
