@@ -1,11 +1,11 @@
 import { deleteDB } from 'idb';
 import { WalletError } from '../errors.ts';
 import { type Database, openDatabase } from './database.ts';
-import { type Header, HEADERS, readHeader } from './header.ts';
+import { type Header, HEADERS, readHeader, writeHeader } from './header.ts';
 import { RECORDS } from './vault.ts';
 
-// Each data key has a database of its own, because only deleting a whole database makes the
-// storage engine let go of its bytes.
+// Each data key has a database of its own, because the storage engine lets go of bytes only when
+// a whole database is deleted.
 const PREFIX = 'attestation-wallet-';
 
 export interface Generation {
@@ -40,6 +40,26 @@ export async function openGenerations(onClosed?: () => void): Promise<Generation
     }
   }
   return generations;
+}
+
+/**
+ * For a generation whose records have all moved on. Its key must not linger on the disk, and in
+ * Chromium deleting the database is not enough: LevelDB then compacts only the files that it had
+ * already, not its log, and keeps the outdated files until the next flush.
+ */
+export async function retire(generation: Generation): Promise<void> {
+  // A full disk must not prevent the deletion that would free it.
+  await writeHeader(generation.database, { dataKey: '' }).catch(() => {});
+  await flushEngine().catch(() => {});
+  await destroy(generation);
+  await flushEngine().catch(() => {});
+}
+
+/** Deleting any database makes LevelDB write out its log and remove its outdated files. */
+async function flushEngine(): Promise<void> {
+  const name = `${PREFIX}scratch`;
+  (await openDatabase(name, [])).close();
+  await deleteDB(name);
 }
 
 export async function destroy({ number, database }: Omit<Generation, 'header'>): Promise<void> {

@@ -7,6 +7,7 @@ import {
   type Generation,
   openGenerationDatabase,
   openGenerations,
+  retire,
 } from './generations.ts';
 import { dataKeyOf, headerFor, writeHeader } from './header.ts';
 import { Vault } from './vault.ts';
@@ -118,7 +119,7 @@ async function adopt(
     }
     await writeHeader(newest.database, finished);
   }
-  if (previous) await destroy(previous);
+  if (previous) await retire(previous);
   return result;
 }
 

@@ -1,0 +1,200 @@
+import assert from 'node:assert/strict';
+import { readdir, readFile } from 'node:fs/promises';
+import { join, relative } from 'node:path';
+import { test } from 'node:test';
+import { CID } from 'multiformats/cid';
+import {
+  callWorker,
+  importCredentials,
+  listedFiles,
+  setPassphrase,
+  unlock,
+} from '../support/actions.js';
+import { archiveProject } from '../support/archive-project.js';
+import { attest, fileCid, makeKey, makeSigner } from '../support/attest.js';
+import {
+  click,
+  fill,
+  find,
+  launchFor,
+  textOf,
+  until,
+  upload,
+  waitForStatus,
+  waitForText,
+} from '../support/browser.js';
+
+const PASSPHRASE = 'four random words here';
+
+/** A secret as the browser might write it: text in either width, or bytes, raw or encoded. */
+function spellings(secret) {
+  if (secret instanceof CID) return [`${secret}`, secret.multihash.digest].flatMap(spellings);
+  if (typeof secret !== 'string') {
+    const bytes = Buffer.from(secret);
+    return [bytes, ...[bytes.toString('hex'), bytes.toString('base64')].flatMap(spellings)];
+  }
+  return [Buffer.from(secret), Buffer.from(secret, 'utf16le')];
+}
+
+/** `"<secret> in <file>"` for each of the named secrets that the profile holds. */
+async function findInProfile({ profile }, secrets) {
+  const found = [];
+  for (const entry of await readdir(profile, { recursive: true, withFileTypes: true })) {
+    if (!entry.isFile()) continue;
+    const path = join(entry.parentPath, entry.name);
+    const content = await readFile(path);
+    for (const [name, secret] of Object.entries(secrets)) {
+      if (spellings(secret).some((bytes) => content.includes(bytes))) {
+        found.push(`${name} in ${relative(profile, path)}`);
+      }
+    }
+  }
+  return found;
+}
+
+/** Imports a file's credentials, and searches for, views and opens them as a user would. */
+async function useWallet(wallet, word) {
+  const [signer, key, subject] = [makeSigner(), makeKey(), fileCid(word)];
+  const secrets = {
+    cid: subject,
+    name: `${word}-harbour.wacz`,
+    value: `Seen at the ${word} checkpoint`,
+    witness: `Witness ${word}`,
+    signer: signer.publicKey,
+    key,
+  };
+  const { page } = await importCredentials(wallet, [
+    attest(signer, { subject, attribute: 'name', value: secrets.name }),
+    attest(signer, { subject, attribute: 'description', value: secrets.value }),
+    attest(signer, { subject, attribute: 'witness', value: secrets.witness, key }),
+  ]);
+  const rows = {
+    signers: [signer.issuer, { name: (secrets.signerName = `Desk ${word}`) }],
+    sources: [(secrets.source = `https://${word}.example`), { name: 'Source' }],
+    history: [word, { origin: (secrets.site = `https://${word}.test`), at: '', credentials: [] }],
+  };
+  for (const [name, row] of Object.entries(rows)) {
+    await callWorker(page, 'changeCollection', { name, changes: [row] });
+  }
+
+  const popup = await wallet.popup();
+  await fill(popup, 'Search', `${subject}`);
+  await click(popup, new RegExp(secrets.name));
+  await waitForText(popup, secrets.value);
+
+  await fill(page, 'Search', secrets.name);
+  await click(page, new RegExp(secrets.name));
+  await waitForText(page, secrets.value);
+  return Object.fromEntries(Object.entries(secrets).map(([name, it]) => [`${word} ${name}`, it]));
+}
+
+function dataKeyInClear(page) {
+  return page.evaluate(async () => {
+    const settled = (request) => new Promise((resolve) => (request.onsuccess = resolve));
+    const opening = indexedDB.open('attestation-wallet-1');
+    await settled(opening);
+    const reading = opening.result.transaction('headers').objectStore('headers').get('first');
+    await settled(reading);
+    opening.result.close();
+    return /"dataKey":"(.*?)"/.exec(reading.result)[1];
+  });
+}
+
+test('a locked wallet leaves nothing readable in the browser’s profile', async (t) => {
+  const wallet = await launchFor(t);
+  const before = await useWallet(wallet, 'zebrafinch');
+  const firstKey = Buffer.from(await dataKeyInClear(await wallet.options()), 'base64');
+  await wallet.quit();
+  assert.notDeepEqual(await findInProfile(wallet, { firstKey }), [], 'the search itself works');
+
+  await wallet.restart();
+  const page = await wallet.options();
+  await setPassphrase(page, PASSPHRASE);
+  const after = await useWallet(wallet, 'quokkaling');
+  const { ticket } = await page.evaluate(() => chrome.storage.session.get('ticket'));
+  const dataKey = Buffer.from(ticket.dataKey, 'base64');
+  await click(page, 'Lock');
+  await find(page, 'Unlock');
+  await wallet.quit();
+
+  const secrets = { ...before, ...after, firstKey, dataKey, passphrase: PASSPHRASE };
+  assert.deepEqual(await findInProfile(wallet, secrets), []);
+});
+
+test('the first key is destroyed when the passphrase is set in the same sitting', async (t) => {
+  const wallet = await launchFor(t);
+  const { page } = await importCredentials(wallet, [...archiveProject(3000, 20)]);
+  const firstKey = Buffer.from(await dataKeyInClear(page), 'base64');
+  const copies = () => findInProfile(wallet, { firstKey });
+  assert.notDeepEqual(await copies(), []);
+
+  await setPassphrase(page, PASSPHRASE);
+  // The browser clears its files in the background.
+  await until(async () => (await copies()).length === 0, 'the key to leave the disk');
+  await wallet.quit();
+  assert.deepEqual(await copies(), []);
+});
+
+test('the lock', async (t) => {
+  const wallet = await launchFor(t);
+  const named = (value) =>
+    attest(makeSigner(), { subject: fileCid(value), attribute: 'name', value });
+  let { page } = await importCredentials(wallet, [named('Harbour at dawn')]);
+  const isLocked = async () => {
+    await find(page, 'Unlock');
+    assert.doesNotMatch(await page.evaluate(() => document.body.textContent), /Harbour/);
+    await assert.rejects(listedFiles(page), { code: 'locked' });
+  };
+
+  await t.test('is offered once the wallet holds something', async () => {
+    await click(page, 'Set a passphrase');
+    await waitForText(page, 'A forgotten passphrase cannot be recovered');
+    await setPassphrase(page, PASSPHRASE);
+  });
+
+  await t.test('stays open while the worker is stopped', async () => {
+    await wallet.stopWorker();
+    assert.equal((await listedFiles(page)).length, 1);
+  });
+
+  await t.test('closes by hand, in every window, and refuses a wrong passphrase', async () => {
+    const popup = await wallet.popup();
+    await click(popup, 'Lock');
+    await isLocked();
+    await fill(page, 'Passphrase', 'five other words for it');
+    await click(page, 'Unlock');
+    await waitForText(page, /passphrase/i, { selector: '[role=alert]' });
+    await isLocked();
+    await unlock(page, PASSPHRASE);
+  });
+
+  await t.test('closes when the computer is idle', async () => {
+    // A test cannot wait a quarter of an hour, so the browser's report of idleness is staged.
+    const worker = await wallet.worker();
+    const asked = await worker.evaluate(
+      () =>
+        new Promise((resolve) => {
+          chrome.idle.queryState = async (seconds) => (resolve(seconds), 'idle');
+          chrome.idle.onStateChanged.dispatch('idle');
+        }),
+    );
+    assert.equal(asked, 15 * 60);
+    await isLocked();
+    await unlock(page, PASSPHRASE);
+  });
+
+  await t.test('closes with the browser', async () => {
+    await wallet.restart();
+    page = await wallet.options();
+    await isLocked();
+  });
+
+  await t.test('asks to be unlocked for an import, which then carries on', async () => {
+    await upload(page, 'Import credentials', await wallet.file('more.json', named('Market').bytes));
+    await waitForText(page, 'Unlock the wallet to carry on');
+    assert.doesNotMatch(await textOf(page), /saved,/);
+    await unlock(page, PASSPHRASE);
+    await waitForStatus(page, '1 saved, 0 already held, 0 rejected');
+    assert.equal((await listedFiles(page)).length, 2);
+  });
+});
