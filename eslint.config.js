@@ -16,7 +16,7 @@ const CORE = {
   backup: ['credential'],
   inspect: ['credential'],
 };
-const EXTENSION = ['wallet', 'messaging', 'i18n', 'content', 'ui'];
+const EXTENSION = ['wallet', 'messaging', 'i18n', 'content', 'capture', 'ui'];
 const PAGES = ['popup', 'options'];
 
 const banned = (names, message) => names.map((name) => ({ name, message }));
@@ -129,6 +129,10 @@ export default defineConfig(
     [...NETWORK, ...DOM.filter(({ name }) => name !== 'navigator')],
   ),
   layer(['background/**'], [NO_PAGES, IDB, NODE, UI_PACKAGES], INDEXED_DB),
-  layer(['src/{content,messaging,i18n}/**'], [THROUGH_MESSAGES, NO_PAGES, IDB, NODE], INDEXED_DB),
+  layer(
+    ['src/{capture,content,messaging,i18n}/**'],
+    [THROUGH_MESSAGES, NO_PAGES, IDB, NODE],
+    INDEXED_DB,
+  ),
   layer(['{popup,options,src/ui}/**'], [THROUGH_MESSAGES, IDB, NODE], INDEXED_DB),
 );

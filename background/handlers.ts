@@ -7,9 +7,11 @@ import { keyHandlers } from './keys.ts';
 import { lockHandlers } from './lock.ts';
 import { safekeepingHandlers } from './safekeeping.ts';
 import { siteHandlers } from './sites.ts';
+import { captureHandlers, watchHandlers } from './watch.ts';
 
 /** What the popup, the consent window and the options page may call. */
 export const pageHandlers = {
+  ...captureHandlers,
   ...collectionHandlers,
   ...consentHandlers,
   ...credentialHandlers,
@@ -21,4 +23,4 @@ export const pageHandlers = {
 };
 
 /** All that a content script may call. Nothing here reads the wallet, approves or fetches. */
-export const contentHandlers = { ...bridgeHandlers };
+export const contentHandlers = { ...bridgeHandlers, ...watchHandlers };

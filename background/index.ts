@@ -3,8 +3,10 @@ import { listenToSites } from './bridge.ts';
 import { dispatchTo } from './dispatch.ts';
 import { contentHandlers, pageHandlers } from './handlers.ts';
 import { lockWhenIdle } from './lock.ts';
+import { offerContextMenus } from './menus.ts';
 import { keepRequestsAnswered } from './request-queue.ts';
 import { keepSitesInStep } from './sites.ts';
+import { followWatchedSites } from './watch.ts';
 
 // Listeners are added at the top level, or the browser would not wake a stopped worker for them.
 browser.runtime.onMessage.addListener(
@@ -14,3 +16,5 @@ lockWhenIdle();
 keepSitesInStep();
 listenToSites();
 keepRequestsAnswered();
+followWatchedSites();
+offerContextMenus();

@@ -14,6 +14,7 @@ interface SiteScript extends Pick<Registration, 'runAt' | 'world'> {
 const SCRIPTS: SiteScript[] = [
   { id: 'bridge', on: 'connected', runAt: 'document_start' },
   { id: 'page-api', on: 'connected', runAt: 'document_start', world: 'MAIN' },
+  { id: 'watch', on: 'watched', runAt: 'document_idle' },
 ];
 
 const PATTERNS_NAME_PORTS = !browser.runtime.getURL('').startsWith('moz-extension:');

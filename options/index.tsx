@@ -50,20 +50,23 @@ function Menu({ current }: { current: Destination['view'] }): JSX.Element {
         <img src="../icons/48.png" alt="" width="24" height="24" />
         {t('extensionName')}
       </div>
-      {Object.entries(VIEWS).map(([view, { title, icon }]) => (
-        <a
-          key={view}
-          href={`#${view}`}
-          aria-current={view === current ? 'page' : undefined}
-          onClick={(event) => {
-            event.preventDefault();
-            go({ view: view as Destination['view'] });
-          }}
-        >
-          <Icon name={icon} />
-          {t(title)}
-        </a>
-      ))}
+      {Object.entries(VIEWS).map(
+        ([view, { title, icon }]) =>
+          icon && (
+            <a
+              key={view}
+              href={`#${view}`}
+              aria-current={view === current ? 'page' : undefined}
+              onClick={(event) => {
+                event.preventDefault();
+                go({ view: view as Destination['view'] });
+              }}
+            >
+              <Icon name={icon} />
+              {t(title)}
+            </a>
+          ),
+      )}
       <LockButton />
     </nav>
   );

@@ -6,6 +6,7 @@ import { CheckView } from './check/check-view.tsx';
 import { ContextsView } from './contexts/contexts-view.tsx';
 import { HistoryView } from './history/history-view.tsx';
 import { LibraryView } from './library/library-view.tsx';
+import { SaveView } from './save/save-view.tsx';
 import { SecurityView } from './security/security-view.tsx';
 import { SignersView } from './signers/signers-view.tsx';
 import { SitesView } from './sites/sites-view.tsx';
@@ -17,7 +18,8 @@ export interface ViewProps {
 
 interface View {
   title: TextKey;
-  icon: IconName;
+  /** A view without one is not in the menu. */
+  icon?: IconName;
   component: ComponentType<ViewProps>;
 }
 
@@ -32,5 +34,6 @@ export const VIEWS: Partial<Record<Destination['view'], View>> = {
   history: { title: 'sharingHistory', icon: 'share', component: HistoryView },
   contexts: { title: 'contextsView', icon: 'braces', component: ContextsView },
 
+  save: { title: 'viewSave', component: SaveView },
   security: { title: 'viewSecurity', icon: 'lock', component: SecurityView },
 };

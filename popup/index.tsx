@@ -4,6 +4,7 @@ import { openOptions } from '../src/messaging/destination.ts';
 import { Icon } from '../src/ui/icon.tsx';
 import { mount } from '../src/ui/mount.ts';
 import { LockButton, WhenUnlocked } from '../src/ui/unlock.tsx';
+import { ThisPage } from './page/this-page.tsx';
 import { SiteControls } from './site-controls.tsx';
 import { Wallet } from './wallet.tsx';
 import './popup.css';
@@ -21,6 +22,7 @@ function Popup(): JSX.Element {
         </button>
       </header>
       <main>
+        <ThisPage />
         <WhenUnlocked>
           <SiteControls />
           <Wallet />

@@ -10,7 +10,7 @@ import { DownloadCheck, FileCheck } from './file-check.tsx';
 import './check.css';
 
 export function CheckView({ destination }: ViewProps): JSX.Element {
-  const { url, name, claimedCids = [] } = destination;
+  const { url, name, frame, claimedCids = [] } = destination;
   const [files, setFiles] = useState<File[]>([]);
   useEffect(() => setFiles([]), [destination]);
   const [file] = files;
@@ -28,7 +28,13 @@ export function CheckView({ destination }: ViewProps): JSX.Element {
       {file ? (
         <FileCheck key={file} file={file} claimedCids={claimedCids} />
       ) : url ? (
-        <DownloadCheck key={destination} url={url} name={name} claimedCids={claimedCids} />
+        <DownloadCheck
+          key={destination}
+          url={url}
+          name={name}
+          frame={frame}
+          claimedCids={claimedCids}
+        />
       ) : (
         <EmptyState icon="fileCheck" title={t('checkEmpty')}>
           {t('checkEmptyHint')}

@@ -1,4 +1,4 @@
-import { downloadChunks, statedLength } from '../../src/base/download.ts';
+import { downloadChunks, type Fetch, statedLength } from '../../src/base/download.ts';
 import { hasCode } from '../../src/base/errors.ts';
 import { startsAsZip } from '../../src/credential/read/split.ts';
 import { type ByteStream, chunksOf } from '../../src/file/chunks.ts';
@@ -39,7 +39,12 @@ export async function examineFile(file: File, job: Job<Step>): Promise<Examined>
 }
 
 /** Downloads once. Only a ZIP is kept meanwhile, and that on disk. */
-export function examineDownload(url: string, name: string, job: Job<Step>): Promise<Examined> {
+export function examineDownload(
+  url: string,
+  name: string,
+  fetch: Fetch,
+  job: Job<Step>,
+): Promise<Examined> {
   return withSpool(async (spool) => {
     let total: number | undefined;
     let isWebPage: boolean | undefined;

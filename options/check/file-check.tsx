@@ -1,6 +1,8 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { CodedError } from '../../src/base/errors.ts';
+import { fileNameOf } from '../../src/base/file-name.ts';
+import { fetchInFrame, type Frame } from '../../src/capture/frame.ts';
 import { keysOf } from '../../src/file/compare.ts';
 import { t } from '../../src/i18n/text.ts';
 import { hasHostAccess, requireHostAccess } from '../../src/ui/host-access.ts';
@@ -36,18 +38,21 @@ export function FileCheck(props: { file: File; claimedCids: string[] }): JSX.Ele
 export function DownloadCheck(props: {
   url: string;
   name?: string;
+  /** For a file that only its page can read. */
+  frame?: Frame;
   claimedCids: string[];
 }): JSX.Element {
   const url = URL.parse(props.url);
-  const isRemote = url !== null && /^https?:$/.test(url.protocol);
-  const isReachable = isRemote || url?.protocol === 'data:';
-  const name = props.name || (isRemote && lastSegment(url)) || t('checkUnnamed');
+  const isRemote = !props.frame && url !== null && /^https?:$/.test(url.protocol);
+  const isReachable = isRemote || props.frame !== undefined || url?.protocol === 'data:';
+  const name = props.name || (url && fileNameOf(url)) || t('checkUnnamed');
 
   const checking = useJob(async (job: Job<Step>, borrowsAccess: boolean) => {
     if (borrowsAccess) await requireHostAccess([props.url]);
     try {
       const { examineDownload } = await loadExaminer();
-      return await linked(await examineDownload(props.url, name, job));
+      const through = props.frame ? fetchInFrame(props.frame) : fetch;
+      return await linked(await examineDownload(props.url, name, through, job));
     } finally {
       if (borrowsAccess) await call('releaseHost', { address: props.url });
     }
@@ -112,13 +117,4 @@ function Checking(props: {
 async function linked(examined: Examined): Promise<Examined> {
   await call('linkFile', { cids: keysOf(examined.cids) });
   return examined;
-}
-
-function lastSegment({ pathname }: URL): string {
-  const segment = pathname.slice(pathname.lastIndexOf('/') + 1);
-  try {
-    return decodeURIComponent(segment);
-  } catch {
-    return segment;
-  }
 }

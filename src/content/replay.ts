@@ -1,14 +1,27 @@
-const PLAYERS = [
-  'replay-web-page',
-  'replay-app-main',
-  'wacz-lightbox',
-  '#replay_iframe',
-  'iframe.archive-iframe',
-  'script[src*="/wombat.js"]',
-].join();
-const REPLAY_PATH = /\/(?:\d{4,17}(?:[a-z]{2}_)?|[a-z]{2}_)\/https?:\//;
+import { ARCHIVE_ELEMENTS, sightingsAt, sightingsOf } from './archives/index.ts';
 
-/** Whether this document replays an archive or embeds a player. Archived scripts may then act as its origin. */
+const PLAYER_WORKER = /\/replay(?:-web-page)?\/sw\.js|\/sw\.js\?(?:.*&)?serveIndex=/;
+
+/**
+ * Whether this document replays an archive or embeds a player, so that archived scripts may act as
+ * its origin. It looks into no shadow root: a player there shows by its worker.
+ */
 export function isReplay(): boolean {
-  return REPLAY_PATH.test(location.pathname) || document.querySelector(PLAYERS) !== null;
+  const elements = [...document.querySelectorAll(ARCHIVE_ELEMENTS)];
+  const sightings = [...sightingsAt(new URL(location.href)), ...elements.flatMap(sightingsOf)];
+  return sightings.some(({ replays }) => replays);
+}
+
+/** Whether a player's service worker is registered anywhere on this origin. */
+export async function hasReplayWorker(): Promise<boolean> {
+  try {
+    const registrations = await navigator.serviceWorker.getRegistrations();
+    // Firefox's array is the page's, and may not call a content script's function.
+    return [...registrations].some(({ active, waiting, installing }) =>
+      PLAYER_WORKER.test((active ?? waiting ?? installing)?.scriptURL ?? ''),
+    );
+  } catch {
+    // Insecure and sandboxed documents have no service workers.
+    return false;
+  }
 }

@@ -7,6 +7,7 @@ import type importing from '../../_locales/en/import.json';
 import type library from '../../_locales/en/library.json';
 import type lock from '../../_locales/en/lock.json';
 import type manifest from '../../_locales/en/manifest.json';
+import type page from '../../_locales/en/page.json';
 import type provenance from '../../_locales/en/provenance.json';
 import type report from '../../_locales/en/report.json';
 import type security from '../../_locales/en/security.json';
@@ -26,6 +27,7 @@ export type Messages = [
   typeof library,
   typeof lock,
   typeof manifest,
+  typeof page,
   typeof provenance,
   typeof report,
   typeof security,

@@ -1,8 +1,19 @@
 import browser from 'webextension-polyfill';
+import type { Frame } from '../capture/frame.ts';
+import type { Capture } from '../wallet/model.ts';
 
 /** A place in the options page. Add a member for what a view needs to be told. */
 export interface Destination {
-  view: 'library' | 'check' | 'signers' | 'sources' | 'sites' | 'history' | 'contexts' | 'security';
+  view:
+    | 'library'
+    | 'check'
+    | 'signers'
+    | 'sources'
+    | 'sites'
+    | 'history'
+    | 'contexts'
+    | 'security'
+    | 'save';
   /** In the library: the file to open, and which of its credentials. */
   file?: string;
   credential?: string;
@@ -18,6 +29,11 @@ export interface Destination {
   url?: string;
   name?: string;
   claimedCids?: string[];
+  /** The frame through which to fetch `url`. */
+  frame?: Frame;
+  /** To save from a page: the selected text, if there is no `url`, and how to record it. */
+  text?: string;
+  capture?: Capture;
 }
 
 /**

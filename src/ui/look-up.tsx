@@ -13,20 +13,26 @@ import { type Job, useJob } from './use-job.ts';
 import { useSaving } from './use-saving.ts';
 import { VerdictList } from './verdict-list.tsx';
 
-/** Asks the user's sources about these files, and under every CID that the wallet has linked to them. */
-export function LookUp({ cids }: { cids: string[] }): JSX.Element {
-  // Keyed, so that one file's answers are never left standing under another.
-  return <Asking key={cids.join()} cids={cids} />;
+interface Props {
+  cids: string[];
+  /** Finds further CIDs, in a way that must wait for the user's click. */
+  moreCids?: () => Promise<string[]>;
 }
 
-function Asking({ cids }: { cids: string[] }): JSX.Element {
+/** Asks the user's sources about these files, and under every CID that the wallet has linked to them. */
+export function LookUp(props: Props): JSX.Element {
+  // Keyed, so that one file's answers are never left standing under another.
+  return <Asking key={props.cids.join()} {...props} />;
+}
+
+function Asking({ cids, moreCids }: Props): JSX.Element {
   const { data: sources, loading } = useCollection('sources');
   const noticeSeen = useSettings()?.lookUpNoticeSeen;
   const asking = useJob(async (job: Job<SourceAnswer[]>) => {
     // A browser can forget a permission. While the wallet is locked, its sources are not known here.
     if (sources) await requireHostAccess([...sources.keys()]);
     if (!noticeSeen) await changeSetting('lookUpNoticeSeen', true);
-    await askSources(cids, job);
+    await askSources([...cids, ...((await moreCids?.()) ?? [])], job);
   });
   const hasNoSources = sources?.size === 0;
   const answers = asking.progress ?? [];
@@ -36,7 +42,7 @@ function Asking({ cids }: { cids: string[] }): JSX.Element {
       <div class="row">
         <button
           type="button"
-          disabled={loading || hasNoSources || asking.busy || cids.length === 0}
+          disabled={loading || hasNoSources || asking.busy || (cids.length === 0 && !moreCids)}
           onClick={() => asking.run()}
         >
           <Icon name="search" />

@@ -1,0 +1,77 @@
+import browser, { type Menus, type Tabs } from 'webextension-polyfill';
+import { createQueue } from '../src/base/queue.ts';
+import { checkDestination, saveLinkDestination } from '../src/capture/destinations.ts';
+import { askFrame, scanFrame, startScanner } from '../src/capture/frame.ts';
+import { captureOf, type ScannedFrame } from '../src/capture/page.ts';
+import { t } from '../src/i18n/text.ts';
+import { type Destination, openOptions } from '../src/messaging/destination.ts';
+import type { Capture } from '../src/wallet/model.ts';
+
+interface Click extends Menus.OnClickData {
+  capture: Capture;
+  /** Absent where the wallet may not read the frame that was clicked. */
+  frame?: ScannedFrame;
+}
+
+interface Entry {
+  context: Menus.ContextType;
+  destination: (click: Click) => Destination | Promise<Destination>;
+}
+
+/** By the key of each one's text. The options page does the work, since it can ask to unlock. */
+const ENTRIES = {
+  menuSaveLink: {
+    context: 'link',
+    destination: ({ linkUrl = '', frame, capture }) => saveLinkDestination(linkUrl, frame, capture),
+  },
+  menuCheckLink: {
+    context: 'link',
+    destination: ({ linkUrl, frame }) => checkDestination(linkUrl, frame),
+  },
+  menuCheckImage: {
+    context: 'image',
+    destination: ({ srcUrl, frame }) => checkDestination(srcUrl, frame),
+  },
+  menuSaveSelection: {
+    context: 'selection',
+    async destination({ selectionText, frame, capture }) {
+      // The browser's own copy of a selection has its white space folded, and may be cut short.
+      const text = (frame && (await askFrame(frame, 'selection'))) || selectionText;
+      return { view: 'save', capture, text };
+    },
+  },
+} satisfies Record<string, Entry>;
+
+type EntryId = keyof typeof ENTRIES;
+
+const inOrder = createQueue();
+
+export function offerContextMenus(): void {
+  browser.runtime.onInstalled.addListener(() => void createEntries());
+  browser.runtime.onStartup.addListener(() => void createEntries());
+  browser.contextMenus.onClicked.addListener(
+    (click, tab) => void follow(click, tab).catch(console.warn),
+  );
+}
+
+function createEntries(): Promise<void> {
+  return inOrder(async () => {
+    await browser.contextMenus.removeAll();
+    for (const [id, { context }] of Object.entries(ENTRIES)) {
+      browser.contextMenus.create({ id, title: t(id as EntryId), contexts: [context] });
+    }
+  });
+}
+
+async function follow(click: Menus.OnClickData, tab: Tabs.Tab | undefined): Promise<void> {
+  if (tab?.id === undefined) return;
+  const at = { tabId: tab.id, frameId: click.frameId ?? 0 };
+  const findings = await startScanner(at.tabId, at.frameId)
+    .then(() => scanFrame(at))
+    .catch(() => undefined);
+  const capture = captureOf(tab, findings?.title, findings?.archived);
+  const frame = findings && { ...findings, ...at, capture };
+  await openOptions(
+    await ENTRIES[click.menuItemId as EntryId].destination({ ...click, capture, frame }),
+  );
+}

@@ -1,0 +1,92 @@
+import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
+import { toUtf8 } from '../../src/base/bytes.ts';
+import { fileNameOf } from '../../src/base/file-name.ts';
+import { fetchInFrame } from '../../src/capture/frame.ts';
+import { piecesAt } from '../../src/capture/linked.ts';
+import { PAGE_LIMITS } from '../../src/content/findings.ts';
+import { splitCredentials } from '../../src/credential/read/split.ts';
+import { t } from '../../src/i18n/text.ts';
+import type { Destination } from '../../src/messaging/destination.ts';
+import { hasHostAccess, requireHostAccess } from '../../src/ui/host-access.ts';
+import { EmptyState, ViewHeader } from '../../src/ui/layout.tsx';
+import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
+import { SaveReport } from '../../src/ui/save-report.tsx';
+import { Untrusted } from '../../src/ui/untrusted.tsx';
+import { useAction } from '../../src/ui/use-action.ts';
+import { useSaving } from '../../src/ui/use-saving.ts';
+import { call } from '../../src/ui/worker.ts';
+import type { Capture } from '../../src/wallet/model.ts';
+import { go } from '../router.ts';
+import type { ViewProps } from '../views.ts';
+
+/** Where the context menu's link or selection is saved. */
+export function SaveView({ destination }: ViewProps): JSX.Element {
+  const { capture } = destination;
+  return (
+    <>
+      <ViewHeader title={t('viewSave')} />
+      {capture ? (
+        <Saving key={destination} {...destination} capture={capture} />
+      ) : (
+        <EmptyState icon="download" title={t('saveNothing')}>
+          {t('saveNothingHint')}
+        </EmptyState>
+      )}
+    </>
+  );
+}
+
+function Saving({
+  url,
+  frame,
+  text = '',
+  capture,
+}: Destination & { capture: Capture }): JSX.Element {
+  const address = URL.parse(url ?? '');
+  const remote = !frame && address?.protocol.startsWith('http') ? address : undefined;
+  const saving = useSaving();
+
+  const { run, busy, error } = useAction(async (borrowedHost?: string) => {
+    if (borrowedHost) await requireHostAccess([borrowedHost]);
+    await saving.start((signal) => {
+      const through = frame
+        ? fetchInFrame(frame, { maxBytes: PAGE_LIMITS.linkedFileBytes })
+        : fetch;
+      const pieces = url
+        ? piecesAt(url, { fetch: through, signal })
+        : splitCredentials(toUtf8(text));
+      return [{ capture, pieces }];
+    });
+    if (borrowedHost) await call('releaseHost', { address: borrowedHost });
+  });
+  useEffect(() => {
+    if (remote) void hasHostAccess(remote.href).then((allowed) => allowed && run());
+    else run();
+  }, []);
+
+  const download = (
+    <button type="button" class="primary" onClick={() => run(url)}>
+      {t('saveDownload')}
+    </button>
+  );
+  return (
+    <section class="stack">
+      <h2>
+        <Untrusted text={address ? fileNameOf(address) || address.host : t('saveSelection')} />
+      </h2>
+      {remote && !busy && !saving.tally && (
+        <Notice actions={download}>{t('saveNeedsAccess', { host: remote.host })}</Notice>
+      )}
+      <ErrorNotice error={error} />
+      <SaveReport saving={saving} />
+      {saving.tally && !saving.running && (
+        <div class="row">
+          <button type="button" onClick={() => go({ view: 'library' })}>
+            {t('saveToLibrary')}
+          </button>
+        </div>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,164 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { messageOf } from '../../src/base/errors.ts';
+import { piecesOfLink } from '../../src/capture/linked.ts';
+import type { Found, ScannedPage } from '../../src/capture/page.ts';
+import { fileCid } from '../../src/content/find/cids.ts';
+import type { Link, Original } from '../../src/content/findings.ts';
+import type { Piece } from '../../src/credential/examination.ts';
+import { t } from '../../src/i18n/text.ts';
+import { formatTime } from '../../src/ui/dates.ts';
+import { requireHostAccess } from '../../src/ui/host-access.ts';
+import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
+import { SaveReport } from '../../src/ui/save-report.tsx';
+import { Untrusted } from '../../src/ui/untrusted.tsx';
+import { useAction } from '../../src/ui/use-action.ts';
+import { useSaving } from '../../src/ui/use-saving.ts';
+import { CredentialRow, isRefused, LinkRow, ShowMore } from './rows.tsx';
+import { PageFiles } from './page-files.tsx';
+import { usePage } from './use-page.ts';
+import { type Judged, usePreviews } from './use-previews.ts';
+import './page.css';
+
+const FIRST_SHOWN = 3;
+const JUDGED_AT_FIRST = 500;
+const CLOSED_FRAMES_SHOWN = 3;
+
+export function ThisPage(): JSX.Element {
+  const { page, error } = usePage();
+  return (
+    <section class="this-page stack" aria-label={t('pageHeading')}>
+      {page ? (
+        <Holdings page={page} />
+      ) : (
+        <Heading summary={error === undefined ? t('pageScanning') : messageOf(error)} />
+      )}
+    </section>
+  );
+}
+
+function Holdings({ page }: { page: ScannedPage }): JSX.Element {
+  const { credentials, links, original, closedFrames } = page;
+  const saving = useSaving();
+  const [shown, setShown] = useState(FIRST_SHOWN);
+  const { data: judged = [], error } = usePreviews(credentials, Math.max(shown, JUDGED_AT_FIRST));
+  const total = credentials.length + links.length;
+  const subjects = judged.flatMap(({ verdict }) => verdict.subjects);
+
+  function save(pieces: Found<Piece>[], linked: Found<Link>[]): void {
+    void saving.start(function* (signal) {
+      for (const [frame, inFrame] of Map.groupBy(pieces, (piece) => piece.frame)) {
+        yield { capture: frame.capture, pieces: inFrame };
+      }
+      for (const link of linked) {
+        yield { capture: link.frame.capture, pieces: piecesOfLink(link, signal) };
+      }
+    });
+  }
+
+  return (
+    <>
+      <div class="row">
+        <Heading summary={summaryOf(page, judged)} />
+        {total > 0 && (
+          <button
+            type="button"
+            class="primary"
+            disabled={saving.running}
+            onClick={() => save(credentials, links)}
+          >
+            {t('pageSaveAll')}
+          </button>
+        )}
+      </div>
+      <SaveReport saving={saving} />
+      {original?.url && <OriginalPage {...original} url={original.url} />}
+      {page.truncated && <Notice tone="caution">{t('pageTruncated')}</Notice>}
+      <ErrorNotice error={error} />
+      {total > 0 && (
+        <ul class="list card" aria-label={t('pageList')}>
+          {judged.slice(0, shown).map((item, index) => (
+            <CredentialRow
+              key={index}
+              {...item}
+              busy={saving.running}
+              onSave={() => save([item], [])}
+            />
+          ))}
+          {links.slice(0, Math.max(shown - credentials.length, 0)).map((link) => (
+            <LinkRow
+              key={link.url}
+              link={link}
+              busy={saving.running}
+              onSave={() => save([], [link])}
+            />
+          ))}
+          <ShowMore shown={shown} total={total} onShow={setShown} />
+        </ul>
+      )}
+      {closedFrames.slice(0, CLOSED_FRAMES_SHOWN).map((origin) => (
+        <ClosedFrame key={origin} origin={origin} />
+      ))}
+      <PageFiles files={page.files} subjects={subjects.flatMap((id) => fileCid(id) ?? [])} />
+    </>
+  );
+}
+
+function Heading({ summary }: { summary: string }): JSX.Element {
+  return (
+    <div class="grow">
+      <h2>{t('pageHeading')}</h2>
+      <p class="muted small" aria-live="polite">
+        {summary}
+      </p>
+    </div>
+  );
+}
+
+function summaryOf({ credentials, links }: ScannedPage, judged: Judged<Piece>[]): string {
+  const refused = judged.filter(({ verdict }) => isRefused(verdict));
+  const parts = [
+    credentials.length > 0 && t('pageCredentials', { count: credentials.length }),
+    // A count over only some of them would be taken for the whole.
+    refused.length > 0 &&
+      judged.length === credentials.length &&
+      t('pageRefused', { count: refused.length }),
+    links.length > 0 && t('pageLinks', { count: links.length }),
+  ];
+  return parts.filter(Boolean).join(' · ') || t('pageNothing');
+}
+
+function OriginalPage({ url, time }: Original & { url: string }): JSX.Element {
+  return (
+    <div class="small">
+      <p class="truncate" title={url}>
+        <span class="muted">{t('pageOriginal')}</span> <Untrusted text={url} />
+      </p>
+      <p class="muted">
+        {time ? t('pageOriginalTime', { time: formatTime(time) }) : t('pageOriginalClaim')}
+      </p>
+    </div>
+  );
+}
+
+/** Once it is allowed, the next look at the page finds the frame unread, and scans again. */
+function ClosedFrame({ origin }: { origin: string }): JSX.Element {
+  const allowing = useAction(() => requireHostAccess([origin]));
+  const { host } = new URL(origin);
+  const allow = (
+    <button
+      type="button"
+      class="small"
+      aria-label={t('pageFrameAllowNamed', { host })}
+      onClick={() => allowing.run()}
+    >
+      {t('pageFrameAllow')}
+    </button>
+  );
+  return (
+    <>
+      <Notice actions={allow}>{t('pageFrameClosed', { host })}</Notice>
+      <ErrorNotice error={allowing.error} />
+    </>
+  );
+}

@@ -1,0 +1,37 @@
+import { useEffect, useState } from 'preact/hooks';
+import browser from 'webextension-polyfill';
+import { hasPageChanged, type ScannedPage, scanPage } from '../../src/capture/page.ts';
+import { ask } from '../../src/ui/worker.ts';
+
+const RESCAN_PAUSE_MS = 700;
+
+/** What the active tab holds, kept up to date while the popup is open: a replay loads late. */
+export function usePage(): { page?: ScannedPage; error?: unknown } {
+  const [state, setState] = useState<{ page?: ScannedPage; error?: unknown }>({});
+
+  useEffect(() => {
+    let isOpen = true;
+    async function follow(): Promise<void> {
+      const [tab] = await browser.tabs.query({ active: true, currentWindow: true });
+      const tabId = tab?.id ?? browser.tabs.TAB_ID_NONE;
+      for (let isStale = true; isOpen;) {
+        const started = performance.now();
+        if (isStale) {
+          const scanned = await scanPage(tabId).then(
+            (page) => ({ page }),
+            (error: unknown) => ({ error }),
+          );
+          setState(scanned);
+          if ('page' in scanned) await ask('noteReplays', { origins: scanned.page.replaying });
+        }
+        const pause = RESCAN_PAUSE_MS + performance.now() - started;
+        await new Promise((resume) => setTimeout(resume, pause));
+        isStale = await hasPageChanged(tabId).catch(() => false);
+      }
+    }
+    follow().catch((error: unknown) => setState((before) => ({ ...before, error })));
+    return () => void (isOpen = false);
+  }, []);
+
+  return state;
+}

@@ -1,0 +1,29 @@
+import { batchesBySize } from '../../src/base/batches.ts';
+import type { Piece } from '../../src/credential/examination.ts';
+import type { Preview } from '../../src/wallet/model.ts';
+import { type Loaded, useLoad } from '../../src/ui/use-load.ts';
+import { ask } from '../../src/ui/worker.ts';
+
+const BATCH_BYTES = 1024 * 1024;
+
+export type Judged<T> = T & Pick<Preview, 'verdict' | 'held'>;
+
+/** The first `count` pieces with their verdicts. Nothing is saved, and the wallet may be locked. */
+export function usePreviews<T extends Piece>(pieces: T[], count: number): Loaded<Judged<T>[]> {
+  return useLoad(async () => {
+    const judged: Judged<T>[] = [];
+    const bytesOf = (piece: Piece): Uint8Array[] => ('bytes' in piece ? [piece.bytes] : []);
+    const sizeOf = (piece: Piece): number => bytesOf(piece)[0]?.length ?? 0;
+    for (const batch of batchesBySize(pieces.slice(0, count), BATCH_BYTES, sizeOf)) {
+      const previews = await ask('preview', { credentials: batch.flatMap(bytesOf) });
+      for (const piece of batch) {
+        const { verdict, held } =
+          'refusal' in piece
+            ? { verdict: piece.refusal, held: false }
+            : (previews.shift() as Preview);
+        judged.push({ ...piece, verdict, held });
+      }
+    }
+    return judged;
+  }, [pieces, count]);
+}

@@ -1,0 +1,113 @@
+import browser from 'webextension-polyfill';
+import { fromBase64 } from '../base/bytes.ts';
+import type { Fetch } from '../base/download.ts';
+import { CodedError } from '../base/errors.ts';
+import type { Findings } from '../content/findings.ts';
+import type { Handover, Scanner } from '../content/scanner.ts';
+import { t } from '../i18n/text.ts';
+
+export interface Frame {
+  tabId: number;
+  frameId: number;
+  /** See `Findings.servedByPlayer`. */
+  servedByPlayer?: boolean;
+}
+
+/** Starts the scanner in one frame, or in all that the wallet may read. Returns their ids. */
+export async function startScanner(tabId: number, frameId?: number): Promise<number[]> {
+  const results = await browser.scripting.executeScript({
+    target: { tabId, ...(frameId === undefined ? { allFrames: true } : { frameIds: [frameId] }) },
+    files: ['/content/scan.js'],
+    // Otherwise one frame that never finishes loading would hold up the rest.
+    injectImmediately: true,
+  });
+  return results.map((result) => result.frameId).sort((a, b) => a - b);
+}
+
+export async function scanFrame(frame: Frame): Promise<Findings> {
+  return (await responseOf(frame, await askFrame(frame, 'scan')).json()) as Findings;
+}
+
+/** Calls a method of the frame's scanner. */
+export async function askFrame<Name extends keyof Scanner>(
+  { tabId, frameId }: Frame,
+  name: Name,
+  ...input: Parameters<Scanner[Name]>
+): Promise<Awaited<ReturnType<Scanner[Name]>>> {
+  const [reply] = await browser.scripting.executeScript({
+    target: { tabId, frameIds: [frameId] },
+    func: async (method: Name, values: unknown[]): Promise<unknown> => {
+      try {
+        return await Reflect.apply((scanner as Scanner)[method], scanner, values);
+      } catch {
+        // Left uncaught, it would be written to the page's console.
+        return null;
+      }
+    },
+    args: [name, input],
+    injectImmediately: true,
+  });
+  if ((reply?.result ?? null) === null) throw new CodedError('frame-failed', t('pageFrameFailed'));
+  return reply?.result as Awaited<ReturnType<Scanner[Name]>>;
+}
+
+/** A `fetch` that the frame makes, so that the server sees the page and nothing of the wallet. */
+export function fetchInFrame(frame: Frame, { anyOrigin = false, maxBytes = Infinity } = {}): Fetch {
+  return async (url, init) => {
+    const isArchived = frame.servedByPlayer && url.startsWith('http');
+    const copy = isArchived ? await copyThroughPlayer(frame, url, maxBytes) : { url };
+    if ('status' in copy) return new Response(null, copy);
+    const handover = await askFrame(frame, 'open', copy.url, anyOrigin);
+    init?.signal?.addEventListener('abort', () => {
+      askFrame(frame, 'close', handover.id).catch(() => {});
+    });
+    return responseOf(frame, handover);
+  };
+}
+
+function responseOf(frame: Frame, { id, status, headers }: Handover): Response {
+  const body = new ReadableStream<Uint8Array>({
+    async pull(stream) {
+      const { part, full } = await askFrame(frame, 'pull', id);
+      stream.enqueue(fromBase64(part));
+      if (!full) stream.close();
+    },
+  });
+  return new Response(status === 200 ? body : null, { status, headers });
+}
+
+/**
+ * Only the page's own world reaches its service worker; from anywhere else, the archived address
+ * would go to the host. So the page copies the file to a blob, up to just past the limit.
+ */
+async function copyThroughPlayer(
+  { tabId, frameId }: Frame,
+  url: string,
+  maxBytes: number,
+): Promise<{ url: string } | { status: number }> {
+  const [reply] = await browser.scripting.executeScript({
+    target: { tabId, frameIds: [frameId] },
+    world: 'MAIN',
+    func: async (address: string, limit: number): Promise<unknown> => {
+      const { ok, status, headers, body } = await fetch(address);
+      if (!ok || !body) return status;
+      const parts: Uint8Array<ArrayBuffer>[] = [];
+      let length = 0;
+      for await (const part of body) {
+        parts.push(part);
+        if ((length += part.length) > limit) break;
+      }
+      const copy = URL.createObjectURL(
+        new Blob(parts, { type: headers.get('content-type') ?? '' }),
+      );
+      setTimeout(() => URL.revokeObjectURL(copy), 60_000);
+      return copy;
+    },
+    args: [url, Math.min(maxBytes, Number.MAX_SAFE_INTEGER)],
+  });
+  // The page can answer anything.
+  const result: unknown = reply?.result;
+  if (typeof result === 'string' && result.startsWith('blob:')) return { url: result };
+  if (typeof result === 'number' && result >= 400) return { status: result };
+  throw new CodedError('frame-failed', t('pageFrameFailed'));
+}

@@ -1,0 +1,106 @@
+import { toUtf8 } from '../base/bytes.ts';
+import { download, downloadChunks, type DownloadOptions, type Fetch } from '../base/download.ts';
+import { CodedError, hasCode, messageOf } from '../base/errors.ts';
+import { ARCHIVES } from '../content/archives/index.ts';
+import { isBlock } from '../content/find/blocks.ts';
+import { credentialsInText } from '../content/find/credentials.ts';
+import { type Link, PAGE_LIMITS, type PageFile } from '../content/findings.ts';
+import { inSlices } from '../content/slices.ts';
+import type { Piece } from '../credential/examination.ts';
+import { startsAsCbor } from '../credential/read/cbor.ts';
+import { splitCredentials } from '../credential/read/split.ts';
+import { detectEncoding } from '../credential/read/text.ts';
+import { refuse } from '../credential/verdict.ts';
+import { t } from '../i18n/text.ts';
+import { fetchInFrame } from './frame.ts';
+import type { Found } from './page.ts';
+
+const LISTING_BYTES = 8 * 1024 * 1024;
+const TIMEOUT_MS = 60_000;
+
+/** Opens a link through its page. A file that the page never called a credential may hold none. */
+export async function* piecesOfLink(link: Found<Link>, signal: AbortSignal): AsyncGenerator<Piece> {
+  const fetch = fetchInFrame(link.frame, { maxBytes: PAGE_LIMITS.linkedFileBytes });
+  const read = link.isOriginalPage
+    ? (options: DownloadOptions) => readOriginal(link, options)
+    : undefined;
+  for await (const piece of piecesAt(link.url, { fetch, signal, read })) {
+    if (link.announced || (await isCredentialLike(piece)))
+      yield { ...piece, place: placeIn(link.name, piece) };
+  }
+}
+
+/** The credentials in a file on the web. A failure to get it is one more refusal, and stops nothing. */
+export async function* piecesAt(
+  url: string,
+  {
+    read,
+    ...through
+  }: {
+    fetch: Fetch;
+    signal: AbortSignal;
+    read?: (options: DownloadOptions) => AsyncGenerator<Piece>;
+  },
+): AsyncGenerator<Piece> {
+  const options = { ...through, maxBytes: PAGE_LIMITS.linkedFileBytes, timeoutMs: TIMEOUT_MS };
+  try {
+    yield* read?.(options) ?? splitCredentials(downloadChunks(url, options));
+  } catch (error) {
+    through.signal.throwIfAborted();
+    const isTooLarge = hasCode(error, 'too-large');
+    const message = isTooLarge
+      ? t('pageLinkTooLarge', { limit: options.maxBytes / 2 ** 20 })
+      : messageOf(error);
+    yield { refusal: refuse({ reason: isTooLarge ? 'too-large' : 'unreadable', message }) };
+  }
+}
+
+/** The files that a listing describes. It is read as the page's own player reads it, from any origin. */
+export async function readListing(file: Found<PageFile>): Promise<Found<PageFile>[]> {
+  const { frame, listing } = file;
+  if (!listing) return [file];
+  const fetch = fetchInFrame(frame, { anyOrigin: true, maxBytes: LISTING_BYTES });
+  const bytes = await download(listing, { fetch, maxBytes: LISTING_BYTES });
+  const json: unknown = await new Response(bytes).json().catch(() => undefined);
+  const files = ARCHIVES.map((archive) => archive.readListing?.(json, file)).find(Boolean);
+  if (!files) throw new CodedError('bad-listing', t('pageBadListing'));
+  return files.slice(0, PAGE_LIMITS.files).map((listed) => ({ ...listed, frame }));
+}
+
+/** The credentials in the page as it was archived, but for those that the replay shows unchanged. */
+async function* readOriginal(
+  { url, frame }: Found<Link>,
+  options: DownloadOptions,
+): AsyncGenerator<Piece> {
+  let type = '';
+  const onResponse = ({ headers }: Response): void =>
+    void (type = headers.get('content-type') ?? '');
+  const bytes = await download(url, { ...options, onResponse });
+  if (!type.includes('html')) return yield* splitCredentials(bytes);
+
+  const encoding = /charset="?([\w-]+)/i.exec(type)?.[1] ?? frame.characterSet;
+  // Such a document runs no script and loads nothing.
+  const page = new DOMParser().parseFromString(
+    new TextDecoder(encoding).decode(bytes),
+    'text/html',
+  );
+  const shown = new Set(frame.credentials);
+  const before = shown.size;
+  for (const block of [...page.querySelectorAll('script, pre, code')].filter(isBlock)) {
+    for (const text of await inSlices(credentialsInText(block.textContent))) {
+      if (shown.size < shown.add(text).size) yield* splitCredentials(toUtf8(text));
+    }
+  }
+  if (shown.size === before) throw new CodedError('not-in-original', t('pageNotInOriginal'));
+}
+
+async function isCredentialLike(piece: Piece): Promise<boolean> {
+  if ('refusal' in piece) return ['unreadable', 'too-large'].includes(piece.refusal.reason ?? '');
+  const text = new TextDecoder(detectEncoding(piece.bytes)).decode(piece.bytes);
+  if (startsAsCbor(piece.bytes)) return text.includes('attestation');
+  return (await inSlices(credentialsInText(text))).length > 0;
+}
+
+function placeIn(name: string, { place }: Piece): string {
+  return [name, place].filter(Boolean).join(', ');
+}

@@ -1,0 +1,3 @@
+import { Scanner } from './scanner.ts';
+
+globalThis.scanner ??= new Scanner();
