@@ -2,6 +2,8 @@ import type { JSX } from 'preact';
 import { revealInvisible } from '../../src/base/invisible.ts';
 
 const MAX_TEXT_LENGTH = 100;
+/** Nobody reads a longer list, and thousands of options would stall the page. */
+const MAX_OPTIONS = 300;
 
 interface Props<T> {
   label: string;
@@ -22,16 +24,19 @@ export function Choice<T>({
   chosen,
   onChoose,
 }: Props<T>): JSX.Element {
+  const offered = values.slice(0, MAX_OPTIONS);
+  // What is chosen stays on offer, even after its last credential has gone.
+  if (chosen !== undefined && !offered.includes(chosen)) offered.unshift(chosen);
   return (
     <label class="field">
       {label}
       <select
         autocomplete="off"
-        value={chosen === undefined ? -1 : values.indexOf(chosen)}
-        onChange={({ currentTarget }) => onChoose(values[Number(currentTarget.value)])}
+        value={chosen === undefined ? -1 : offered.indexOf(chosen)}
+        onChange={({ currentTarget }) => onChoose(offered[Number(currentTarget.value)])}
       >
         <option value={-1}>{none}</option>
-        {values.map((value, index) => (
+        {offered.map((value, index) => (
           <option key={index} value={index}>
             {revealInvisible(textOf(value).slice(0, MAX_TEXT_LENGTH))}
           </option>

@@ -10,7 +10,13 @@ import type { Filter } from '../../src/wallet/model.ts';
 import { Choice } from './choice.tsx';
 
 const HELD_STATUSES: Status[] = ['verified', 'unverifiable', 'invalid'];
-const NO_FILTERS: Filter = { signer: '', status: undefined, site: '', from: '', until: '' };
+const NO_FILTERS: Filter = {
+  signer: undefined,
+  status: undefined,
+  site: undefined,
+  from: '',
+  until: '',
+};
 
 interface Props {
   filter: Filter;
@@ -21,9 +27,6 @@ export function Filters({ filter, onChange }: Props): JSX.Element {
   const { data: facets, error } = useLoad(() => ask('facets'), []);
   const signers = useSigners();
   const nameOf = (issuer: string): string | undefined => signers?.get(issuer)?.name;
-  // What is filtered by stays on offer after its last credential has gone.
-  const offered = (values: string[] = [], chosen?: string): string[] =>
-    chosen && !values.includes(chosen) ? [chosen, ...values] : values;
 
   const day = (bound: 'from' | 'until', label: string): JSX.Element => (
     <label class="field">
@@ -42,9 +45,7 @@ export function Filters({ filter, onChange }: Props): JSX.Element {
       <Choice
         label={t('filterSigner')}
         none={t('filterAny')}
-        values={offered(facets?.signers, filter.signer).toSorted(
-          (a, b) => Number(!nameOf(a)) - Number(!nameOf(b)),
-        )}
+        values={(facets?.signers ?? []).toSorted((a, b) => Number(!nameOf(a)) - Number(!nameOf(b)))}
         textOf={(issuer) => nameOf(issuer) ?? `${t('signerUnnamed')} ${fingerprint(issuer)}`}
         chosen={filter.signer}
         onChoose={(signer) => onChange({ signer })}
@@ -60,7 +61,7 @@ export function Filters({ filter, onChange }: Props): JSX.Element {
       <Choice
         label={t('filterSite')}
         none={t('filterAny')}
-        values={offered(facets?.sites, filter.site)}
+        values={facets?.sites ?? []}
         textOf={String}
         chosen={filter.site}
         onChoose={(site) => onChange({ site })}
