@@ -1,5 +1,7 @@
 // A site that asks, and the user who answers it.
+import { describe } from 'node:test';
 import { click, find, launchFor, until } from './browser.js';
+import { needsFirefox } from './drivers/firefox.js';
 import { importCredentials } from './actions.js';
 import { serve } from './server.js';
 
@@ -102,4 +104,10 @@ export async function ticks(page) {
     ]);
   await until(async () => (await page.evaluate(read)).length > 0, 'credentials on offer');
   return Object.fromEntries(await page.evaluate(read));
+}
+
+/** Runs `define(browser)` as a suite for each browser. */
+export function inEachBrowser(define) {
+  describe('Chromium', () => define('chromium'));
+  describe('Firefox', needsFirefox, () => define('firefox'));
 }

@@ -1,0 +1,257 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { verifyPresentation } from '../../src/site/index.ts';
+import { callWorker, listedFiles, setPassphrase, unlock } from '../support/actions.js';
+import { attest, fileCid, makeKey, makeSigner } from '../support/attest.js';
+import { click, fill, find, query, textOf, until, waitForText } from '../support/browser.js';
+import { checkWithDigitalBazaar } from '../support/check-presentation.js';
+import { createIssuer, draft, envelop, issue, issueJwt } from '../support/issue-standard.js';
+import {
+  askUser,
+  CHALLENGE,
+  connect,
+  connectedSite,
+  decline,
+  inEachBrowser,
+  requestFor,
+  serveFor,
+  share,
+  ticks,
+} from '../support/presenting.js';
+
+const desk = makeSigner('desk');
+const [photo, original, unheld] = ['photo', 'original', 'unheld'].map(fileCid);
+const key = makeKey();
+const about = (attribute, value, more) =>
+  attest(desk, { subject: photo, attribute, value, ...more });
+const description = about('description', 'Harbour at dawn');
+const place = about('location', 'Pier 4');
+const sealed = about('source', 'A. Witness', { key });
+const elsewhere = about('description', 'The original', { subject: original });
+const SIGN_IN = { query: { type: 'DIDAuthentication' }, challenge: CHALLENGE };
+
+const digital = (...credentials) => ({
+  digital: {
+    requests: [
+      {
+        protocol: 'openid4vp-v1-unsigned',
+        data: {
+          response_type: 'vp_token',
+          response_mode: 'dc_api',
+          nonce: CHALLENGE,
+          dcql_query: { credentials },
+        },
+      },
+    ],
+  },
+});
+const wanting = (id, attribute, more) => ({
+  id,
+  format: 'ldp_vc',
+  meta: { type_values: [['https://www.w3.org/2018/credentials#VerifiableCredential']] },
+  claims: [
+    { path: ['credentialSubject', 'id'], values: [`urn:cid:${photo}`] },
+    { path: ['credentialSubject', 'attribute'], values: [attribute] },
+  ],
+  ...more,
+});
+
+inEachBrowser((browser) => {
+  test('a site gets what the user ticks, and no more', async (t) => {
+    const parents = about('parents', { derived: [original] });
+    const held = [description, place, sealed, parents, elsewhere];
+    const scene = await connectedSite(t, held, { browser });
+    const { wallet, site, page, options } = scene;
+    const audience = { challenge: CHALLENGE, domain: site.origin };
+    const forged = about('caption', 'True').credential;
+    forged.credentialSubject.value = 'False';
+    const capture = { via: 'import', at: new Date().toISOString() };
+    const offers = [{ credentials: [Buffer.from(JSON.stringify(forged))], capture }];
+    assert.equal((await callWorker(options, 'save', { offers, keepInvalid: true })).saved, 1);
+
+    await t.test('by example, with a description going and a location staying', async () => {
+      const request = requestFor(photo, { reason: 'For <b>our</b>\nstory' });
+      const { value } = await askUser(scene, 'request', request, async (consent) => {
+        const offered = await ticks(consent);
+        assert.deepEqual(offered, {
+          description: true,
+          location: true,
+          source: false,
+          parents: true,
+        });
+        assert.equal(await textOf(consent, 'h1'), site.origin);
+        assert.equal(await textOf(consent, 'blockquote'), '“For <b>our</b> story”');
+        await waitForText(consent, /names another file/);
+        await waitForText(consent, /leaves sealed.*guessed/);
+        await click(consent, 'location Pier 4');
+        await click(consent, /^parents/);
+        await click(consent, 'Exact data');
+        const shown = await waitForText(consent, 'proof', { selector: 'pre' });
+        assert.deepEqual(JSON.parse(shown), description.credential);
+        await share(consent);
+      });
+      assert.deepEqual(value.verifiableCredential, [description.credential]);
+      const result = await verifyPresentation(value, { ...audience, cids: [`${photo}`] });
+      assert.equal(result.verified, true, result.message);
+      assert.match(result.holder, /^did:key:z6Mk/);
+    });
+
+    await t.test('an encrypted value is opened for one presentation only', async () => {
+      const row = { key: Buffer.from(key).toString('base64'), addedAt: capture.at };
+      await callWorker(options, 'changeCollection', { name: 'keys', changes: [['k', row]] });
+      const example = { credentialSubject: { id: `urn:cid:${photo}`, attribute: 'source' } };
+      const present = (...controls) =>
+        askUser(scene, 'request', requestFor([], { example }), async (consent) => {
+          assert.deepEqual(await ticks(consent), { source: false });
+          for (const control of controls) await click(consent, control);
+          await share(consent);
+        });
+      const opened = (await present(/^source/, /^Open the value/)).value;
+      assert.equal((await verifyPresentation(opened, audience)).claims[0].value, 'A. Witness');
+      assert.ok(!JSON.stringify(opened).includes(row.key));
+      assert.deepEqual((await present(/^source/)).value.verifiableCredential, [sealed.credential]);
+    });
+
+    await t.test('a match through a link that only the wallet made starts unticked', async () => {
+      await callWorker(options, 'linkFile', { cids: [`${unheld}`, `${original}`] });
+      await askUser(scene, 'request', requestFor(unheld), async (consent) => {
+        assert.deepEqual(await ticks(consent), { description: false });
+        await waitForText(consent, 'you have had the file itself');
+        await decline(consent);
+      });
+    });
+
+    await t.test('through OpenID4VP, signed or bare', async () => {
+      const bare = wanting('where', 'location', { require_cryptographic_holder_binding: false });
+      const { value } = await askUser(scene, 'get', digital(wanting('what', 'description'), bare));
+      assert.equal(value.protocol, 'openid4vp-v1-unsigned');
+      const { what, where } = value.data.vp_token;
+      assert.deepEqual(where, [place.credential]);
+      const domain = `origin:${site.origin}`;
+      const { claims } = await verifyPresentation(what[0], { ...audience, domain });
+      assert.deepEqual(
+        claims.map(({ value }) => value),
+        ['Harbour at dawn'],
+      );
+    });
+
+    await t.test('store shows verdicts first, and its count hides what was held', async () => {
+      const fresh = about('name', 'new.jpg', { subject: fileCid('new') });
+      const offer = [description.credential, fresh.credential, forged];
+      const save = async (consent) => {
+        await waitForText(consent, /Invalid[^]*Will not be saved/);
+        await click(consent, 'Save');
+      };
+      const names = async () => (await listedFiles(options)).map(({ name }) => name);
+      assert.equal((await askUser(scene, 'store', offer, decline)).error, 'NotAllowedError');
+      assert.ok(!(await names()).includes('new.jpg'));
+      assert.deepEqual(await askUser(scene, 'store', offer, save), { value: { saved: 2 } });
+      assert.deepEqual(await askUser(scene, 'store', offer, save), { value: { saved: 2 } });
+      assert.ok((await names()).includes('new.jpg'));
+    });
+
+    await t.test('the history has it by site and by file, and can be cleared', async () => {
+      await click(options, 'Sites');
+      await click(options, 'Shared with 4 times');
+      await waitForText(options, 'source (in clear)');
+      await click(options, `${photo}`);
+      await waitForText(
+        options,
+        new RegExp(`Shared with\\s+${site.origin}[^]*description, location`),
+      );
+      await click(options, 'Sharing history');
+      await click(options, 'Clear history');
+      await click(options, 'Clear history', { within: 'dialog' });
+      await waitForText(options, 'Nothing shared');
+    });
+
+    await t.test(
+      'the holder is stable at a site, differs at the next, and can be reset',
+      async () => {
+        const holderAt = async (page) =>
+          (await askUser({ wallet, page }, 'request', SIGN_IN)).value.holder;
+        const first = await holderAt(page);
+        assert.equal(await holderAt(page), first);
+        await click(options, 'Sites');
+        await click(options, 'Reset identity');
+        await click(options, 'Reset identity', { within: 'dialog' });
+        await waitForText(options, 'It will see a new pseudonym');
+        const other = await connect(wallet, (await serveFor(t)).origin);
+        assert.equal(new Set([first, await holderAt(page), await holderAt(other)]).size, 3);
+      },
+    );
+  });
+
+  test('a locked wallet asks to unlock and carries on, and the site cannot tell', async (t) => {
+    const scene = await connectedSite(t, [description], { browser });
+    const { page, options } = scene;
+    const ask = (decide) => askUser(scene, 'request', requestFor(photo), decide);
+    const declined = await ask(decline);
+    await setPassphrase(options, 'correct horse battery');
+    await callWorker(options, 'lock');
+    await page.reload();
+    await until(() => page.evaluate(() => 'attestationWallet' in window));
+
+    const whileLocked = await ask(async (consent) => {
+      await find(consent, 'Passphrase');
+      assert.ok(!(await textOf(consent)).includes('Harbour'));
+      await decline(consent);
+    });
+    assert.deepEqual(whileLocked, declined);
+    const { value } = await ask(async (consent) => {
+      await unlock(consent, 'correct horse battery');
+      await share(consent);
+    });
+    assert.deepEqual(value.verifiableCredential, [description.credential]);
+  });
+});
+
+test('standard credentials are presented in forms that others accept', async (t) => {
+  const issuer = createIssuer();
+  const of = (cid, more) =>
+    draft(issuer, { credentialSubject: { id: `urn:cid:${cid}`, seen: 'yes' }, ...more });
+  const held = [
+    await issue(issuer, of(photo, { name: 'JCS', nonTransferable: true })),
+    await issue(issuer, of(photo, { name: 'RDF' }), { suite: 'eddsa-rdfc-2022' }),
+  ];
+  const token = issueJwt(issuer, of(original));
+  const scene = await connectedSite(t, [...held, envelop(token)]);
+  const audience = { challenge: CHALLENGE, domain: scene.site.origin };
+
+  const { value } = await askUser(scene, 'request', requestFor(photo), async (consent) => {
+    await waitForText(consent, 'non-transferable');
+    await share(consent);
+  });
+  assert.deepEqual(value.verifiableCredential, held);
+  const result = await checkWithDigitalBazaar(value, audience);
+  assert.equal(result.verified, true, result.error);
+  assert.deepEqual(
+    result.credentialResults.map(({ verified }) => verified),
+    [true, true],
+  );
+
+  const enveloping = (await askUser(scene, 'request', requestFor(original))).value;
+  assert.deepEqual(enveloping.verifiableCredential, [envelop(token)]);
+  assert.equal((await verifyPresentation(enveloping, audience)).verified, true);
+});
+
+test('credentials are shared as a file, without a site', async (t) => {
+  const name = about('name', 'harbour.jpg');
+  const { wallet, options } = await connectedSite(t, [name, place, sealed]);
+  await click(options, /^harbour.jpg/);
+  await click(options, 'Share as a file');
+  assert.deepEqual(await ticks(options), { name: true, location: true, source: false });
+  await click(options, 'location Pier 4', { within: 'dialog' });
+  await click(options, /gave you a challenge/);
+  await fill(options, 'Challenge', CHALLENGE);
+  await fill(options, 'Domain', 'court.example');
+  const { bytes } = await wallet.download(() => click(options, 'Save presentation'));
+
+  const result = await verifyPresentation(bytes, { challenge: CHALLENGE, domain: 'court.example' });
+  assert.deepEqual(
+    result.claims.map(({ value }) => value),
+    ['harbour.jpg'],
+  );
+  await waitForText(options, /Shared with\s+Saved as a file/);
+  assert.equal(await query(options, 'Save presentation'), null);
+});
