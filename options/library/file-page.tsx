@@ -3,7 +3,7 @@ import { useEffect, useState } from 'preact/hooks';
 import { parseCid } from '../../src/base/cid.ts';
 import { t } from '../../src/i18n/text.ts';
 import type { Destination } from '../../src/messaging/destination.ts';
-import { EmptyState, ViewHeader } from '../../src/ui/layout.tsx';
+import { ViewHeader } from '../../src/ui/layout.tsx';
 import { AttributeList } from '../../src/ui/library/attribute-list.tsx';
 import { CheckOnline } from '../../src/ui/library/check-online.tsx';
 import { CredentialList, credentialTitle } from '../../src/ui/library/credential-list.tsx';

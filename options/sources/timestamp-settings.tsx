@@ -1,8 +1,12 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
-import { parseCalendars, parseServiceAddress } from '../../src/timestamp/addresses.ts';
-import { DEFAULT_BLOCK_EXPLORER, DEFAULT_CALENDARS } from '../../src/timestamp/services.ts';
+import {
+  DEFAULT_BLOCK_EXPLORER,
+  DEFAULT_CALENDARS,
+  parseCalendars,
+  parseServiceAddress,
+} from '../../src/timestamp/addresses.ts';
 import { changeCollection, useSettings } from '../../src/ui/collections.ts';
 import { ErrorNotice } from '../../src/ui/notice.tsx';
 import { useAction } from '../../src/ui/use-action.ts';

@@ -1,6 +1,15 @@
 import { CodedError } from '../base/errors.ts';
 import { isSecureAddress } from '../base/secure-address.ts';
 
+export const DEFAULT_BLOCK_EXPLORER = 'https://blockstream.info/api';
+
+/** Those that the OpenTimestamps client allows. A `*` stands for the start of a host name. */
+export const DEFAULT_CALENDARS = [
+  'https://*.calendar.opentimestamps.org',
+  'https://*.calendar.eternitywall.com',
+  'https://*.calendar.catallaxy.com',
+];
+
 /** Stands in for a `*` while an address is parsed. */
 const ANY_HOST = 'any-host-name';
 

@@ -2,6 +2,7 @@ import { fromBase64 } from '../base/bytes.ts';
 import type { Fetch } from '../base/download.ts';
 import { messageOf } from '../base/errors.ts';
 import type { Answer, TimestampDetails, VerifyOptions } from '../credential/examination.ts';
+import { DEFAULT_BLOCK_EXPLORER, DEFAULT_CALENDARS } from './addresses.ts';
 import { hasEnoughWork, type Header, readHeader } from './header.ts';
 import {
   type Anchor,
@@ -16,8 +17,6 @@ import { graft, type Proof, ProofError } from './proof.ts';
 import {
   askCalendar,
   askExplorer,
-  DEFAULT_BLOCK_EXPLORER,
-  DEFAULT_CALENDARS,
   heightUrl,
   isAllowed,
   type Pending,

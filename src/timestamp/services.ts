@@ -4,15 +4,6 @@ import type { Answer } from '../credential/examination.ts';
 import { readHeader } from './header.ts';
 import { type Leaf, MAX_PROOF_BYTES } from './proof.ts';
 
-export const DEFAULT_BLOCK_EXPLORER = 'https://blockstream.info/api';
-
-/** Those that the OpenTimestamps client allows. A `*` stands for the start of a host name. */
-export const DEFAULT_CALENDARS = [
-  'https://*.calendar.opentimestamps.org',
-  'https://*.calendar.eternitywall.com',
-  'https://*.calendar.catallaxy.com',
-];
-
 export type Pending = Extract<Leaf, { type: 'pending' }>;
 
 /** A redirect could lead anywhere, and only the address itself was allowed. */

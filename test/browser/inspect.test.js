@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { CID } from 'multiformats/cid';
 import { makeCase } from '../demo/case.js';
 import { callWorker, importCredentials } from '../support/actions.js';
 import { attest, fileCid, makeKey, makeSigner } from '../support/attest.js';
@@ -23,6 +24,7 @@ import {
   V2,
 } from '../support/issue-standard.js';
 import { serve } from '../support/server.js';
+import { serveSource } from '../support/source.js';
 import { attestMined, serveTimestamps } from '../support/timestamps.js';
 
 const IN_TABS = { within: '.tabs' };
@@ -58,7 +60,7 @@ test('a capture, its redacted copy, a signer who disagrees and a sealed witness'
   await moment(page, /Claimed Mar 14[^]*Replaced by its signer\s+A forum post/);
   await click(page, 'Attributes', IN_TABS);
 
-  await row(page, /^witness\s+Encrypted[^]*unproven/);
+  await row(page, /^witness\s+Seems to be encrypted[^]*unproven/);
   await fill(page, 'Key in hex or base64', 'not a key');
   await click(page, 'Add key');
   await waitForText(page, 'A key is 32 bytes');
@@ -257,4 +259,28 @@ test('a credential that lacks a context leads to the Contexts view', async (t) =
   await click(page, 'Add the context');
   await waitForText(page, 'Contexts', { selector: 'h1' });
   await waitForText(page, 'https://press.example/terms');
+});
+
+test('a file is refreshed at the sources, under each of its linked CIDs', async (t) => {
+  const signer = makeSigner();
+  const raw = fileCid('the bytes');
+  const unixfs = CID.createV0(fileCid('their tree').multihash).toV1();
+  const source = await serveSource(t, [attest(signer, { subject: unixfs, value: 'Newly said' })]);
+  const wallet = await launchFor(t);
+  await wallet.allow(source.origin);
+  const { page } = await importCredentials(wallet, [
+    attest(signer, { subject: raw, attribute: 'name' }),
+  ]);
+  await callWorker(page, 'linkFile', { cids: [`${raw}`, `${unixfs}`] });
+  await callWorker(page, 'changeCollection', {
+    name: 'sources',
+    changes: [[source.origin, { name: 'Desk' }]],
+  });
+
+  await click(page, 'An example');
+  await waitForText(page, new RegExp(`The same bytes also go by\\s+${unixfs}`));
+  assert.deepEqual(source.requests, []);
+  await click(page, 'Look up');
+  await click(page, /^Save/);
+  await row(page, /^description\s+Newly said/);
 });

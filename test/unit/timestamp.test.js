@@ -5,7 +5,8 @@ import { examine } from '../../src/credential/examine.ts';
 import { asCredential, asRecord } from '../../src/credential/export.ts';
 import { hasEnoughWork, readHeader } from '../../src/timestamp/header.ts';
 import { parseProof } from '../../src/timestamp/proof.ts';
-import { DEFAULT_CALENDARS, isAllowed } from '../../src/timestamp/services.ts';
+import { DEFAULT_CALENDARS } from '../../src/timestamp/addresses.ts';
+import { isAllowed } from '../../src/timestamp/services.ts';
 import { attest, jsonBytes, makeKey, makeSigner, sha256 } from '../support/attest.js';
 import {
   append,
