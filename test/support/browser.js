@@ -21,7 +21,7 @@ export async function launchFor(t, options) {
 
 /** Starts a browser with the wallet. A `profile` folder is kept; without one, nothing is. */
 export async function launch({
-  browser = 'chromium',
+  browser = process.env.TEST_BROWSER ?? 'chromium',
   extension = fileURLToPath(new URL(`../../dist/${browser}`, import.meta.url)),
   profile,
   headless = true,

@@ -1,0 +1,69 @@
+import assert from 'node:assert/strict';
+import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { readdir, readFile, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { promisify } from 'node:util';
+import { serveDemo } from '../demo/index.js';
+import { walk } from '../demo/walk.js';
+import { scratch } from '../support/scratch.js';
+
+const openDemo = (env) =>
+  promisify(execFile)(process.execPath, ['dist/cli.js', 'open', '--demo'], {
+    env: { ...process.env, WAYLAND_DISPLAY: '', ...env },
+  });
+
+const onLinux = { skip: process.platform !== 'linux' && 'This system always has a display.' };
+
+test('with no display, the demo is walked and each result printed', onLinux, async (t) => {
+  const home = await scratch(t);
+  const { stdout } = await openDemo({ DISPLAY: '', ATTESTATION_WALLET_HOME: home });
+  for (const result of [
+    '23 saved, 0 already held, 1 rejected',
+    'Fire at the Pier 4 warehouse (redacted)',
+    'Before: No wallet is connected',
+    'NotAllowedError',
+    'Accepted 22 claims',
+    'Holder: did:key:z6Mk',
+    'Refused. This challenge is unknown, or was used before.',
+  ]) {
+    assert.ok(stdout.includes(result), `${result} is not in:\n${stdout}`);
+  }
+  assert.deepEqual(await readdir(home), []);
+});
+
+test('a step that gives the wrong result fails the walk', async (t) => {
+  t.mock.method(console, 'log', () => {});
+  const demo = await serveDemo();
+  t.after(demo.close);
+  demo.archive.routes['/'] = demo.archive.routes['/'].replace('a fire drill in', 'a fire in');
+  await assert.rejects(walk(demo, 'chromium'), /should have given "23 saved/);
+});
+
+test('with a display, the archive opens on a profile that is then deleted', async (t) => {
+  const folder = await scratch(t);
+  const CHROME_PATH = join(folder, 'browser');
+  const standIn = `#!/bin/sh\necho Chromium; printf '%s\\n' "$@" > '${folder}/arguments'\n`;
+  await writeFile(CHROME_PATH, standIn, { mode: 0o755 });
+  await openDemo({ DISPLAY: 'unused', CHROME_PATH });
+
+  const given = await readFile(join(folder, 'arguments'), 'utf8');
+  assert.match(given, /^http:\/\/archive\.localhost:\d+$/m);
+  const [, profile] = /^--user-data-dir=(.*attestation-wallet-demo-.*)$/m.exec(given);
+  assert.equal(existsSync(profile), false);
+});
+
+test('the newsroom spends a challenge even on a bad answer', async (t) => {
+  const { newsroom, close } = await serveDemo();
+  t.after(close);
+  const post = async (path) => {
+    const url = `http://127.0.0.1:${new URL(newsroom.origin).port}${path}`;
+    return (await fetch(url, { method: 'POST', body: '{}' })).json();
+  };
+  const { challenge } = await post('/request');
+  const first = await post(`/answer?challenge=${challenge}`);
+  assert.equal(first.verified, false);
+  assert.doesNotMatch(first.message, /used before/);
+  assert.match((await post(`/answer?challenge=${challenge}`)).message, /used before/);
+});

@@ -1,0 +1,129 @@
+// The main jobs on dist/firefox, in one real Firefox, since it is slow to start.
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { serveDemo } from '../demo/index.js';
+import { saveBackup, setPassphrase, submitBackup, TALLY, unlock } from '../support/actions.js';
+import { attest, fileCid, makeSigner } from '../support/attest.js';
+import {
+  click,
+  fill,
+  launchFor,
+  textOf,
+  until,
+  upload,
+  waitForStatus,
+  waitForText,
+} from '../support/browser.js';
+import { needsFirefox } from '../support/drivers/firefox.js';
+import { serve } from '../support/server.js';
+
+const PASSPHRASE = 'a long walk by the harbour';
+const named = (name) =>
+  attest(makeSigner(), { subject: fileCid(name), attribute: 'name', value: name });
+
+test('Firefox', needsFirefox, async (t) => {
+  const { archive, newsroom, theCase, close } = await serveDemo();
+  t.after(close);
+  const wallet = await launchFor(t, { browser: 'firefox' });
+
+  async function saveAll(url) {
+    const popup = await wallet.popup(await wallet.visit(url));
+    await click(popup, 'Save all');
+    return waitForStatus(popup, TALLY);
+  }
+
+  await t.test('captures what a page embeds', async () => {
+    assert.equal(await saveAll(archive.origin), '23 saved, 0 already held, 1 rejected');
+  });
+
+  await t.test('captures linked files, whose bytes come from the page’s realm', async (t) => {
+    const site = await serve({
+      '/': '<a href="/a.json">Credential</a> <a href="/b.cbor">Record</a>',
+      '/a.json': named('Linked credential').bytes,
+      '/b.cbor': named('Linked record').record,
+    });
+    t.after(site.close);
+    assert.equal(await saveAll(site.origin), '2 saved, 0 already held, 0 rejected');
+  });
+
+  await t.test('captures a tab that is a credential, behind the JSON viewer', async (t) => {
+    const site = await serve({ '/a.json': named('A whole tab').bytes });
+    t.after(site.close);
+    assert.equal(await saveAll(`${site.origin}/a.json`), '1 saved, 0 already held, 0 rejected');
+  });
+
+  const library = await wallet.options();
+
+  await t.test('imports a record, and finds it from the popup', async () => {
+    await upload(
+      library,
+      'Import credentials',
+      await wallet.file('a.cbor', named('Ferry log').record),
+    );
+    assert.equal(await waitForStatus(library, TALLY), '1 saved, 0 already held, 0 rejected');
+    const popup = await wallet.popup(library);
+    await waitForText(popup, 'Pier 4');
+    await fill(popup, 'Search', 'ferry');
+    await until(async () => /^(?![^]*Pier 4)[^]*Ferry log/.test(await textOf(popup)), 'one match');
+  });
+
+  await t.test('imports from the clipboard', async () => {
+    await library.bringToFront();
+    await library.click('h1');
+    const text = JSON.stringify(named('Pasted').credential);
+    await library.evaluate((text) => navigator.clipboard.writeText(text), text);
+    const modifier = process.platform === 'darwin' ? 'Meta' : 'Control';
+    await library.keyboard.down(modifier);
+    await library.keyboard.press('v');
+    await library.keyboard.up(modifier);
+    await waitForText(library, 'Pasted');
+  });
+
+  await t.test('checks a downloaded file', async () => {
+    const { name, bytes } = theCase.files.capture;
+    await click(library, 'Check a file');
+    await upload(library, 'Choose a file', await wallet.file(name, bytes));
+    await waitForText(library, /sha256\s+Matches the bytes/);
+  });
+
+  const desk = await wallet.visit(newsroom.origin);
+
+  await t.test('presents, though the background page stops meanwhile', async () => {
+    assert.equal(await desk.evaluate(() => 'attestationWallet' in window), false);
+    await click(await wallet.popup(desk), 'Connect this site');
+    await click(desk, 'Send credentials');
+    const consent = await wallet.consent();
+    await waitForText(consent, newsroom.origin.replace('http://', ''));
+    await wallet.stopWorker();
+    await click(consent, 'Share');
+    await waitForStatus(desk, 'Accepted 22 claims');
+  });
+
+  await t.test('connecting one port connects no other', async (t) => {
+    const other = await serve({ '/': '<p>Another port' }, { host: 'newsroom.localhost' });
+    t.after(other.close);
+    const page = await wallet.visit(other.origin);
+    assert.equal(await page.evaluate(() => 'attestationWallet' in window), false);
+  });
+
+  await t.test('locks, and presents only once unlocked', async () => {
+    await setPassphrase(library, PASSPHRASE);
+    await click(library, 'Lock');
+    await waitForText(library, 'The wallet is locked');
+    await click(desk, 'Send credentials');
+    const consent = await wallet.consent();
+    assert.doesNotMatch(await waitForText(consent, /unlock/i), /warehouse/);
+    await unlock(consent, PASSPHRASE);
+    await click(consent, 'Share');
+    await waitForStatus(desk, 'Accepted 22 claims');
+  });
+
+  await t.test('is locked and whole after a restart, and reads its own backup', async () => {
+    await wallet.restart();
+    const page = await wallet.options();
+    await unlock(page, PASSPHRASE);
+    await waitForText(page, 'Ferry log');
+    await submitBackup(page, await saveBackup(wallet, page, PASSPHRASE), PASSPHRASE);
+    await waitForText(page, '28 already held');
+  });
+});
