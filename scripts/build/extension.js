@@ -1,27 +1,17 @@
-import { existsSync } from 'node:fs';
 import { readdir, readFile } from 'node:fs/promises';
 import { basename, relative } from 'node:path';
 import { build } from 'esbuild';
 import { LICENCES_FILE, licencesOf } from './licences.js';
 import { mergeMessages } from './locales.js';
 
-const PAGES = ['popup/index', 'popup/consent', 'options/index'].filter((page) =>
-  existsSync(`${page}.tsx`),
-);
+const PAGES = ['popup/index', 'popup/consent', 'options/index'];
 
 /** Classic scripts by output name: each is one file, whose dynamic imports run on first use. */
 async function scripts() {
-  const content = (existsSync('src/content') ? await readdir('src/content') : []).filter((name) =>
-    name.endsWith('.entry.ts'),
-  );
-  return Object.fromEntries(
-    Object.entries({
-      'background/index': 'background/index.ts',
-      ...Object.fromEntries(
-        content.map((name) => [`content/${basename(name, '.entry.ts')}`, `src/content/${name}`]),
-      ),
-    }).filter(([, path]) => existsSync(path)),
-  );
+  const content = (await readdir('src/content'))
+    .filter((name) => name.endsWith('.entry.ts'))
+    .map((name) => [`content/${basename(name, '.entry.ts')}`, `src/content/${name}`]);
+  return { 'background/index': 'background/index.ts', ...Object.fromEntries(content) };
 }
 
 /**
