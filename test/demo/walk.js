@@ -1,4 +1,5 @@
 import { builtPath } from '../../src/cli/open/places.ts';
+import { TALLY } from '../support/actions.js';
 import {
   click,
   launch,
@@ -8,9 +9,6 @@ import {
   waitForStatus,
   waitForText,
 } from '../support/browser.js';
-
-const TALLY = /\d+ saved, \d+ already held, \d+ rejected/;
-const FILES = '.file-list';
 
 /** Prints what a step returned, and fails the walk if that is not what the step should give. */
 async function step(title, expected, action) {
@@ -39,13 +37,17 @@ async function atTheArchive(wallet, { archive, theCase: { attestations, files } 
   const tally = `${attestations.length} saved, 0 already held, 1 rejected`;
   await step('At the archive, choose "Save all" in the popup.', tally, async () => {
     await click(popup, 'Save all');
-    return waitForStatus(popup, TALLY);
+    return `${await waitForStatus(popup, TALLY)}\nRejected: ${await textOf(popup, '.rejections p')}`;
   });
 
-  await step('Open the popup again. The wallet lists:', files.redacted.name, async () => {
+  await step('Open the popup again. The wallet lists:', `${files.redacted.cid}`, async () => {
     const again = await wallet.popup(page);
-    await waitForText(again, '(redacted)', { selector: FILES });
-    return textOf(again, FILES);
+    await waitForText(again, '(redacted)', { selector: '.file-list' });
+    return again.evaluate(() =>
+      [...document.querySelectorAll('.file-list > li')]
+        .map((row) => row.innerText.split(/\n+/).join(' · '))
+        .join('\n'),
+    );
   });
 
   const { name } = files.capture;

@@ -26,10 +26,18 @@ export async function launch({
   profile,
   headless = true,
   args = [],
+  firefoxPreferences = {},
 } = {}) {
   const scratch = await mkdtemp(join(tmpdir(), 'attestation-wallet-'));
   profile ??= join(scratch, 'profile');
-  const wallet = new Wallet(scratch, { browser, extension, profile, headless, args });
+  const wallet = new Wallet(scratch, {
+    browser,
+    extension,
+    profile,
+    headless,
+    args,
+    firefoxPreferences,
+  });
   await wallet.restart();
   return wallet;
 }

@@ -31,7 +31,15 @@ export async function gotoExtensionPage(page, url) {
 }
 
 /** Starts Firefox with the extension, and returns the steps that differ between browsers. */
-export async function startFirefox({ extension, profile, downloads, headless, args, onError }) {
+export async function startFirefox({
+  extension,
+  profile,
+  downloads,
+  headless,
+  args,
+  firefoxPreferences,
+  onError,
+}) {
   const manifest = JSON.parse(await readFile(join(extension, 'manifest.json'), 'utf8'));
   const { id } = manifest.browser_specific_settings.gecko;
   const origin = `moz-extension://${UUID}`;
@@ -50,6 +58,7 @@ export async function startFirefox({ extension, profile, downloads, headless, ar
       'browser.download.folderList': 2,
       'browser.download.dir': downloads,
       'browser.download.alwaysOpenPanel': false,
+      ...firefoxPreferences,
     },
   });
   const send = async (method, params) => (await browser.connection.send(method, params)).result;
