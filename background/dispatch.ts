@@ -4,6 +4,7 @@ import { CodedError, messageOf } from '../src/base/errors.ts';
 import type { Json } from '../src/base/json.ts';
 import type { Reply } from '../src/messaging/send.ts';
 import { pack, unpack } from '../src/messaging/wire.ts';
+import { stayAwakeFor } from './stay-awake.ts';
 
 export type Sender = Runtime.MessageSender;
 type Handlers = Record<string, (input: never, sender: Sender) => unknown>;
@@ -37,7 +38,8 @@ export function dispatchTo(tables: {
       const { call, input } = v.parse(RequestSchema, message);
       const handle = Object.hasOwn(table, call) ? table[call] : undefined;
       if (!handle) throw new Refusal('unknown-call', 'The wallet has no such call.');
-      const output = await handle(unpack(input as Json) as never, sender);
+      const work = handle(unpack(input as Json) as never, sender);
+      const output = await (trusted ? stayAwakeFor(work) : work);
       return output === undefined ? {} : { output: pack(output) };
     } catch (error) {
       if (!trusted && !(error instanceof Refusal)) {

@@ -2,7 +2,15 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { serveDemo } from '../demo/index.js';
-import { saveBackup, setPassphrase, submitBackup, TALLY, unlock } from '../support/actions.js';
+import {
+  callWorker,
+  importCredentials,
+  saveBackup,
+  setPassphrase,
+  submitBackup,
+  TALLY,
+  unlock,
+} from '../support/actions.js';
 import { attest, fileCid, makeSigner } from '../support/attest.js';
 import {
   click,
@@ -126,4 +134,27 @@ test('Firefox', needsFirefox, async (t) => {
     await submitBackup(page, await saveBackup(wallet, page, PASSPHRASE), PASSPHRASE);
     await waitForText(page, '28 already held');
   });
+});
+
+test('Firefox does not suspend the background page during long work', needsFirefox, async (t) => {
+  const idleMs = 3000;
+  const wallet = await launchFor(t, {
+    browser: 'firefox',
+    firefoxPreferences: { 'extensions.background.idle.timeout': idleMs },
+  });
+  const { page } = await importCredentials(wallet, [named('First')]);
+
+  // The next call waits behind this transaction, for longer than Firefox waits for it.
+  await page.evaluate(async (holdMs) => {
+    const [{ name }] = await indexedDB.databases();
+    const opening = indexedDB.open(name);
+    await new Promise((resolve) => (opening.onsuccess = resolve));
+    const names = [...opening.result.objectStoreNames];
+    const store = opening.result.transaction(names, 'readwrite').objectStore(names[0]);
+    const end = performance.now() + holdMs;
+    const hold = () => performance.now() < end && (store.count().onsuccess = hold);
+    hold();
+  }, 3 * idleMs);
+  await callWorker(page, 'setIdleMinutes', { minutes: 5 });
+  assert.equal(await callWorker(page, 'idleMinutes'), 5);
 });
