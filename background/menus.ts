@@ -1,6 +1,10 @@
 import browser, { type Menus, type Tabs } from 'webextension-polyfill';
 import { createQueue } from '../src/base/queue.ts';
-import { checkDestination, saveLinkDestination } from '../src/capture/destinations.ts';
+import {
+  checkDestination,
+  imageDestination,
+  saveLinkDestination,
+} from '../src/capture/destinations.ts';
 import { askFrame, scanFrame, startScanner } from '../src/capture/frame.ts';
 import { captureOf, type ScannedFrame } from '../src/capture/page.ts';
 import { t } from '../src/i18n/text.ts';
@@ -30,7 +34,7 @@ const ENTRIES = {
   },
   menuCheckImage: {
     context: 'image',
-    destination: ({ srcUrl, frame }) => checkDestination(srcUrl, frame),
+    destination: ({ srcUrl, frame }) => imageDestination(srcUrl, frame),
   },
   menuSaveSelection: {
     context: 'selection',

@@ -1,18 +1,22 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { messageOf } from '../../src/base/errors.ts';
+import type { Tabs } from 'webextension-polyfill';
+import { hasCode, messageOf } from '../../src/base/errors.ts';
+import { saveLinkDestination } from '../../src/capture/destinations.ts';
 import { piecesOfLink } from '../../src/capture/linked.ts';
-import type { Found, ScannedPage } from '../../src/capture/page.ts';
+import { captureOf, type Found, type ScannedPage } from '../../src/capture/page.ts';
 import { fileCid } from '../../src/content/find/cids.ts';
 import type { Link, Original } from '../../src/content/findings.ts';
 import type { Piece } from '../../src/credential/examination.ts';
 import { t } from '../../src/i18n/text.ts';
+import { openOptions } from '../../src/messaging/destination.ts';
 import { formatTime } from '../../src/ui/dates.ts';
-import { requireHostAccess } from '../../src/ui/host-access.ts';
+import { hasHostAccess, requireHostAccess } from '../../src/ui/host-access.ts';
 import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
 import { SaveReport } from '../../src/ui/save-report.tsx';
 import { Untrusted } from '../../src/ui/untrusted.tsx';
 import { useAction } from '../../src/ui/use-action.ts';
+import { useLoad } from '../../src/ui/use-load.ts';
 import { useSaving } from '../../src/ui/use-saving.ts';
 import { CredentialRow, isRefused, LinkRow, ShowMore } from './rows.tsx';
 import { PageFiles } from './page-files.tsx';
@@ -25,13 +29,16 @@ const JUDGED_AT_FIRST = 500;
 const CLOSED_FRAMES_SHOWN = 3;
 
 export function ThisPage(): JSX.Element {
-  const { page, error } = usePage();
+  const { tab, page, error } = usePage();
   return (
     <section class="this-page stack" aria-label={t('pageHeading')}>
       {page ? (
         <Holdings page={page} />
       ) : (
-        <Heading summary={error === undefined ? t('pageScanning') : messageOf(error)} />
+        <div class="row">
+          <Heading summary={error === undefined ? t('pageScanning') : messageOf(error)} />
+          {tab && hasCode(error, 'page-closed') && <SaveTab tab={tab} />}
+        </div>
       )}
     </section>
   );
@@ -41,9 +48,12 @@ function Holdings({ page }: { page: ScannedPage }): JSX.Element {
   const { credentials, links, original, closedFrames } = page;
   const saving = useSaving();
   const [shown, setShown] = useState(FIRST_SHOWN);
-  const { data: judged = [], error } = usePreviews(credentials, Math.max(shown, JUDGED_AT_FIRST));
+  const { data, error } = usePreviews(credentials, Math.max(shown, JUDGED_AT_FIRST));
+  const judged = data ?? [];
   const total = credentials.length + links.length;
-  const subjects = judged.flatMap(({ verdict }) => verdict.subjects);
+  const subjects = judged.flatMap(({ verdict }) =>
+    verdict.subjects.flatMap((id) => fileCid(id) ?? []),
+  );
 
   function save(pieces: Found<Piece>[], linked: Found<Link>[]): void {
     void saving.start(function* (signal) {
@@ -99,8 +109,19 @@ function Holdings({ page }: { page: ScannedPage }): JSX.Element {
       {closedFrames.slice(0, CLOSED_FRAMES_SHOWN).map((origin) => (
         <ClosedFrame key={origin} origin={origin} />
       ))}
-      <PageFiles files={page.files} subjects={subjects.flatMap((id) => fileCid(id) ?? [])} />
+      {data && <PageFiles files={page.files} subjects={subjects} />}
     </>
+  );
+}
+
+/** Firefox shows JSON in a viewer that no extension may read, so the file has to be downloaded. */
+function SaveTab({ tab }: { tab: Tabs.Tab }): JSX.Element {
+  const save = (): void =>
+    void openOptions(saveLinkDestination(tab.url ?? '', undefined, captureOf(tab)));
+  return (
+    <button type="button" onClick={save}>
+      {t('pageSaveTab')}
+    </button>
   );
 }
 
@@ -142,8 +163,11 @@ function OriginalPage({ url, time }: Original & { url: string }): JSX.Element {
 }
 
 /** Once it is allowed, the next look at the page finds the frame unread, and scans again. */
-function ClosedFrame({ origin }: { origin: string }): JSX.Element {
+function ClosedFrame({ origin }: { origin: string }): JSX.Element | null {
+  const { data: isAllowed } = useLoad(() => hasHostAccess(origin), [origin]);
   const allowing = useAction(() => requireHostAccess([origin]));
+  // With permission, the frame is still loading or has failed to.
+  if (isAllowed !== false) return null;
   const { host } = new URL(origin);
   const allow = (
     <button

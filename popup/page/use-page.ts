@@ -1,13 +1,19 @@
 import { useEffect, useState } from 'preact/hooks';
-import browser from 'webextension-polyfill';
+import browser, { type Tabs } from 'webextension-polyfill';
 import { hasPageChanged, type ScannedPage, scanPage } from '../../src/capture/page.ts';
 import { ask } from '../../src/ui/worker.ts';
 
 const RESCAN_PAUSE_MS = 700;
 
+interface State {
+  tab?: Tabs.Tab;
+  page?: ScannedPage;
+  error?: unknown;
+}
+
 /** What the active tab holds, kept up to date while the popup is open: a replay loads late. */
-export function usePage(): { page?: ScannedPage; error?: unknown } {
-  const [state, setState] = useState<{ page?: ScannedPage; error?: unknown }>({});
+export function usePage(): State {
+  const [state, setState] = useState<State>({});
 
   useEffect(() => {
     let isOpen = true;
@@ -21,7 +27,7 @@ export function usePage(): { page?: ScannedPage; error?: unknown } {
             (page) => ({ page }),
             (error: unknown) => ({ error }),
           );
-          setState(scanned);
+          setState({ tab, ...scanned });
           if ('page' in scanned) await ask('noteReplays', { origins: scanned.page.replaying });
         }
         const pause = RESCAN_PAUSE_MS + performance.now() - started;

@@ -8,9 +8,15 @@ import { originOf, type ScannedFrame } from './page.ts';
 export function checkDestination(address: string | undefined, frame?: ScannedFrame): Destination {
   const archived = address && unmodifiedAddress(address);
   const url = archived ?? address;
-  // Any other file is downloaded directly, which is many times faster.
   const isOnlyInPage = url?.startsWith('blob:') || (archived && frame?.servedByPlayer);
+  // Any other file may be huge, and a direct download is many times faster.
   return { view: 'check', url, frame: isOnlyInPage ? frameFor(url, frame) : undefined };
+}
+
+/** The page's own images need no permission when the page reads them. */
+export function imageDestination(address: string | undefined, frame?: ScannedFrame): Destination {
+  const destination = checkDestination(address, frame);
+  return { ...destination, frame: frameFor(destination.url, frame) };
 }
 
 export function saveLinkDestination(

@@ -3,6 +3,7 @@ import { subjectKey } from '../base/cid.ts';
 import { lookUp, type LookUpResult } from '../source/client.ts';
 import type { Capture, Preview } from '../wallet/model.ts';
 import { readCollection } from './collections.ts';
+import { expectHostAccess } from './host-access.ts';
 import type { Job } from './use-job.ts';
 import { call } from './worker.ts';
 
@@ -18,6 +19,8 @@ export interface SourceAnswer extends LookUpResult {
 /** Asks every source at once, and reports the answers so far as each one is verified. */
 export async function askSources(cids: string[], job: Job<SourceAnswer[]>): Promise<void> {
   const sources = await readCollection('sources');
+  // Without it, Firefox would send the source this installation's unique address.
+  await expectHostAccess([...sources.keys()]);
   const linked = await call('linkedKeys', { keys: cids.map(subjectKey) });
   const answers: SourceAnswer[] = [];
 

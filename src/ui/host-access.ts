@@ -10,6 +10,16 @@ export function hasHostAccess(address: string): Promise<boolean> {
 /** Call it before any `await` in a click's handler. It prompts only for what is not yet allowed. */
 export async function requireHostAccess(addresses: string[]): Promise<void> {
   if (await browser.permissions.request({ origins: addresses.map(hostPattern) })) return;
+  throw declined(addresses);
+}
+
+/** For after an `await`, when the browser would no longer prompt. */
+export async function expectHostAccess(addresses: string[]): Promise<void> {
+  if (!(await browser.permissions.contains({ origins: addresses.map(hostPattern) })))
+    throw declined(addresses);
+}
+
+function declined(addresses: string[]): CodedError {
   const hosts = addresses.map((address) => new URL(address).hostname).join(', ');
-  throw new CodedError('access-declined', t('hostAccessDeclined', { hosts }));
+  return new CodedError('access-declined', t('hostAccessDeclined', { hosts }));
 }

@@ -15,13 +15,14 @@ import {
   serveFor,
   tampered,
 } from '../support/capture.js';
+import { needsFirefox } from '../support/drivers/firefox.js';
 import { createIssuer, draft, envelop, issue, issueJwt } from '../support/issue-standard.js';
 
 const issuer = createIssuer();
 const standard = (name) => draft(issuer, { name });
 
 for (const browser of ['chromium', 'firefox']) {
-  test(`capture in ${browser}`, async (t) => {
+  test(`capture in ${browser}`, browser === 'firefox' ? needsFirefox : {}, async (t) => {
     const wallet = await launchFor(t, { browser });
     const library = await wallet.options();
     const site = await serveFor(t, {});
@@ -136,6 +137,21 @@ for (const browser of ['chromium', 'firefox']) {
         assert.doesNotMatch(JSON.stringify(site.requests), /-extension:/);
       }
     });
+
+    if (browser === 'firefox') {
+      await t.test('saves from the JSON viewer, which cannot be scanned', async (t) => {
+        // On for users, and turned off by the automation.
+        await wallet.inBrowserWindow(() =>
+          globalThis.Services.prefs.setBoolPref('devtools.jsonview.enabled', true),
+        );
+        const { popup } = await open(t, '/viewed.json', { json: describing('viewed') });
+        await click(popup, 'Save its credentials');
+        await click(library, 'Download and save');
+        await waitForStatus(library, '1 saved, 0 already held, 0 rejected');
+        assert.doesNotMatch(JSON.stringify(site.requests), /-extension:/);
+        await click(library, 'Open the library');
+      });
+    }
 
     await t.test('follows frames, shadow roots and late content', async (t) => {
       site.routes['/inner'] =

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { computeCids } from '../../src/file/cids.ts';
-import { importCredentials, listedFiles } from '../support/actions.js';
+import { addSource, importCredentials, listedFiles } from '../support/actions.js';
 import { attest, fileCid, makeSigner } from '../support/attest.js';
 import {
   click,
@@ -40,15 +40,6 @@ const spooledFiles = (page) =>
 
 const allowedHosts = (page) =>
   page.evaluate(async () => (await chrome.permissions.getAll()).origins);
-
-async function addSource(wallet, page, name, address) {
-  await wallet.allow(address);
-  await click(page, 'Sources');
-  await fill(page, 'Name', name);
-  await fill(page, 'Address', address);
-  await click(page, 'Add source');
-  await waitForText(page, address, { selector: 'li' });
-}
 
 test('checking a file', async (t) => {
   const wallet = await launchFor(t);

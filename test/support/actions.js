@@ -68,3 +68,12 @@ export async function submitBackup(page, path, passphrase) {
   await fill(page, 'This backup’s passphrase', passphrase);
   await click(page, 'Restore');
 }
+
+export async function addSource(wallet, page, name, address) {
+  await wallet.allow(address);
+  await click(page, 'Sources');
+  await fill(page, 'Name', name);
+  await fill(page, 'Address', address);
+  await click(page, 'Add source');
+  await waitForText(page, address, { selector: 'li' });
+}

@@ -113,6 +113,11 @@ class Wallet {
     return this.#driver.worker();
   }
 
+  /** Runs a function in the window that owns the toolbar and the preferences. Firefox only. */
+  inBrowserWindow(action, ...values) {
+    return this.#driver.inBrowserWindow(action, ...values);
+  }
+
   stopWorker() {
     return this.#driver.stopWorker();
   }

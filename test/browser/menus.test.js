@@ -1,0 +1,138 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { callWorker, setPassphrase, unlock } from '../support/actions.js';
+import { fileCid } from '../support/attest.js';
+import { click, launchFor, until, waitForStatus, waitForText } from '../support/browser.js';
+import { describing, heldAbout, inPre, serveFor } from '../support/capture.js';
+import { playerRoutes, ranged } from '../support/player.js';
+import { buildWacz } from '../support/wacz.js';
+
+const PNG = Buffer.from(
+  'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQDwAEhQGAhKmMIQAAAABJRU5ErkJggg==',
+  'base64',
+);
+const ONE_SAVED = '1 saved, 0 already held, 0 rejected';
+
+test('the context menu', async (t) => {
+  const wacz = buildWacz([
+    { url: 'https://news.example/', body: '<img src="/archived.png">' },
+    {
+      url: 'https://news.example/archived.png',
+      type: 'image/png',
+      body: Buffer.concat([PNG, PNG]),
+    },
+  ]);
+  const site = await serveFor(t, {
+    ...playerRoutes(),
+    '/': inPre(describing('selected', 'Two  spaces')),
+    '/own': { json: describing('own') },
+    '/locked': { json: describing('locked') },
+    '/photo.png': PNG,
+    '/replayed':
+      '<script src="/ui.js"></script><replay-web-page source="/a.wacz" url="https://news.example/"></replay-web-page>',
+    '/a.wacz': ranged(wacz),
+  });
+  const elsewhere = await serveFor(t, { '/far.json': { json: describing('far') } }, '127.0.0.1');
+  const wallet = await launchFor(t);
+  const library = await wallet.options();
+  const page = await wallet.visit(`${site.origin}/?token=secret`);
+
+  /** No automation reaches the native menu. The toolbar button grants the same access as its click. */
+  async function choose(menuItemId, details, frameAddress) {
+    await (await wallet.popup(page)).close();
+    await (
+      await wallet.worker()
+    ).evaluate(
+      async (click, marker) => {
+        const [tab] = await chrome.tabs.query({ active: true, lastFocusedWindow: true });
+        const frames = await chrome.scripting.executeScript({
+          target: { tabId: tab.id, allFrames: true },
+          func: () => location.href,
+        });
+        const { frameId } = frames.find(({ result, frameId }) =>
+          marker ? result.includes(marker) : frameId === 0,
+        );
+        // Fails unless the entry exists.
+        await chrome.contextMenus.update(click.menuItemId, {});
+        chrome.contextMenus.onClicked.dispatch({ ...click, frameId }, tab);
+      },
+      { menuItemId, ...details },
+      frameAddress,
+    );
+  }
+  const fromStart = (name, body) =>
+    t.test(name, async () => {
+      await click(library, 'Library');
+      await body();
+    });
+
+  await fromStart('saves a selection, with its white space', async () => {
+    await page.evaluate(() => getSelection().selectAllChildren(document.body));
+    await choose('menuSaveSelection', {
+      selectionText: JSON.stringify(describing('selected', 'Two  spaces')).replace('  ', ' '),
+    });
+    await waitForStatus(library, ONE_SAVED);
+    assert.equal((await heldAbout(library, 'selected'))[0].captures[0].url, `${site.origin}/`);
+  });
+
+  await fromStart('saves a link through its page', async () => {
+    await choose('menuSaveLink', { linkUrl: `${site.origin}/own` });
+    await waitForStatus(library, ONE_SAVED);
+  });
+
+  await fromStart(
+    'asks before it saves a link to another host, and gives the access back',
+    async () => {
+      await choose('menuSaveLink', { linkUrl: `${elsewhere.origin}/far.json` });
+      await waitForText(library, 'needs access to 127.0.0.1');
+      assert.deepEqual(elsewhere.requests, []);
+      await wallet.allow(elsewhere.origin);
+      await click(library, 'Download and save');
+      await waitForStatus(library, ONE_SAVED);
+      await until(() =>
+        library.evaluate(async () => (await chrome.permissions.getAll()).origins.length === 0),
+      );
+    },
+  );
+
+  await fromStart('checks an image in a tab that shows only that image', async () => {
+    await page.goto(`${site.origin}/photo.png`);
+    await choose('menuCheckImage', { srcUrl: page.url() });
+    await waitForText(library, `${fileCid(PNG)}`);
+  });
+
+  await fromStart('checks a linked file', async () => {
+    await choose('menuCheckLink', { linkUrl: `${site.origin}/a.wacz` });
+    await waitForText(library, 'a.wacz');
+    await wallet.allow(site.origin);
+    await click(library, 'Download and check');
+    await waitForText(library, `${fileCid(wacz)}`);
+  });
+
+  await fromStart('checks an archived image without telling the host', async () => {
+    await page.bringToFront();
+    await page.goto(`${site.origin}/replayed`);
+    const frame = await until(() => page.frames().find((frame) => frame.url().includes('mp_/')));
+    await frame.waitForSelector('img');
+    await choose(
+      'menuCheckImage',
+      { srcUrl: `${frame.url().replace('mp_/', 'im_/')}archived.png` },
+      'mp_/',
+    );
+    await waitForText(library, `${fileCid(Buffer.concat([PNG, PNG]))}`);
+    assert.deepEqual(
+      site.requests.filter(({ url }) => url.includes('archived.png')),
+      [],
+    );
+  });
+
+  await fromStart('asks to unlock, then carries on', async () => {
+    await setPassphrase(library, 'correct horse battery');
+    await callWorker(library, 'lock');
+    await page.goto(site.origin);
+    await choose('menuSaveLink', { linkUrl: `${site.origin}/locked` });
+    await until(() => library.url().endsWith('#save'));
+    await unlock(library, 'correct horse battery');
+    await waitForStatus(library, ONE_SAVED);
+  });
+});
