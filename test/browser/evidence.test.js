@@ -145,7 +145,7 @@ test('every form of a file’s export warns of the sealed value, and verifies ag
 
 test('one credential and a selection export without a warning', async () => {
   await openFile(REDACTED);
-  await click(page, 'Details');
+  await click(page, 'Details of name');
   await find(page, 'Change name or trust');
   await startExport('Credential');
   const one = await wallet.download(() => click(page, 'Save file'));

@@ -9,33 +9,14 @@ import { Malformed } from '../../src/credential/malformed.ts';
 import { decodeCbor } from '../../src/credential/read/cbor.ts';
 import { hasRoundedNumber, parseJson } from '../../src/credential/read/json.ts';
 import { parseProof, ProofError } from '../../src/timestamp/proof.ts';
-import { attest, fileCid, jsonBytes, makeSigner, sha256 } from '../support/attest.js';
+import { attest, jsonBytes, makeSigner, sha256 } from '../support/attest.js';
+import { ipld, text } from '../support/ipld.js';
 import { checkProperty } from '../support/property.js';
 import { append, inBlock, pendingAt, proofOf, stampAt } from '../support/timestamps.js';
 
 const signer = makeSigner('desk');
 const key = sha256('key');
 const stamp = stampAt('https://calendar.example');
-
-const text = fc.oneof(
-  fc.string({ unit: 'binary' }),
-  fc.string(),
-  fc.constantFrom('/', '\ufeffA', 'verifiableCredential', 'attestation'),
-);
-const { ipld } = fc.letrec((tie) => ({
-  ipld: fc.oneof(
-    { depthSize: 'small' },
-    fc.constantFrom(null, true, false),
-    text,
-    fc.maxSafeInteger(),
-    fc.double({ noNaN: true, noDefaultInfinity: true }).map((number) => number + 0),
-    fc.bigInt(2n ** 53n, 2n ** 64n - 1n).chain((big) => fc.constantFrom(big, -big)),
-    fc.uint8Array({ maxLength: 80, size: 'max' }),
-    fc.string().map(fileCid),
-    fc.array(tie('ipld'), { maxLength: 4 }),
-    fc.dictionary(text, tie('ipld'), { maxKeys: 4, noNullPrototype: true }),
-  ),
-}));
 
 const attestations = fc
   .record({
