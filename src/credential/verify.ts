@@ -2,7 +2,7 @@ import { toUtf8 } from '../base/bytes.ts';
 import type { Examination, Piece, VerifyOptions } from './examination.ts';
 import { examine, unexamined } from './examine.ts';
 import { refusalFor } from './malformed.ts';
-import { splitCredentials } from './read/split.ts';
+import { needsNoSplitting, splitCredentials } from './read/split.ts';
 import type { Verdict } from './verdict.ts';
 
 /** A file's bytes, whole or as a stream; its text; or JSON that is parsed already. */
@@ -74,7 +74,11 @@ export async function* verifyEach(
 
 /** The verdicts on all of the input's credentials: at least one, since no credential is `malformed`. */
 export async function verify(input: Input, options: VerifyOptions = {}): Promise<Verdict[]> {
+  const source = typeof input === 'string' ? toUtf8(input) : input;
+  // Setting up a stream for one credential costs a fifth as much as judging it.
+  if (source instanceof Uint8Array && needsNoSplitting(source))
+    return [(await examine(source, options)).verdict];
   const verdicts: Verdict[] = [];
-  for await (const verdict of verifyEach(input, options)) verdicts.push(verdict);
+  for await (const verdict of verifyEach(source, options)) verdicts.push(verdict);
   return verdicts;
 }

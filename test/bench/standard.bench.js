@@ -73,6 +73,16 @@ async function bestRates(batches, mode, sides) {
   return rates;
 }
 
+/** The most that any verifier built on WebCrypto could reach: the signature, and nothing else. */
+async function bareSignatureCheck(type) {
+  const algorithm =
+    type === 'Ed25519' ? { name: type } : { name: 'ECDSA', namedCurve: type, hash: 'SHA-256' };
+  const keys = await crypto.subtle.generateKey(algorithm, false, ['sign', 'verify']);
+  const message = new Uint8Array(64);
+  const signature = await crypto.subtle.sign(algorithm, keys.privateKey, message);
+  return () => crypto.subtle.verify(algorithm, keys.publicKey, signature, message);
+}
+
 export async function run({ small }) {
   await buildForNode();
   const { verify } = await import('../../dist/lib/index.js');
@@ -85,18 +95,22 @@ export async function run({ small }) {
       async (text) =>
         (await vc.verifyCredential({ credential: JSON.parse(text), suite, documentLoader }))
           .verified,
+      await bareSignatureCheck(type),
     ];
     const batches = [];
     while (batches.length < (small ? ROUNDS : 4 * ROUNDS))
       batches.push(await issueBatch(issuer, name, 100));
 
     for (const [modeName, mode] of Object.entries(MODES)) {
-      const [wallet, reference] = await bestRates(batches, mode, sides);
+      // A first pass lets the engine compile both sides.
+      if (!small) await bestRates(batches, mode, sides);
+      const [wallet, reference, bare] = await bestRates(batches, mode, sides);
       rows[`${name}, ${modeName}`] = {
         'wallet /s': Math.round(wallet),
         '@digitalbazaar/vc /s': Math.round(reference),
         ratio: Number((wallet / reference).toFixed(2)),
         target,
+        'limit (bare WebCrypto)': Number((bare / reference).toFixed(2)),
       };
     }
   }

@@ -145,6 +145,15 @@ test('any input gives verdicts, and the same ones however it is chunked', () => 
   );
 });
 
+test('a lone credential, damaged or not, gets the verdict that a stream of it gets', () =>
+  checkProperty(
+    fc.asyncProperty(attestations, edits, async ({ made }, changes) => {
+      const bytes = mutate(made.bytes, changes);
+      assert.deepEqual(await verify(bytes), await verify(new Blob([bytes])));
+    }),
+    300,
+  ));
+
 test('the JSON reader agrees with JSON.parse, and finds any repeated key', () =>
   checkProperty(
     fc.property(fc.json(), text, edits, (json, name, changes) => {

@@ -76,13 +76,12 @@ export async function checkProof(
   }
 
   const wrongPurpose = checkPurpose(covered.options, expected);
-  return {
-    ...signer,
-    ...(wrongPurpose && { issuer: 'fail' }),
-    problems: [wrongPurpose ?? [], checkDates(covered.options) ?? [], signer.problems].flat(),
-    stated: covered,
-    ...(signer.signature === 'pass' && { signed: covered }),
-  };
+  const faults = [wrongPurpose, checkDates(covered.options)].filter((fault) => fault !== undefined);
+  signer.problems.unshift(...faults);
+  signer.stated = covered;
+  if (wrongPurpose) signer.issuer = 'fail';
+  if (signer.signature === 'pass') signer.signed = covered;
+  return signer;
 }
 
 function relativeKeyId(method: Json | undefined): string | undefined {

@@ -1,8 +1,12 @@
-import { asArray } from '../../base/json.ts';
+import { asArray, type Json } from '../../base/json.ts';
 import { canonicalJson } from '../w3c/canonical-json.ts';
 import { Refusal } from '../w3c/refusal.ts';
 import { hashData } from './hash.ts';
 import type { Transform } from './suite.ts';
+
+function isSame(a: Json, b: Json | undefined): boolean {
+  return a === b || (b !== undefined && canonicalJson(a) === canonicalJson(b));
+}
 
 /** Signs the JSON itself, so it needs no context. */
 export const jcs: Transform = (written, options, hash) => {
@@ -10,7 +14,7 @@ export const jcs: Transform = (written, options, hash) => {
   const signedContext = options['@context'];
   const signed = asArray(signedContext);
   const listed = asArray(written['@context']);
-  if (canonicalJson(listed.slice(0, signed.length)) !== canonicalJson(signed)) {
+  if (!signed.every((context, index) => isSame(context, listed[index]))) {
     const message =
       'Its contexts are not those that were signed; get a fresh copy from its issuer.';
     throw new Refusal('bad-signature', message);

@@ -2,7 +2,9 @@ import { joinBytes, toUtf8 } from '../../base/bytes.ts';
 import type { Piece } from '../examination.ts';
 import { LIMITS } from '../limits.ts';
 import { Malformed, notACredential, refusalFor } from '../malformed.ts';
+import { OPEN_BRACE, QUOTE } from './ascii.ts';
 import { startsAsCbor } from './cbor.ts';
+import { JsonScanner } from './json-scanner.ts';
 import { splitCbor } from './split-cbor.ts';
 import { TextSplitter } from './split-text.ts';
 import { detectEncoding, type Encoding } from './text.ts';
@@ -12,6 +14,15 @@ const BOM = toUtf8('\ufeff');
 
 export function startsAsZip(head: Uint8Array): boolean {
   return head[0] === 0x50 && head[1] === 0x4b && (head[2] === 3 || head[2] === 5);
+}
+
+/** True for one JSON object with nothing in it to open, which splitting would give back as it is. */
+export function needsNoSplitting(bytes: Uint8Array): boolean {
+  if (bytes[0] !== OPEN_BRACE || bytes[1] !== QUOTE || bytes.length > LIMITS.credentialBytes)
+    return false;
+  const scanner = new JsonScanner();
+  const whole = scanner.scan(bytes) === 'end' && scanner.at === bytes.length;
+  return whole && !scanner.tooDeep && !scanner.hasDataUrl;
 }
 
 function nothingIn(head: Uint8Array): Malformed {

@@ -60,10 +60,10 @@ function byLanguage(value: Json | undefined): Record<string, string> | undefined
 function asksNotToBeTransferred(part: Json): boolean {
   return (
     isMap(part) &&
-    Object.entries(part).some(
-      ([name, value]) =>
+    Object.keys(part).some(
+      (name) =>
         /(^|[#/:])nonTransferable$/.test(name) &&
-        asArray(value).some((flag) => flag === true || flag === 'true' || flag === 'True'),
+        asArray(part[name]).some((flag) => flag === true || flag === 'true' || flag === 'True'),
     )
   );
 }

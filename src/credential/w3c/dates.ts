@@ -3,10 +3,15 @@ import type { Outcome, Problem } from '../verdict.ts';
 
 const DATE_TIME =
   /^(-?\d{4,6})-(\d\d-\d\d)T(\d\d:\d\d:\d\d)(\.\d+)?(Z|[+-](?:0\d|1[0-4]):[0-5]\d)?$/;
+/** Nearly every date, and one that all engines read alike. */
+const PLAIN_DATE_TIME =
+  /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])T(?:[01]\d|2[0-3])(?::[0-5]\d){2}Z$/;
 
 /** An XML Schema `dateTime` in milliseconds. One without an offset is in UTC, as the model says. */
 export function parseDateTime(value: Json | undefined): number | undefined {
-  const match = typeof value === 'string' ? DATE_TIME.exec(value) : null;
+  if (typeof value !== 'string') return undefined;
+  if (PLAIN_DATE_TIME.test(value)) return Date.parse(value);
+  const match = DATE_TIME.exec(value);
   if (!match) return undefined;
   const [, year = '', monthAndDay, time, fraction = '', offset = 'Z'] = match;
   const sign = year.startsWith('-') ? '-' : '+';
@@ -34,8 +39,9 @@ export interface Period {
 export function periodOf(credential: JsonObject, proofOptions: JsonObject = {}): Period {
   const moments = (...values: (Json | undefined)[]): number[] =>
     values
-      .flatMap((value) => asArray(value))
-      .flatMap((value) => parseDateTime(value) ?? [])
+      .flat()
+      .map(parseDateTime)
+      .filter((moment) => moment !== undefined)
       .sort((a, b) => a - b);
   const from = moments(credential.validFrom, credential.issuanceDate, proofOptions.notBefore).at(
     -1,

@@ -34,7 +34,7 @@ export async function examineStandard(
   const issuer = idOf(secured.written.issuer);
   const verdict = conclude({
     format: secured.format,
-    ...(issuer && { issuer }),
+    issuer,
     checks: {
       model: isMalformed ? 'fail' : secured.missingContexts ? 'unknown' : 'pass',
       signature: secured.signature,
@@ -49,20 +49,18 @@ export async function examineStandard(
     warnings: distinct([...warnings, ...secured.warnings, ...status.warnings]),
   });
 
+  // Member by member, like the verdict: spreading objects is slow enough to show.
+  const details: Details = Object.assign(await typeDetails(document, scope), period);
   const id = idOf(document);
   const claimedTime = parseDateTime(proofOptions?.created) ?? parseDateTime(period.validFrom);
   const { addresses } = scope.answers;
-  const details: Details = {
-    ...(id && { id }),
-    ...(await typeDetails(document, scope)),
-    ...period,
-    ...(signed && describe(signed.document)),
-    ...(claimedTime !== undefined && { claimedTime: toDateTime(claimedTime) }),
-    ...(secured.missingContexts && { missingContexts: secured.missingContexts }),
-    ...(addresses.length > 0 && { onlineChecks: addresses }),
-    ...(secured.issuerCheckedAt && { issuerCheckedAt: secured.issuerCheckedAt }),
-    ...(status.checkedAt && { revocationCheckedAt: status.checkedAt }),
-  };
+  if (id) details.id = id;
+  if (signed) Object.assign(details, describe(signed.document));
+  if (claimedTime !== undefined) details.claimedTime = toDateTime(claimedTime);
+  if (secured.missingContexts) details.missingContexts = secured.missingContexts;
+  if (addresses.length > 0) details.onlineChecks = addresses;
+  if (secured.issuerCheckedAt) details.issuerCheckedAt = secured.issuerCheckedAt;
+  if (status.checkedAt) details.revocationCheckedAt = status.checkedAt;
   return {
     verdict,
     identity: isMalformed ? '' : secured.identity,

@@ -13,14 +13,14 @@ type Version = keyof typeof BASE_CONTEXTS;
 const DATES = { '1.1': ['issuanceDate', 'expirationDate'], '2.0': ['validFrom', 'validUntil'] };
 
 /** Members whose entries need a `type`, and the models in which they need an `id` as well. */
-const TYPED_MEMBERS: Record<string, Version[]> = {
+const TYPED_MEMBERS = Object.entries<Version[]>({
   credentialStatus: ['1.1'],
   credentialSchema: ['1.1', '2.0'],
   refreshService: ['1.1'],
   termsOfUse: [],
   evidence: [],
   proof: [],
-};
+});
 
 export function versionOf(credential: JsonObject): Version | undefined {
   const [first] = asArray(credential['@context']);
@@ -111,7 +111,7 @@ function* dateFaults(credential: JsonObject, version: Version): Generator<string
 }
 
 function* entryFaults(credential: JsonObject, version: Version): Generator<string> {
-  for (const [member, needsId] of Object.entries(TYPED_MEMBERS)) {
+  for (const [member, needsId] of TYPED_MEMBERS) {
     for (const entry of asArray(credential[member])) {
       if (!isMap(entry) || !isTyped(entry)) {
         yield `Each "${member}" must be an object with a "type"`;

@@ -1,8 +1,8 @@
-import { sha256 } from '@noble/hashes/sha2.js';
-import { toHex, toUtf8 } from '../../base/bytes.ts';
+import { toHex } from '../../base/bytes.ts';
 import { asArray, type JsonObject } from '../../base/json.ts';
 import { suiteOf } from '../data-integrity/check-proof.ts';
 import { checkProofs } from '../data-integrity/check-proofs.ts';
+import { hashText } from '../data-integrity/hash.ts';
 import { rdfc } from '../data-integrity/rdfc.ts';
 import { credentialIn } from '../jwt/credential.ts';
 import { checkToken, readToken } from '../jwt/token.ts';
@@ -39,14 +39,13 @@ async function checkEmbedded(written: JsonObject, scope: Scope): Promise<Secured
     checkProofs(written, issuerOf(written), scope),
     checkModelAndTerms(written, scope),
   ]);
-  return {
-    ...protection,
+  return Object.assign(protection, {
     problems: [...model.problems, ...protection.problems],
     warnings: [...model.warnings, ...protection.warnings],
-    format: 'data-integrity',
+    format: 'data-integrity' as const,
     written,
     identity,
-  };
+  });
 }
 
 async function checkModelAndTerms(
@@ -113,7 +112,7 @@ function issuerOf({ issuer }: JsonObject): Expected {
 
 function identityOf(input: JsonObject | string): string {
   try {
-    return toHex(sha256(toUtf8(canonicalJson(input))));
+    return toHex(hashText(canonicalJson(input), 'SHA-256'));
   } catch (cause) {
     const message = 'It holds half a character or an infinite number; get a fresh copy.';
     throw new Malformed('damaged-text', message, { cause });

@@ -1,7 +1,7 @@
 import rdfCanonize, { type Quad, type Term } from 'rdf-canonize';
-import { toHex, toUtf8 } from '../../../base/bytes.ts';
+import { toHex } from '../../../base/bytes.ts';
 import { isMap, type Json, type JsonObject } from '../../../base/json.ts';
-import { HASHES, type HashName } from '../../data-integrity/hash.ts';
+import { type HashName, hashText } from '../../data-integrity/hash.ts';
 import { quote } from '../../malformed.ts';
 import type { Warning } from '../../verdict.ts';
 import { LANGUAGE_TAG } from '../model.ts';
@@ -92,7 +92,7 @@ async function canonicalise(
         let input = '';
         return {
           update: (text) => void (input += text),
-          digest: () => toHex(HASHES[hash](toUtf8(input))),
+          digest: () => toHex(hashText(input, hash)),
         };
       },
     });

@@ -3,16 +3,40 @@ import { quote } from '../../malformed.ts';
 import type { Warning } from '../../verdict.ts';
 import { attempt, Refusal } from '../refusal.ts';
 import { iriFor, Processor } from './processor.ts';
+import { areBundled, shapeOf } from './shape.ts';
 
 const MAX_NAMED_TERMS = 5;
+const MAX_REMEMBERED = 256;
+const MAX_REMEMBERED_KEY = 8192;
+
+// An issuer's credentials differ in their values alone, and expanding one costs more than its signature.
+const soundShapes = new Map<string, Promise<Warning[]>>();
+const knownTypes = new Map<string, Promise<string[]>>();
+
+/** Works a result out once for each key. A refusal is not shared, since it may quote a value. */
+async function once<T>(
+  results: Map<string, Promise<T[]>>,
+  key: string | undefined,
+  work: () => Promise<T[]>,
+): Promise<T[]> {
+  if (key === undefined || key.length > MAX_REMEMBERED_KEY) return work();
+  let result = results.get(key)?.catch(work);
+  if (!result) {
+    if (results.size >= MAX_REMEMBERED) results.clear();
+    results.set(key, (result = work()));
+  }
+  return [...(await result)];
+}
 
 /** Refuses a document that redefines a protected term or uses an undefined one. */
-export async function checkTerms(
+export function checkTerms(
   document: JsonObject,
   addedContexts: Record<string, JsonObject>,
 ): Promise<Warning[]> {
-  const processor = new Processor(addedContexts);
-  return looseTermWarnings(await processor.expand(document), processor);
+  return once(soundShapes, shapeOf(document), async () => {
+    const processor = new Processor(addedContexts);
+    return looseTermWarnings(await processor.expand(document), processor);
+  });
 }
 
 /** Warns of the terms that only a catch-all `@vocab` defines. */
@@ -44,7 +68,16 @@ export function looseTermWarnings(expanded: Json[], { resolver }: Processor): Wa
 }
 
 /** Types as IRIs. One that no context at hand defines stays as it is. */
-export async function expandTypes(
+export function expandTypes(
+  types: string[],
+  contexts: Json[],
+  addedContexts: Record<string, JsonObject>,
+): Promise<string[]> {
+  const key = areBundled(contexts) ? JSON.stringify([contexts, types]) : undefined;
+  return once(knownTypes, key, () => irisOf(types, contexts, addedContexts));
+}
+
+async function irisOf(
   types: string[],
   contexts: Json[],
   addedContexts: Record<string, JsonObject>,
