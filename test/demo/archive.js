@@ -3,18 +3,25 @@ import { html, jsonBlock, layout } from './html.js';
 /** The archive's routes: one page that embeds the case's credentials, and its files. */
 export function archiveRoutes(theCase, newsroomOrigin) {
   const { files, witness } = theCase;
-  const downloads = [...Object.values(files), witness.keyFile].map(({ name, bytes }) => [
-    `/files/${name}`,
-    { headers: { 'content-disposition': 'attachment' }, body: bytes },
-  ]);
-  return { '/': page(theCase, newsroomOrigin), ...Object.fromEntries(downloads) };
+  const downloads = Object.values(files).map((file) => [`/ipfs/${file.cid}`, download(file)]);
+  return {
+    '/': page(theCase, newsroomOrigin),
+    '/key': download(witness.keyFile),
+    ...Object.fromEntries(downloads),
+  };
+}
+
+function download({ name, bytes }) {
+  return { headers: { 'content-disposition': `attachment; filename="${name}"` }, body: bytes };
 }
 
 function fileCard({ name, bytes, cid }, label, about) {
   return html`<section class="card">
     <div class="heading">
       <h2>${label}</h2>
-      <a class="button" href="/files/${name}" download aria-label="Download ${name}">Download</a>
+      <a class="button" href="/ipfs/${cid}?filename=${name}" aria-label="Download ${name}"
+        >Download</a
+      >
     </div>
     <p>${about}</p>
     <dl>
@@ -26,7 +33,7 @@ function fileCard({ name, bytes, cid }, label, about) {
   </section>`;
 }
 
-function page({ files, signers, witness, credentials }, newsroomOrigin) {
+function page({ files, signers, credentials }, newsroomOrigin) {
   return layout({
     site: 'Example Web Archive',
     theme: 'archive',
@@ -38,7 +45,7 @@ function page({ files, signers, witness, credentials }, newsroomOrigin) {
       <li>Open a file in the wallet. Two signers agree on the place, but not on the time.</li>
       <li>
         The witness’s name is sealed. Add
-        <a href="/files/${witness.keyFile.name}" download>its key</a> on the file’s page to read it.
+        <a href="/key">its key</a> on the file’s page to read it.
       </li>
       <li>Download a file, and give it to <b>Check a file</b> in the wallet’s library.</li>
       <li>Go to <a href="${newsroomOrigin}">the newsroom</a>, which wants to see your evidence.</li>

@@ -54,13 +54,13 @@ export function makeCase() {
 
   const attestations = [
     ...sign(archive, capture, '2025-03-14T07:02:00.000Z', {
-      ...factsOf(capture),
       name: 'Fire at the Pier 4 warehouse',
       description: 'A forum post about a fire in the harbour.',
       original_url: POST_URL,
       time_created: CAPTURED,
       location: PLACE,
       time_of_event: '2025-03-14T04:10:00.000Z',
+      ...factsOf(capture),
     }),
     witness,
     ...sign(archive, capture, '2025-03-15T10:30:00.000Z', {
