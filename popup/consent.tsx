@@ -6,7 +6,7 @@ import { t } from '../src/i18n/text.ts';
 import { mount } from '../src/ui/mount.ts';
 import { useLockState, WhenUnlocked } from '../src/ui/unlock.tsx';
 import { useLoad } from '../src/ui/use-load.ts';
-import { ask } from '../src/ui/worker.ts';
+import { askAgainIfStopped, call } from '../src/ui/worker.ts';
 import { Decision } from './consent/decision.tsx';
 import { RequestReview } from './consent/request-review.tsx';
 import './consent/consent.css';
@@ -17,6 +17,7 @@ function Consent(): JSX.Element | null {
   const id = queue?.ids[0];
   if (!queue || !id) return null;
   const { origin, ids } = queue;
+  const disconnect = (): void => void call('changeSite', { origin, change: { connected: false } });
   return (
     <main class="consent">
       <header class="stack tight">
@@ -26,11 +27,19 @@ function Consent(): JSX.Element | null {
           {ids.length > 1 && (
             <span class="badge">{t('consentWaiting', { total: ids.length })}</span>
           )}
+          <button
+            type="button"
+            class="link"
+            title={t('consentDisconnectHint')}
+            onClick={disconnect}
+          >
+            {t('siteDisconnect')}
+          </button>
         </div>
         <h1 class="untrusted">{origin}</h1>
       </header>
       <WhenUnlocked>
-        <RequestReview key={id} id={id} origin={origin} />
+        <RequestReview key={id} id={id} />
       </WhenUnlocked>
       {(state === 'locked' || error !== undefined) && <Decision id={id} />}
     </main>
@@ -47,7 +56,7 @@ function useQueue(): Queue | undefined {
   }, []);
   return useLoad(async () => {
     const { id: windowId = browser.windows.WINDOW_ID_NONE } = await browser.windows.getCurrent();
-    const queue = await ask('requestQueue', { windowId });
+    const queue = await askAgainIfStopped('requestQueue', { windowId });
     // Restored by the browser from an earlier run, with nobody waiting.
     if (!queue) window.close();
     return queue;

@@ -15,18 +15,16 @@ const REASON_LENGTH = 300;
 
 interface Props extends Candidates {
   id: string;
-  origin: string;
   query: Query;
 }
 
-export function QueryReview({ id, origin, query, ...found }: Props): JSX.Element {
+export function QueryReview({ id, query, ...found }: Props): JSX.Element {
   const { candidates } = found;
   const choices = useChoices(candidates, () => initialSelection(query, candidates));
   const judgement = judgeSelection(query, choices.all);
   const count = choices.all.length;
   const answerable = candidates.length > 0 || judgement === 'complete';
   const share = (): Promise<void> => call('shareWithSite', { id, choices: choices.all });
-  const disconnect = (): void => void call('changeSite', { origin, change: { connected: false } });
 
   function summary(): string {
     if (judgement === 'surplus') return t('consentSurplus');
@@ -45,13 +43,9 @@ export function QueryReview({ id, origin, query, ...found }: Props): JSX.Element
             {t('consentNoMatchHint')}
           </EmptyState>
         )}
-        <p class="muted small">
-          {answerable && `${t(isSigned(query) ? 'consentPseudonym' : 'consentBare')} `}
-          {t('consentUnwanted')}{' '}
-          <button type="button" class="link" onClick={disconnect}>
-            {t('siteDisconnect')}
-          </button>
-        </p>
+        {answerable && (
+          <p class="muted small">{t(isSigned(query) ? 'consentPseudonym' : 'consentBare')}</p>
+        )}
       </div>
       <Decision
         id={id}

@@ -1,22 +1,24 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import type { Review } from '../../background/consent.ts';
-import { hasCode } from '../../src/base/errors.ts';
 import { t } from '../../src/i18n/text.ts';
 import { ErrorNotice } from '../../src/ui/notice.tsx';
 import { Progress } from '../../src/ui/progress.tsx';
 import { useAction } from '../../src/ui/use-action.ts';
-import { ask } from '../../src/ui/worker.ts';
+import { askAgainIfStopped } from '../../src/ui/worker.ts';
 import { Decision } from './decision.tsx';
 import { OfferReview } from './offer-review.tsx';
 import { QueryReview } from './query-review.tsx';
 
 /** Loaded once, so that the list cannot change beneath the user's hand. */
-export function RequestReview({ id, origin }: { id: string; origin: string }): JSX.Element {
-  const { run, result: review, error } = useAction(loadReview);
-  useEffect(() => run(id), [id]);
+export function RequestReview({ id }: { id: string }): JSX.Element {
+  const {
+    run,
+    result: review,
+    error,
+  } = useAction(() => askAgainIfStopped('reviewRequest', { id }));
+  useEffect(run, []);
   if (review && 'offered' in review) return <OfferReview id={id} {...review} />;
-  if (review) return <QueryReview id={id} origin={origin} {...review} />;
+  if (review) return <QueryReview id={id} {...review} />;
   return (
     <>
       <div class="consent-body">
@@ -25,11 +27,4 @@ export function RequestReview({ id, origin }: { id: string; origin: string }): J
       <Decision id={id} />
     </>
   );
-}
-
-function loadReview(id: string): Promise<Review> {
-  return ask('reviewRequest', { id }).catch((error: unknown) => {
-    if (hasCode(error, 'worker-stopped')) return ask('reviewRequest', { id });
-    throw error;
-  });
 }

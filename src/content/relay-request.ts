@@ -7,7 +7,7 @@ import {
   REQUEST_PORT,
   type SiteRequest,
 } from '../messaging/site-request.ts';
-import { isReplay } from './replay.ts';
+import { hasReplayWorker, isReplay } from './replay.ts';
 
 const MAX_SILENT_ATTEMPTS = 5;
 const RETRY_PAUSE_MS = 100;
@@ -33,7 +33,7 @@ export async function relayRequest(request: SiteRequest, signal: AbortSignal): P
 }
 
 export async function isReplayOrigin(): Promise<boolean> {
-  return Promise.resolve(isReplay());
+  return isReplay() || hasReplayWorker();
 }
 
 function attempt(

@@ -27,3 +27,10 @@ export const call = (async (name: string, input?: unknown): Promise<unknown> => 
 
 /** Calls the worker, and throws `locked` rather than wait. For what a view loads by itself. */
 export const ask = send as Caller<Calls>;
+
+/** `ask`, for a call that changes nothing and that the user has no way to repeat. */
+export const askAgainIfStopped = ((name: string, input?: unknown): Promise<unknown> =>
+  send(name, input).catch((error: unknown) => {
+    if (hasCode(error, 'worker-stopped')) return send(name, input);
+    throw error;
+  })) as Caller<Calls>;

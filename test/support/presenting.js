@@ -41,8 +41,9 @@ export async function connect(wallet, url) {
 
 /** A wallet that holds these credentials, and a connected site's open page. */
 export async function connectedSite(t, held, { routes, ...launching } = {}) {
-  const wallet = await launchFor(t, launching);
+  // The site first: closing the wallet may throw, and the hooks after that one would not run.
   const site = await serveFor(t, routes);
+  const wallet = await launchFor(t, launching);
   const { page: options } = await importCredentials(wallet, held);
   return { wallet, site, options, page: await connect(wallet, site.origin) };
 }

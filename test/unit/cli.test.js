@@ -9,6 +9,7 @@ import { after, test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import * as dagJson from '@ipld/dag-json';
 import { Uint8ArrayReader, Uint8ArrayWriter, ZipWriter } from '@zip.js/zip.js';
+import { buildPresentation } from '../../src/presentation/build.ts';
 import { attest, fileCid, makeKey, makeSigner } from '../support/attest.js';
 import { attestMined, EXISTED_BY, serveTimestamps } from '../support/timestamps.js';
 
@@ -164,4 +165,20 @@ test('ends quietly when its reader leaves', async () => {
   child.stdout.once('data', () => child.stdout.destroy());
   const [err, [code]] = await Promise.all([text(child.stderr), once(child, 'exit')]);
   assert.deepEqual([code, err], [1, '']);
+});
+
+test('with a challenge, the holder’s proof is judged first, then each credential', async () => {
+  const audience = { challenge: 'fresh', domain: 'https://news.example' };
+  const signing = { seed: makeKey(), now: new Date() };
+  const presentation = await buildPresentation([good.credential], audience, signing);
+  const name = await file('presentation.json', JSON.stringify(presentation));
+  const judge = async (challenge, domain, input = name) => {
+    const { code, outcomes } = await verify(['--challenge', challenge, '--domain', domain, input]);
+    return [code, ...outcomes];
+  };
+  assert.deepEqual(await judge('fresh', audience.domain), [0, 'verified', 'verified']);
+  assert.deepEqual(await judge('stale', audience.domain), [1, 'wrong-challenge', 'verified']);
+  assert.deepEqual(await judge('fresh', 'https://other.example'), [1, 'wrong-domain', 'verified']);
+  assert.deepEqual(await judge('fresh', audience.domain, 'absent.json'), [1, 'unreadable']);
+  assert.equal((await run(['verify', '--challenge', 'fresh', name])).code, 2);
 });

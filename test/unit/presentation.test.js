@@ -1,19 +1,19 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { examine } from '../../src/credential/examine.ts';
+import { addProof } from '../../src/credential/eddsa-jcs-2022/sign.ts';
 import { buildPresentation } from '../../src/presentation/build.ts';
-import { matcherOf } from '../../src/presentation/match.ts';
-import { readVcalm } from '../../src/presentation/vcalm.ts';
-import { verifyPresentation } from '../../src/site/index.ts';
+import { createChallenges, verifyPresentation } from '../../src/site/index.ts';
 import { attest, fileCid, makeKey, makeSigner } from '../support/attest.js';
+import { holderProofHolds } from '../support/check-presentation.js';
+import { createIssuer } from '../support/issue-standard.js';
 
 const [subject, other] = [fileCid('photo'), fileCid('other')];
 const attestation = attest(makeSigner('desk'), { subject, value: 'Harbour' });
 const audience = { challenge: 'fresh', domain: 'https://news.example' };
+const signing = { seed: makeKey(), now: new Date() };
+const presentation = await buildPresentation([attestation.credential], audience, signing);
 
 test('a presentation verifies only unchanged, and only as it was asked for', async () => {
-  const signing = { seed: makeKey(), now: new Date() };
-  const presentation = await buildPresentation([attestation.credential], audience, signing);
   const check = (change, input = presentation) =>
     verifyPresentation(input, { ...audience, cids: [`${subject}`], ...change });
 
@@ -31,23 +31,72 @@ test('a presentation verifies only unchanged, and only as it was asked for', asy
   );
 });
 
-test('an example matches by CID, and says when only a link made it match', async () => {
-  const examination = await examine(attestation.bytes);
-  const match = (cid, links) => {
-    const query = {
-      type: 'QueryByExample',
-      credentialQuery: { example: { credentialSubject: { id: `urn:cid:${cid}` } } },
-    };
-    return matcherOf(
-      readVcalm(JSON.stringify({ query, challenge: 'c' }), audience.domain),
-      links,
-    )(examination);
+/** Every copy of `json` with one text changed, or one member removed or added. */
+function editsOf(json) {
+  if (typeof json !== 'object') return [json.slice(0, -1) + (json.endsWith('1') ? '2' : '1')];
+  const rebuild = (entries) =>
+    Array.isArray(json) ? entries.map(([, value]) => value) : Object.fromEntries(entries);
+  const entries = Object.entries(json);
+  return [
+    rebuild([...entries, ['added', 'urn:example:added']]),
+    ...entries.flatMap(([key, value], at) => [
+      rebuild(entries.toSpliced(at, 1)),
+      ...editsOf(value).map((edit) => rebuild(entries.with(at, [key, edit]))),
+    ]),
+  ];
+}
+
+test('Digital Bazaar’s suite accepts the holder’s proof, and like ours refuses any edit', async () => {
+  assert.equal(await holderProofHolds(presentation, audience), true);
+  assert.equal(await holderProofHolds(presentation, { ...audience, challenge: 'stale' }), false);
+  // The suite lets anyone append a context. It changes no signed JSON, and is listed as unsigned.
+  const [appended, ...edits] = editsOf(presentation).sort(
+    (a, b) => (b['@context']?.length ?? 0) - (a['@context']?.length ?? 0),
+  );
+  assert.deepEqual((await verifyPresentation(appended, audience)).presentation.unsigned, [
+    '@context.1',
+  ]);
+  assert.ok(edits.length > 60);
+  for (const edit of edits) {
+    const text = JSON.stringify(edit);
+    assert.equal(await holderProofHolds(edit, audience), false, text);
+    assert.equal((await verifyPresentation(edit, audience)).verified, false, text);
+  }
+});
+
+test('a holder cannot pass off a forgery, nothing at all, or another’s pseudonym', async () => {
+  const reasonFor = async (credentials, more) => {
+    const signed = await buildPresentation(credentials, audience, signing);
+    const result = await verifyPresentation(signed, { ...audience, ...more });
+    assert.deepEqual([result.verified, result.claims], [false, []]);
+    return result.reason;
   };
-  assert.deepEqual(match(subject), { wants: [0], named: true, viaLink: false });
-  assert.equal(match(other), undefined);
-  assert.deepEqual(match(other, new Map([[`${other}`, `${subject}`]])), {
-    wants: [0],
-    named: false,
-    viaLink: true,
-  });
+  const forged = attestation.credential;
+  forged.credentialSubject.value = 'Elsewhere';
+  assert.equal(await reasonFor([attestation.credential, forged]), 'content-mismatch');
+  assert.equal(await reasonFor([], { cids: [`${subject}`] }), 'no-credentials');
+  assert.equal(await reasonFor([], { challenge: undefined }), 'wrong-challenge');
+
+  const { proof, ...unsigned } = presentation;
+  const thief = createIssuer();
+  const options = { verificationMethod: thief.keyId, proofPurpose: 'authentication', ...audience };
+  const stolen = await verifyPresentation(await addProof(unsigned, options, thief.sign), audience);
+  assert.deepEqual([stolen.reason, stolen.holder], ['issuer-mismatch', undefined]);
+  assert.equal((await verifyPresentation(unsigned, audience)).reason, 'no-proof');
+  for (const input of [undefined, '', '[', attestation.credential, 7n])
+    assert.equal((await verifyPresentation(input, audience)).presentation.status, 'malformed');
+});
+
+test('a challenge is redeemed once, and not after it expires or is crowded out', () => {
+  let time = 0;
+  const challenges = createChallenges({ lifetimeMs: 100, limit: 3, now: () => time });
+  const [oldest, used, late] = Array.from({ length: 4 }, () => challenges.issue());
+  assert.deepEqual([oldest, used, used, 'invented'].map(challenges.redeem), [
+    false,
+    true,
+    false,
+    false,
+  ]);
+  time = 100;
+  assert.equal(challenges.redeem(late), false);
 });

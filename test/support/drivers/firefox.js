@@ -149,9 +149,10 @@ export async function startFirefox({
             .map((entry) => entry.message),
         origin,
       );
-      // Firefox also logs each call that was under way when its window closed, which is no fault.
+      // Firefox also logs each call that was under way when its page went away, which is no fault.
       for (const message of errors) {
-        if (!message.includes('after context unloaded')) onError(new Error(message));
+        if (!/after context unloaded|while context is inactive/.test(message))
+          onError(new Error(message));
       }
     },
   };
