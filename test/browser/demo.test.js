@@ -49,7 +49,7 @@ test('with a display, the archive opens on a profile that is then deleted', asyn
   await openDemo({ DISPLAY: 'unused', CHROME_PATH });
 
   const given = await readFile(join(folder, 'arguments'), 'utf8');
-  assert.match(given, /^http:\/\/archive\.localhost:\d+$/m);
+  assert.match(given, /^http:\/\/127\.0\.0\.1:\d+$/m);
   const [, profile] = /^--user-data-dir=(.*attestation-wallet-demo-.*)$/m.exec(given);
   assert.equal(existsSync(profile), false);
 });
@@ -58,7 +58,7 @@ test('the newsroom spends a challenge even on a bad answer', async (t) => {
   const { newsroom, close } = await serveDemo();
   t.after(close);
   const post = async (path) => {
-    const url = `http://127.0.0.1:${new URL(newsroom.origin).port}${path}`;
+    const url = newsroom.origin + path;
     return (await fetch(url, { method: 'POST', body: '{}' })).json();
   };
   const { challenge } = await post('/request');

@@ -108,7 +108,7 @@ test('Firefox', needsFirefox, async (t) => {
   });
 
   await t.test('connecting one port connects no other', async (t) => {
-    const other = await serve({ '/': '<p>Another port' }, { host: 'newsroom.localhost' });
+    const other = await serve({ '/': '<p>Another port' }, { host: 'localhost' });
     t.after(other.close);
     const page = await wallet.visit(other.origin);
     assert.equal(await page.evaluate(() => 'attestationWallet' in window), false);

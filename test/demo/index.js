@@ -16,8 +16,8 @@ export async function serveDemo() {
   });
   const [styles, script] = await Promise.all([asset('demo.css'), asset('newsroom.js')]);
   const theCase = makeCase();
-  const archive = await serve({ ...styles }, { host: 'archive.localhost' });
-  const newsroom = await serve({ ...styles, ...script }, { host: 'newsroom.localhost' });
+  const archive = await serve({ ...styles });
+  const newsroom = await serve({ ...styles, ...script }, { host: 'localhost' });
   Object.assign(archive.routes, archiveRoutes(theCase, newsroom.origin));
   Object.assign(newsroom.routes, newsroomRoutes(theCase, newsroom.origin, archive.origin));
   return {
