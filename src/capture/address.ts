@@ -23,25 +23,29 @@ function clean(address: string, depth: number): string {
     // A replay address has a second address in its path.
     head.replace(/(?<=\/\/)[^/]*@/g, '').replace(/;\w*sess\w*=[^/;]*/gi, '') +
     cleanParameters('?', query, depth) +
-    cleanParameters('#', isKey ? undefined : fragment, depth)
+    (isKey ? '' : cleanFragment(fragment, depth))
   );
+}
+
+/** A fragment holds parameters, or a route with a query of its own. */
+function cleanFragment(fragment: string | undefined, depth: number): string {
+  const [, route, query] = /^([^=&?]*)\?(.*)$/s.exec(fragment ?? '') ?? [];
+  if (route === undefined) return cleanParameters('#', fragment, depth);
+  return `#${JWT.test(route) ? '' : route}` + cleanParameters('?', query, depth);
 }
 
 function cleanParameters(mark: string, parameters: string | undefined, depth: number): string {
   const kept = (parameters?.split('&') ?? []).flatMap((parameter) => {
-    // A fragment may hold a route with a query of its own.
-    const [, route = '', name = '', value] = /^([^=]*\?)?([^=]*)(?:=(.*))?$/s.exec(parameter) ?? [];
+    const [name = '', value] = parameter.split(/=(.*)/s);
     if (JWT.test(parameter)) return [];
     if (value === undefined) return [parameter];
-    if (SECRET_NAME.test(decode(name).replace(/^amp;/, ''))) return route ? [route] : [];
+    if (SECRET_NAME.test(decode(name).replace(/^amp;/, ''))) return [];
     const inner = decode(value);
     if (!NESTED.test(inner)) return [parameter];
     if (depth === MAX_NESTING) return [];
     const cleaned = clean(inner, depth + 1);
     return [
-      cleaned === inner
-        ? parameter
-        : `${route}${name}=${encodeURIComponent(cleaned.toWellFormed())}`,
+      cleaned === inner ? parameter : `${name}=${encodeURIComponent(cleaned.toWellFormed())}`,
     ];
   });
   return kept.length > 0 ? mark + kept.join('&') : '';

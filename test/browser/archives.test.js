@@ -20,13 +20,13 @@ import {
   inScript,
   openPopupAt,
   saveAll,
-  serveFor,
 } from '../support/capture.js';
 import { needsFirefox } from '../support/drivers/firefox.js';
 import { createIssuer, draft, issue } from '../support/issue-standard.js';
 import { playerRoutes, ranged } from '../support/player.js';
 import { serveSource } from '../support/source.js';
 import { buildWacz } from '../support/wacz.js';
+import { serveFor } from '../support/presenting.js';
 
 const STORY = 'https://news.example/story';
 const TIME = '2024-03-01T12:00:00.000Z';
@@ -94,7 +94,7 @@ for (const browser of ['chromium', 'firefox']) {
         await wallet.allow(site.origin);
         const { popup } = await openPopupAt(t, wallet, site.origin);
         await click(popup, 'Check story.wacz');
-        await click(library, 'Download and check', { timeout: 5000 }).catch(() => {});
+        await click(library, 'Download and check');
         await waitForText(library, new RegExp(`Intact, but not signed[^]*${fileCid(wacz)}`));
         await click(library, 'Library');
       });
@@ -167,7 +167,11 @@ test('pages in the shape of other archives', async (t) => {
   });
 
   await t.test('Perma.cc: its frame is named, and read once it is allowed', async (t) => {
-    const player = await serveFor(t, { '/': inScript(describing('perma')) }, 'rejouer.localhost');
+    const player = await serveFor(
+      t,
+      { '/': inScript(describing('perma')) },
+      { host: 'player.localhost' },
+    );
     const { page, popup } = await open(t, '/AB12-CD34', {
       '/AB12-CD34': `<iframe class="archive-iframe" src="${player.origin}/?source=AB12-CD34.wacz&url=${STORY}"></iframe>`,
     });

@@ -12,11 +12,11 @@ import {
   inScript,
   openPopupAt,
   saveAll,
-  serveFor,
   tampered,
 } from '../support/capture.js';
 import { needsFirefox } from '../support/drivers/firefox.js';
 import { createIssuer, draft, envelop, issue, issueJwt } from '../support/issue-standard.js';
+import { serveFor } from '../support/presenting.js';
 
 const issuer = createIssuer();
 const standard = (name) => draft(issuer, { name });
@@ -29,7 +29,7 @@ for (const browser of ['chromium', 'firefox']) {
     const elsewhere = await serveFor(
       t,
       { '/credential.json': { json: describing('far') } },
-      '127.0.0.1',
+      { host: 'localhost' },
     );
     const open = (t, path, answer) => {
       site.routes[path.split('?')[0]] = answer;

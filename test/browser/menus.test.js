@@ -3,9 +3,10 @@ import { test } from 'node:test';
 import { callWorker, setPassphrase, unlock } from '../support/actions.js';
 import { fileCid } from '../support/attest.js';
 import { click, launchFor, until, waitForStatus, waitForText } from '../support/browser.js';
-import { describing, heldAbout, inPre, serveFor } from '../support/capture.js';
+import { describing, heldAbout, inPre } from '../support/capture.js';
 import { playerRoutes, ranged } from '../support/player.js';
 import { buildWacz } from '../support/wacz.js';
+import { serveFor } from '../support/presenting.js';
 
 const PNG = Buffer.from(
   'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQDwAEhQGAhKmMIQAAAABJRU5ErkJggg==',
@@ -32,7 +33,11 @@ test('the context menu', async (t) => {
       '<script src="/ui.js"></script><replay-web-page source="/a.wacz" url="https://news.example/"></replay-web-page>',
     '/a.wacz': ranged(wacz),
   });
-  const elsewhere = await serveFor(t, { '/far.json': { json: describing('far') } }, '127.0.0.1');
+  const elsewhere = await serveFor(
+    t,
+    { '/far.json': { json: describing('far') } },
+    { host: 'localhost' },
+  );
   const wallet = await launchFor(t);
   const library = await wallet.options();
   const page = await wallet.visit(`${site.origin}/?token=secret`);
@@ -84,7 +89,7 @@ test('the context menu', async (t) => {
     'asks before it saves a link to another host, and gives the access back',
     async () => {
       await choose('menuSaveLink', { linkUrl: `${elsewhere.origin}/far.json` });
-      await waitForText(library, 'needs access to 127.0.0.1');
+      await waitForText(library, 'needs access to localhost');
       assert.deepEqual(elsewhere.requests, []);
       await wallet.allow(elsewhere.origin);
       await click(library, 'Download and save');

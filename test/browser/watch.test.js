@@ -10,10 +10,10 @@ import {
   heldCount,
   inPre,
   inScript,
-  serveFor,
   tampered,
 } from '../support/capture.js';
 import { needsFirefox } from '../support/drivers/firefox.js';
+import { serveFor } from '../support/presenting.js';
 
 for (const browser of ['chromium', 'firefox']) {
   test(`a watched site in ${browser}`, browser === 'firefox' ? needsFirefox : {}, async (t) => {

@@ -2,7 +2,6 @@
 import { callWorker, listedFiles, TALLY } from './actions.js';
 import { attest, fileCid, makeSigner } from './attest.js';
 import { click, waitForStatus } from './browser.js';
-import { serve } from './server.js';
 
 export const desk = makeSigner('archive desk');
 
@@ -19,13 +18,6 @@ export const inScript = (json, type = 'application/ld+json') =>
   `<script type="${type}">${JSON.stringify(json)}</script>`;
 
 export const inPre = (json) => `<pre>${JSON.stringify(json, null, 2)}</pre>`;
-
-/** A site that is closed when the test `t` ends. */
-export async function serveFor(t, routes, host = 'localhost') {
-  const site = await serve(routes, { host });
-  t.after(site.close);
-  return site;
-}
 
 /** Opens the address in a new tab and the popup over it. The tab is closed when `t` ends. */
 export async function openPopupAt(t, wallet, url) {

@@ -53,7 +53,7 @@ export function* credentialsInText(text: string): Pausable<string[]> {
       }
       isEscaped = !isEscaped && character === '\\';
     } else if (character === '{') {
-      if (open.length === MAX_DEPTH) open.splice(MAX_DEPTH / 2);
+      if (open.length === MAX_DEPTH) open.splice(0, MAX_DEPTH / 2);
       open.push({ start: at, coreMembers: 0 });
     } else if (!object) {
       continue;
