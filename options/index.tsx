@@ -33,6 +33,9 @@ function Options(): JSX.Element {
           <ViewHeader title={t('viewLibrary')} />
           <ImportPanel active={atStart} />
         </div>
+        {state === 'locked' && !atStart && (
+          <ViewHeader title={t(VIEWS[name]?.title ?? 'viewLibrary')} />
+        )}
         <WhenUnlocked>
           <DamageNotice go={go} />
           {atStart && <LockOffer go={go} />}

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useId, useRef, useState } from 'preact/hooks';
 import { t, type TextKey } from '../../src/i18n/text.ts';
+import { Dialog } from '../../src/ui/dialog.tsx';
 import { Icon } from '../../src/ui/icon.tsx';
 import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
 import { Progress } from '../../src/ui/progress.tsx';
@@ -28,7 +29,11 @@ export function ExportMenu({ selection }: { selection: Selection }): JSX.Element
         <Icon name="download" />
         {t('exportOpen')}
       </button>
-      {open && <ExportDialog selection={selection} onClose={() => setOpen(false)} />}
+      {open && (
+        <Dialog title={t('exportHeading')} onClose={() => setOpen(false)}>
+          {(close) => <Exporting selection={selection} close={close} />}
+        </Dialog>
+      )}
     </>
   );
 }
@@ -43,11 +48,8 @@ function warningsOf({ cautions, leftOut }: Prepared): string[] {
   return counts.flatMap(([key, count]) => (count > 0 ? t(key, { count }) : []));
 }
 
-function ExportDialog(props: { selection: Selection; onClose: () => void }): JSX.Element {
-  const dialog = useRef<HTMLDialogElement>(null);
-  const heading = useId();
+function Exporting({ selection, close }: { selection: Selection; close: () => void }): JSX.Element {
   const [waiting, setWaiting] = useState<Prepared>();
-  const close = (): void => dialog.current?.close();
   const save = ({ name, file }: Prepared): void => {
     saveFile(name, file);
     close();
@@ -56,24 +58,22 @@ function ExportDialog(props: { selection: Selection; onClose: () => void }): JSX
     const prepared = await prepare(handle, order);
     (warningsOf(prepared).length > 0 ? setWaiting : save)(prepared);
   });
-  useEffect(() => dialog.current?.showModal(), []);
 
   return (
-    <dialog ref={dialog} class="card export" aria-labelledby={heading} onClose={props.onClose}>
-      <div class="stack">
-        <h2 id={heading}>{t(waiting ? 'exportBefore' : 'exportHeading')}</h2>
-        <div hidden={job.busy || waiting !== undefined}>
-          <OrderForm selection={props.selection} onSubmit={job.run} onCancel={close} />
-        </div>
-        <ErrorNotice error={job.error} />
-        {job.busy && !waiting && (
-          <Progress label={t('exportProgress', { count: job.progress ?? 0 })} onCancel={close} />
-        )}
-        {waiting && (
-          <Warnings prepared={waiting} onSave={save} onBack={() => setWaiting(undefined)} />
-        )}
+    <>
+      <ErrorNotice error={job.error} />
+      <div hidden={job.busy || waiting !== undefined}>
+        <OrderForm selection={selection} onSubmit={job.run} onCancel={close} />
       </div>
-    </dialog>
+      {job.busy && !waiting && (
+        <div class="dialog-actions">
+          <Progress label={t('exportProgress', { count: job.progress ?? 0 })} onCancel={close} />
+        </div>
+      )}
+      {waiting && (
+        <Warnings prepared={waiting} onSave={save} onBack={() => setWaiting(undefined)} />
+      )}
+    </>
   );
 }
 
@@ -124,7 +124,7 @@ function OrderForm(props: {
         <input type="checkbox" checked={decrypt} onChange={() => setDecrypt(!decrypt)} />
         {t('exportDecrypt')}
       </label>
-      <div class="row export-actions">
+      <div class="row dialog-actions">
         <button type="button" onClick={props.onCancel}>
           {t('cancel')}
         </button>
@@ -150,7 +150,7 @@ function Warnings(props: {
           </Notice>
         ))}
       </div>
-      <div class="row export-actions">
+      <div class="row dialog-actions">
         <button type="button" ref={back} onClick={props.onBack}>
           {t('exportBack')}
         </button>

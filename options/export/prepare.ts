@@ -1,3 +1,4 @@
+import { batchesOf } from '../../src/base/batches.ts';
 import { fromBase64 } from '../../src/base/bytes.ts';
 import { readCollection } from '../../src/ui/collections.ts';
 import type { Job } from '../../src/ui/use-job.ts';
@@ -5,6 +6,8 @@ import { call } from '../../src/ui/worker.ts';
 import type { HeldInFull, Selection } from '../../src/wallet/model.ts';
 import { type Cautions, noteCautions } from './cautions.ts';
 import { type DataForm, exportAs, type Exported } from './forms.ts';
+
+const PART_SIZE = 200;
 
 export type Form = DataForm | 'report';
 
@@ -25,6 +28,12 @@ export function canDecrypt(form: Form): boolean {
   return isJson(form) || form === 'report';
 }
 
+/** The worker resolves a selection anew for each page, so a large one is asked for in parts. */
+function* partsOf({ ids = [], keys = [] }: Selection): Generator<Selection> {
+  for (const part of batchesOf(ids, PART_SIZE)) yield { ids: part };
+  for (const part of batchesOf(keys, PART_SIZE)) yield { keys: part };
+}
+
 /** Builds the file without saving it. Reports the number of credentials read. */
 export async function prepare({ signal, report }: Job<number>, order: Order): Promise<Prepared> {
   const { selection, form, evidence } = order;
@@ -34,16 +43,18 @@ export async function prepare({ signal, report }: Job<number>, order: Order): Pr
   const seen = new Set<string>();
 
   async function* pages(): AsyncGenerator<HeldInFull[]> {
-    let after: string | undefined;
-    do {
-      const { items, next } = await call('credentialsInFull', { ...selection, after });
-      signal.throwIfAborted();
-      const fresh = items.filter(({ id }) => !seen.has(id) && seen.add(id));
-      for (const held of fresh) noteCautions(cautions, held, exposure);
-      yield fresh;
-      report(seen.size);
-      after = next;
-    } while (after !== undefined);
+    for (const part of partsOf(selection)) {
+      let after: string | undefined;
+      do {
+        const { items, next } = await call('credentialsInFull', { ...part, after });
+        signal.throwIfAborted();
+        const fresh = items.filter(({ id }) => !seen.has(id) && seen.add(id));
+        for (const held of fresh) noteCautions(cautions, held, exposure);
+        yield fresh;
+        report(seen.size);
+        after = next;
+      } while (after !== undefined);
+    }
   }
 
   const keys = decrypts ? [...(await readCollection('keys')).values()] : [];

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
-import { changeCollection } from '../../src/ui/collections.ts';
+import { changeCollection, readCollection } from '../../src/ui/collections.ts';
 import { ErrorNotice } from '../../src/ui/notice.tsx';
 import { useAction } from '../../src/ui/use-action.ts';
 import type { Signer } from '../../src/wallet/model.ts';
@@ -23,12 +23,17 @@ export function SignerEditor({ issuer, signer = {}, onDone }: Props): JSX.Elemen
   const saving = useAction(async () => {
     const key = issuer ?? parseIssuer(typed);
     if (key === undefined) throw new Error(t('signersBadIdentifier'));
+    if (issuer === undefined && (await readCollection('signers')).has(key))
+      throw new Error(t('signersAlreadyListed'));
     await changeCollection('signers', [[key, toRow({ name, trust } as Signer)]]);
     onDone();
   });
+  const form = useRef<HTMLFormElement>(null);
+  useEffect(() => form.current?.querySelector('input')?.focus(), []);
 
   return (
     <form
+      ref={form}
       class="stack signer-editor"
       autocomplete="off"
       onSubmit={(event) => {

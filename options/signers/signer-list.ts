@@ -56,7 +56,7 @@ export async function readSignerList(file: Blob): Promise<Signers> {
       const fault = issuer ? 'repeats an earlier one' : 'has a faulty issuer, name or trust';
       throw new CodedError('bad-signer', `Signer ${index + 1} of this list ${fault}.`);
     }
-    signers.set(issuer, toRow(item as Signer) ?? {});
+    signers.set(issuer, toRow(item) ?? {});
   }
   return signers;
 }

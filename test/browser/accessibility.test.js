@@ -58,8 +58,11 @@ async function auditMenu(t, page, state, ready = {}) {
 test('the audit can fail', async (t) => {
   const wallet = await launchFor(t);
   const page = await wallet.options();
-  await page.evaluate(() => document.body.append(document.createElement('button')));
-  assert.match(`${await violationsOn(page)}`, /button-name/);
+  await waitForText(page, 'Nothing here yet');
+  await page.$eval('h1', ({ style }) => (style.color = '#222'));
+  await inBothSchemes(page, async (scheme) => {
+    assert.equal(/color-contrast/.test(`${await violationsOn(page)}`), scheme === 'dark');
+  });
 });
 
 test('an empty wallet', async (t) => {
@@ -85,14 +88,19 @@ test('a full wallet', async (t) => {
     ...credentials,
     about('parents', { verified: [fileCid('not held')] }),
     await issue(issuer, draft(issuer, { name: 'Press card' })),
-    { ...(await issue(issuer, draft(issuer), { suite: 'eddsa-rdfc-2022' })), '@context': [V2, 'https://press.example/v1'] },
+    {
+      ...(await issue(issuer, draft(issuer), { suite: 'eddsa-rdfc-2022' })),
+      '@context': [V2, 'https://press.example/v1'],
+    },
   ]);
   await audit(t, page, 'an import with a rejection', TALLY);
 
   const stamped = about('note', 'a\u202eb', { stamp: stampAt('https://calendar.example') });
   const source = await serveSource(t, [stamped]);
   const capture = { via: 'source', at: new Date().toISOString(), url: source.origin };
-  const offers = [{ credentials: [stamped.record, Buffer.from(JSON.stringify(tampered))], capture }];
+  const offers = [
+    { credentials: [stamped.record, Buffer.from(JSON.stringify(tampered))], capture },
+  ];
   await callWorker(page, 'save', { offers, keepInvalid: true });
   const change = (name, ...changes) => callWorker(page, 'changeCollection', { name, changes });
   await change('sources', [source.origin, { name: 'The archive' }]);
@@ -144,7 +152,11 @@ test('a full wallet', async (t) => {
     await audit(t, page, name, ready);
   }
   await after(['Signers', 'Add a signer', 'Edit'], 'editing signers', 'Public key');
-  const list = { type: 'AttestationWalletSigners', version: 1, signers: [{ issuer: 'did:web:a.example', name: 'A' }] };
+  const list = {
+    type: 'AttestationWalletSigners',
+    version: 1,
+    signers: [{ issuer: 'did:web:a.example', name: 'A' }],
+  };
   await upload(page, 'Import list', await wallet.file('signers.json', JSON.stringify(list)));
   await audit(t, page, 'reviewing a list of signers', 'Accept list');
   await after(['Sites', 'Reset identity'], 'a question before a reset', 'cannot be brought back');
@@ -162,10 +174,15 @@ test('a full wallet', async (t) => {
   await after([/^Credentials/], 'its credentials', 'Select all');
   await after(['Share as a file'], 'sharing as a file', 'will leave');
   await after(['Cancel', 'Export'], 'exporting', 'Original bytes');
-  await after(['Save file'], 'a warning before an export', 'Before you save');
+  await after(['Save file'], 'a warning before an export', 'Save anyway');
   const { bytes } = await wallet.download(() => click(page, 'Save anyway'));
   site.routes['/report'] = Buffer.from(bytes).toString();
-  await audit(t, await wallet.visit(`${site.origin}/report`), 'the report', 'How to check it again');
+  await audit(
+    t,
+    await wallet.visit(`${site.origin}/report`),
+    'the report',
+    'How to check it again',
+  );
 
   await after(['Attributes', 'Details of note', 'Raw form'], 'a credential', 'shown in base64');
   await after([CAPTURE, 'Details of witness'], 'a sealed credential', 'Add key');

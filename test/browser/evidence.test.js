@@ -121,6 +121,21 @@ test('a list of signers is reviewed first, and overrules nothing', async () => {
   assert.equal(new Map(await held()).get(signers.reviewer.issuer).trust, 'trusted');
 });
 
+test('a key can be added ahead of its credentials, but not over a known one', async () => {
+  const stranger = makeSigner();
+  const submit = async ({ publicKey }) => {
+    await fill(page, 'Public key or identifier', Buffer.from(publicKey).toString('base64url'));
+    await click(page, 'Save signer');
+  };
+  await click(page, 'Add a signer');
+  await fill(page, 'Your name for this signer', 'Night desk');
+  await submit(signers.reviewer);
+  await waitForText(page, 'in your list already');
+  await submit(stranger);
+  const row = await waitForText(page, stranger.issuer, { selector: 'li' });
+  assert.match(row, /Night desk[^]*No credentials held/);
+});
+
 test('every form of a file’s export warns of the sealed value, and verifies again', async () => {
   await openFile(CAPTURE);
   const { items } = await callWorker(page, 'credentials', { keys: [String(files.capture.cid)] });

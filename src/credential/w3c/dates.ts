@@ -1,4 +1,4 @@
-import { asArray, type Json, type JsonObject } from '../../base/json.ts';
+import type { Json, JsonObject } from '../../base/json.ts';
 import type { Outcome, Problem } from '../verdict.ts';
 
 const DATE_TIME =
