@@ -17,7 +17,13 @@ const BADGE_COLOUR = '#1f5394';
 /** The tabs that are being scanned, and whether each has changed again meanwhile. */
 const scanning = new Map<number, { again: boolean }>();
 
-export const captureHandlers = { noteReplays };
+export const captureHandlers = {
+  /** The popup's scan uses up the change that a watched page would have reported. */
+  async pageScanned({ tabId, replaying }: { tabId: number; replaying: string[] }): Promise<void> {
+    await noteReplays(replaying);
+    void refresh(tabId);
+  },
+};
 
 export const watchHandlers = {
   /** Carries nothing, and is answered before the scan: only with whether the tab is watched. */
@@ -35,7 +41,7 @@ export function followWatchedSites(): void {
   });
 }
 
-async function noteReplays({ origins }: { origins: string[] }): Promise<void> {
+async function noteReplays(origins: string[]): Promise<void> {
   for (const origin of origins) {
     if (!(await standingOf(origin)).replays) await markReplaying(origin);
   }
@@ -63,7 +69,7 @@ async function review(tabId: number): Promise<void> {
   const isTabWatched = async (): Promise<boolean> => isWatched((await browser.tabs.get(tabId)).url);
   const page = (await isTabWatched()) ? await scanPage(tabId) : undefined;
   if (!page || !(await isTabWatched())) return showCount(tabId, 0);
-  await noteReplays({ origins: page.replaying });
+  await noteReplays(page.replaying);
   await showCount(tabId, countOf(page));
   await saveTrusted(page);
 }

@@ -5,11 +5,12 @@ import { Icon } from '../src/ui/icon.tsx';
 import { mount } from '../src/ui/mount.ts';
 import { LockButton, WhenUnlocked } from '../src/ui/unlock.tsx';
 import { ThisPage } from './page/this-page.tsx';
-import { SiteControls } from './site-controls.tsx';
+import { SiteControls, useActiveSite } from './site-controls.tsx';
 import { Wallet } from './wallet.tsx';
 import './popup.css';
 
 function Popup(): JSX.Element {
+  const { data: site, loading } = useActiveSite();
   return (
     <>
       <header class="popup-bar row">
@@ -22,9 +23,10 @@ function Popup(): JSX.Element {
         </button>
       </header>
       <main>
-        <ThisPage />
+        {/* Above what the page holds, or the page could move Connect under the pointer. */}
+        {site && <SiteControls site={site} />}
+        <ThisPage hidden={loading} />
         <WhenUnlocked>
-          <SiteControls />
           <Wallet />
         </WhenUnlocked>
       </main>

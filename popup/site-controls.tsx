@@ -3,13 +3,10 @@ import browser from 'webextension-polyfill';
 import type { SiteState } from '../background/sites.ts';
 import { t } from '../src/i18n/text.ts';
 import { SiteBadges, SiteSwitches } from '../src/ui/site-switches.tsx';
-import { useLoad } from '../src/ui/use-load.ts';
+import { type Loaded, useLoad } from '../src/ui/use-load.ts';
 import { ask } from '../src/ui/worker.ts';
 
-/** Shows nothing unless the popup is over a web page. */
-export function SiteControls(): JSX.Element | null {
-  const { data: site } = useLoad(loadActiveSite, []);
-  if (!site) return null;
+export function SiteControls({ site }: { site: SiteState }): JSX.Element {
   return (
     <section class="stack tight" aria-label={t('siteSection')}>
       <div class="row wrap">
@@ -19,6 +16,11 @@ export function SiteControls(): JSX.Element | null {
       <SiteSwitches site={site} />
     </section>
   );
+}
+
+/** Nothing unless the popup is over a web page, and the wallet is unlocked. */
+export function useActiveSite(): Loaded<SiteState | undefined> {
+  return useLoad(loadActiveSite, []);
 }
 
 async function loadActiveSite(): Promise<SiteState | undefined> {

@@ -2,8 +2,11 @@ import type { JSX } from 'preact';
 import type { Link } from '../../src/content/findings.ts';
 import type { Verdict } from '../../src/credential/verdict.ts';
 import { t } from '../../src/i18n/text.ts';
-import { CredentialLine } from '../../src/ui/credential-line.tsx';
+import { credentialTitle } from '../../src/ui/library/credential-list.tsx';
+import { SignerName } from '../../src/ui/signer-name.tsx';
+import { StatusBadge } from '../../src/ui/status-badge.tsx';
 import { Untrusted } from '../../src/ui/untrusted.tsx';
+import { gistOf } from '../../src/ui/verdict-list.tsx';
 import type { Preview } from '../../src/wallet/model.ts';
 
 const MORE_SHOWN = 50;
@@ -18,23 +21,26 @@ export function isRefused({ status }: Verdict): boolean {
   return status === 'invalid' || status === 'malformed';
 }
 
-export function CredentialRow(props: Pick<Preview, 'verdict' | 'held'> & Saveable): JSX.Element {
-  const { verdict, held } = props;
+export function CredentialRow(props: Preview & Saveable): JSX.Element {
+  const { verdict, details, held } = props;
+  const title = credentialTitle({ details });
+  const [claim] = verdict.claims;
   return (
-    <li class="row">
-      <div class="grow">
-        <CredentialLine verdict={verdict} />
-        {verdict.reason && (
-          <p class="muted small">
-            <Untrusted text={verdict.message} />
-          </p>
-        )}
+    <li>
+      <div class="row">
+        <p class="grow truncate">
+          <strong>
+            <Untrusted text={title} />
+          </strong>{' '}
+          {claim && verdict.format === 'authattr' && <Untrusted text={gistOf(claim.value)} />}
+        </p>
+        <StatusBadge status={verdict.status} />
+        {held && <span class="badge">{t('pageHeld')}</span>}
+        {!held && !isRefused(verdict) && <SaveButton {...props} name={title} />}
       </div>
-      {held ? (
-        <span class="badge">{t('pageHeld')}</span>
-      ) : (
-        !isRefused(verdict) && <SaveButton {...props} name={verdict.claims[0]?.attribute} />
-      )}
+      <p class="muted small">
+        {verdict.reason ? <Untrusted text={verdict.message} /> : <SignerName verdict={verdict} />}
+      </p>
     </li>
   );
 }
@@ -69,7 +75,7 @@ export function ShowMore(props: {
   return (
     <li>
       <button type="button" class="link" onClick={() => props.onShow(props.shown + count)}>
-        {t('pageShowMore', { count })}
+        {t(props.shown > 0 ? 'pageShowMore' : 'pageShowList', { count })}
       </button>
     </li>
   );

@@ -28,10 +28,10 @@ const FIRST_SHOWN = 3;
 const JUDGED_AT_FIRST = 500;
 const CLOSED_FRAMES_SHOWN = 3;
 
-export function ThisPage(): JSX.Element {
+export function ThisPage({ hidden }: { hidden: boolean }): JSX.Element {
   const { tab, page, error } = usePage();
   return (
-    <section class="this-page stack" aria-label={t('pageHeading')}>
+    <section class="this-page stack" aria-label={t('pageHeading')} hidden={hidden}>
       {page ? (
         <Holdings page={page} />
       ) : (
@@ -75,7 +75,11 @@ function Holdings({ page }: { page: ScannedPage }): JSX.Element {
             type="button"
             class="primary"
             disabled={saving.running}
-            onClick={() => save(credentials, links)}
+            onClick={() => {
+              // The report takes the list's place, and the wallet comes into view.
+              setShown(0);
+              save(credentials, links);
+            }}
           >
             {t('pageSaveAll')}
           </button>

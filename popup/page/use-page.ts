@@ -28,7 +28,8 @@ export function usePage(): State {
             (error: unknown) => ({ error }),
           );
           setState({ tab, ...scanned });
-          if ('page' in scanned) await ask('noteReplays', { origins: scanned.page.replaying });
+          if ('page' in scanned)
+            await ask('pageScanned', { tabId, replaying: scanned.page.replaying });
         }
         const pause = RESCAN_PAUSE_MS + performance.now() - started;
         await new Promise((resume) => setTimeout(resume, pause));

@@ -6,7 +6,7 @@ import { ask } from '../../src/ui/worker.ts';
 
 const BATCH_BYTES = 1024 * 1024;
 
-export type Judged<T> = T & Pick<Preview, 'verdict' | 'held'>;
+export type Judged<T> = T & Preview;
 
 /** The first `count` pieces with their verdicts. Nothing is saved, and the wallet may be locked. */
 export function usePreviews<T extends Piece>(pieces: T[], count: number): Loaded<Judged<T>[]> {
@@ -17,11 +17,11 @@ export function usePreviews<T extends Piece>(pieces: T[], count: number): Loaded
     for (const batch of batchesBySize(pieces.slice(0, count), BATCH_BYTES, sizeOf)) {
       const previews = await ask('preview', { credentials: batch.flatMap(bytesOf) });
       for (const piece of batch) {
-        const { verdict, held } =
+        const preview =
           'refusal' in piece
-            ? { verdict: piece.refusal, held: false }
+            ? { verdict: piece.refusal, details: { types: [], expandedTypes: [] }, held: false }
             : (previews.shift() as Preview);
-        judged.push({ ...piece, verdict, held });
+        judged.push({ ...piece, ...preview });
       }
     }
     return judged;

@@ -105,7 +105,7 @@ async function combine(frames: ScannedFrame[]): Promise<Omit<ScannedPage, 'origi
     frames.flatMap((frame) => list(frame).map((item) => ({ ...item, frame })));
   const texts = uniqueBy(
     inFrames(({ credentials }) => credentials.map((text) => ({ text }))),
-    ({ text }) => text,
+    ({ text }) => withoutLayout(text),
   );
   const credentials: Found<Piece>[] = [];
   for (const { text, frame } of texts) {
@@ -142,6 +142,12 @@ async function combine(frames: ScannedFrame[]): Promise<Omit<ScannedPage, 'origi
       links.length > PAGE_LIMITS.links ||
       files.length > PAGE_LIMITS.files,
   };
+}
+
+/** Equal for two copies that are indented differently. A damaged copy never equals a sound one. */
+function withoutLayout(json: string): string {
+  // A JSON string cannot span lines, so white space at the start of a line is never in one.
+  return json.replace(/(?<=[{[,])\r?\n[ \t]*|\r?\n[ \t]*(?=[}\]])/g, '\n');
 }
 
 function claimOf({ url, time, archive }: Original): Original {

@@ -44,7 +44,7 @@ export function VerdictList<T extends Item>(props: {
             </div>
             {claim && (
               <p class="truncate">
-                <Untrusted text={gist(claim.value).slice(0, GIST_LENGTH)} />
+                <Untrusted text={gistOf(claim.value)} />
               </p>
             )}
             <p class="muted small">
@@ -66,6 +66,11 @@ export function VerdictList<T extends Item>(props: {
 
 function signedBy({ name }: Signer = {}): string {
   return name ? t('verdictListSigner', { name }) : t('verdictListUnknownSigner');
+}
+
+/** A value as one short line of text. */
+export function gistOf(value: Value): string {
+  return gist(value).slice(0, GIST_LENGTH);
 }
 
 function gist(value: Value): string {
