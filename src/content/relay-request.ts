@@ -33,7 +33,8 @@ export async function relayRequest(request: SiteRequest, signal: AbortSignal): P
 }
 
 export async function isReplayOrigin(): Promise<boolean> {
-  return isReplay() || hasReplayWorker();
+  // Firefox logs an error if an opaque origin so much as asks for service workers.
+  return isReplay() || (!isOpaque() && hasReplayWorker());
 }
 
 function attempt(
@@ -63,9 +64,13 @@ function attempt(
 async function placeOf(): Promise<PortRequest['place']> {
   return {
     foreignAncestor: hasForeignAncestor(),
-    opaque: window.origin === 'null',
+    opaque: isOpaque(),
     replay: await isReplayOrigin(),
   };
+}
+
+function isOpaque(): boolean {
+  return window.origin === 'null';
 }
 
 function hasForeignAncestor(): boolean {
