@@ -27,7 +27,7 @@ const MAX_WAITING_PER_SITE = 10;
 const MAX_WINDOWS = 8;
 /** A document that has not come back to a new worker by then went away with the old one. */
 const HANDOVER_MS = 10_000;
-const WINDOW_SIZE = { width: 500, height: 720 };
+const WINDOW_SIZE = { width: 580, height: 720 };
 
 const inOrder = createQueue();
 const pending = new Map<string, Pending>();

@@ -38,7 +38,7 @@ export function QueryReview({ id, query, ...found }: Props): JSX.Element {
         <p>{t(query.wants.length > 0 ? 'consentAsks' : 'consentAsksToSignIn')}</p>
         <Reasons query={query} />
         <CandidateList {...found} choices={choices} />
-        {query.wants.length > 0 && candidates.length === 0 && (
+        {candidates.length === 0 && (query.wants.length > 0 || !answerable) && (
           <EmptyState icon="search" title={t('consentNoMatch')}>
             {t('consentNoMatchHint')}
           </EmptyState>

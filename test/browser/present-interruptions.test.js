@@ -129,30 +129,39 @@ inEachBrowser((browser) => {
       for (const call of waiting) assert.equal((await call.outcome()).error, 'NotAllowedError');
     });
 
-    await t.test('Share is disabled when it appears, for each request anew', async () => {
-      const first = await start(page, 'request', REQUEST);
-      const consent = await wallet.consent();
-      const second = await start(page, 'request', requestFor(photo, { reason: 'Second' }));
-      await waitForText(consent, '1 of 2');
-      await find(consent, 'Share', { usable: true });
-      // Clicks from within the page, in the very task in which the next request is drawn.
-      await consent.evaluate(() => {
-        new MutationObserver((_, observer) => {
-          if (!document.querySelector('blockquote')) return;
-          observer.disconnect();
-          const button = document.querySelector('footer .primary');
-          window.ignored = button.disabled;
-          button.click();
-        }).observe(document.body, { childList: true, subtree: true });
-      });
-      await share(consent);
-      assert.ok((await first.outcome()).value);
-      await find(consent, 'Share', { usable: true });
-      assert.equal(await until(() => consent.evaluate(() => window.ignored)), true);
-      await decline(consent);
-      assert.equal((await second.outcome()).error, 'NotAllowedError');
-      await untilNoConsent(wallet);
-    });
+    await t.test(
+      'Share is disabled when it appears, for each request anew, and when raised',
+      async () => {
+        const first = await start(page, 'request', REQUEST);
+        const consent = await wallet.consent();
+        const second = await start(page, 'request', requestFor(photo, { reason: 'Second' }));
+        await waitForText(consent, '1 of 2');
+        await find(consent, 'Share', { usable: true });
+        // Clicks from within the page, in the very task in which the next request is drawn.
+        await consent.evaluate(() => {
+          new MutationObserver((_, observer) => {
+            if (!document.querySelector('blockquote')) return;
+            observer.disconnect();
+            const button = document.querySelector('footer .primary');
+            window.ignored = button.disabled;
+            button.click();
+          }).observe(document.body, { childList: true, subtree: true });
+        });
+        await share(consent);
+        assert.ok((await first.outcome()).value);
+        await find(consent, 'Share', { usable: true });
+        assert.equal(await until(() => consent.evaluate(() => window.ignored)), true);
+        const whenRaised = await consent.evaluate(async () => {
+          for (const name of ['blur', 'focus']) dispatchEvent(new Event(name));
+          await new Promise((drawn) => setTimeout(drawn));
+          return document.querySelector('footer .primary').disabled;
+        });
+        assert.equal(whenRaised, true);
+        await decline(consent);
+        assert.equal((await second.outcome()).error, 'NotAllowedError');
+        await untilNoConsent(wallet);
+      },
+    );
 
     await t.test('an OpenID4VP request can be aborted', async () => {
       await page.evaluate(() => {

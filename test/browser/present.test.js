@@ -152,7 +152,7 @@ inEachBrowser((browser) => {
 
     await t.test('the history has it by site and by file, and can be cleared', async () => {
       await click(options, 'Sites');
-      await click(options, 'Shared with 4 times');
+      await click(options, 'Answered 4 times');
       await waitForText(options, 'source (in clear)');
       await click(options, `${photo}`);
       await waitForText(

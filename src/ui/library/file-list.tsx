@@ -22,7 +22,11 @@ interface Props {
   lead?: (file: FileSummary) => ComponentChildren;
 }
 
-export function fileTitle({ name, isFile, label }: FileSummary): string {
+export function fileTitle({
+  name,
+  isFile,
+  label,
+}: Pick<FileSummary, 'name' | 'isFile' | 'label'>): string {
   return name ?? t(isFile ? 'libraryUnnamedFile' : label ? 'librarySubject' : 'libraryNoSubject');
 }
 

@@ -1,7 +1,10 @@
 import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { parseCid } from '../../base/cid.ts';
 import { t } from '../../i18n/text.ts';
 import { isPlain } from '../../presentation/selection.ts';
 import type { Candidate, Candidates } from '../../wallet/candidates.ts';
+import { fileTitle } from '../library/file-list.tsx';
 import { Notice } from '../notice.tsx';
 import { Untrusted } from '../untrusted.tsx';
 import { CandidateRow } from './candidate-row.tsx';
@@ -32,7 +35,9 @@ function FileGroup(props: { candidates: Candidate[]; choices: Choices }): JSX.El
       <div class="row">
         <div class="grow">
           <h2 class="candidate-file">
-            <Untrusted text={name ?? t(key ? 'shareUnnamed' : 'shareNoSubject')} />
+            <Untrusted
+              text={fileTitle({ name, label: key, isFile: parseCid(key) !== undefined })}
+            />
           </h2>
           <p class="mono muted truncate" title={key}>
             <Untrusted text={key} />
@@ -50,9 +55,24 @@ function FileGroup(props: { candidates: Candidate[]; choices: Choices }): JSX.El
       </div>
       <ul class="list card">
         {candidates.map((candidate) => (
-          <CandidateRow key={candidate.id} candidate={candidate} choices={choices} />
+          <Row key={candidate.id} candidate={candidate} choices={choices} />
         ))}
       </ul>
     </section>
+  );
+}
+
+/** Drawn again only when its own choice changes, since there may be thousands. */
+function Row({ candidate, choices }: { candidate: Candidate; choices: Choices }): JSX.Element {
+  const choice = choices.of(candidate);
+  return useMemo(
+    () => (
+      <CandidateRow
+        candidate={candidate}
+        choice={choice}
+        onChange={(how) => choices.set([candidate], how)}
+      />
+    ),
+    [candidate, choice],
   );
 }

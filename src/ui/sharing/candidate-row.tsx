@@ -14,15 +14,19 @@ import { Untrusted } from '../untrusted.tsx';
 import { useLoad } from '../use-load.ts';
 import { LongText, ValueView } from '../value.tsx';
 import { ask } from '../worker.ts';
-import type { Choices } from './use-choices.ts';
 
 const FIRST_CLAIMS = 12;
 const LISTED_PATHS = 8;
 
-export function CandidateRow(props: { candidate: Candidate; choices: Choices }): JSX.Element {
-  const { candidate, choices } = props;
+interface Props {
+  candidate: Candidate;
+  /** Absent while it is not ticked. */
+  choice?: Choice;
+  onChange: (how: Omit<Choice, 'id'> | null) => void;
+}
+
+export function CandidateRow({ candidate, choice, onChange }: Props): JSX.Element {
   const { id, verdict, details } = candidate;
-  const choice = choices.of(candidate);
   const open = choice?.open === true;
   const [showsJson, setShowsJson] = useState(false);
   const name = useId();
@@ -34,7 +38,7 @@ export function CandidateRow(props: { candidate: Candidate; choices: Choices }):
         id={`${name}-box`}
         aria-labelledby={`${name}-title ${name}-claims`}
         checked={choice !== undefined}
-        onChange={() => choices.set([candidate], choice ? null : {})}
+        onChange={() => onChange(choice ? null : {})}
       />
       <div class="stack tight grow">
         <div class="row">
@@ -74,7 +78,7 @@ export function CandidateRow(props: { candidate: Candidate; choices: Choices }):
               autocomplete="off"
               disabled={!choice}
               checked={open}
-              onChange={() => choices.set([candidate], { open: !open })}
+              onChange={() => onChange({ open: !open })}
             />
             {t('shareOpen')}
           </label>
