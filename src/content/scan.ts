@@ -68,6 +68,11 @@ export class Scan {
         if (element.shadowRoot) roots.push(element.shadowRoot);
         else if (element.localName.includes('-')) this.#changes.awaitShadowRoot(element);
         yield* this.#readElement(element);
+        if (isBlock(element)) {
+          yield* this.#readBlock(element);
+          // Touching each span of highlighted code would cost the page a long garbage collection.
+          while (walker.lastChild());
+        }
         yield;
       }
     }
@@ -78,14 +83,23 @@ export class Scan {
     yield* this.#readCids(text.data);
   }
 
+  *#readBlock(block: Element): Pausable<void> {
+    const text = block.textContent;
+    yield;
+    for (const credential of yield* credentialsInText(text)) {
+      this.#addCredential(credential);
+      yield;
+    }
+    if (block.localName === 'script') return;
+    yield* this.#readCids(text);
+    for (const link of block.querySelectorAll('a[href]')) {
+      yield* this.#readElement(link);
+      yield;
+    }
+  }
+
   *#readElement(element: Element): Pausable<void> {
     if (element.matches(ARCHIVE_ELEMENTS)) this.#addSightings(sightingsOf(element));
-    if (isBlock(element)) {
-      for (const text of yield* credentialsInText(element.textContent)) {
-        this.#addCredential(text);
-        yield;
-      }
-    }
     const url = addressOf(element);
     if (!url || url.href.length > PAGE_LIMITS.addressCharacters) return;
     this.#addLink(credentialLink(element, url));

@@ -53,12 +53,12 @@ export async function run({ small }) {
     for (const [name, shape] of Object.entries(SHAPES)) {
       site.routes['/'] = pageOf(shape, bytes);
       const page = await wallet.visit(site.origin);
-      const { findings, total, longest } = await measure(wallet, page);
+      const { findings, total, longest, busiest } = await measure(wallet, page);
       await page.close();
       const falseFinds =
         findings.credentials.length - 1 + findings.links.length + findings.files.length;
       console.log(
-        `${bytes / 1e6} MB, ${name}: ${falseFinds} false finds, ${total.toFixed(0)} ms in all, longest task ${longest.toFixed(0)} ms (goal: at most 50)`,
+        `${bytes / 1e6} MB, ${name}: ${falseFinds} false finds, ${total.toFixed(0)} ms in all, longest task ${longest.toFixed(0)} ms (goal: at most 50), ${busiest.toFixed(0)} ms of processor time`,
       );
       assert.deepEqual(
         [findings.credentials, falseFinds],
@@ -71,23 +71,17 @@ export async function run({ small }) {
   }
 }
 
-/** The page posts itself messages; the longest wait between two bounds the longest task. */
 async function measure(wallet, page) {
   // The toolbar button grants access to the site. A reload then clears its popup's scan.
   await (await wallet.popup(page)).close();
   await page.reload();
-  await page.evaluate(async () => {
-    await new Promise((resume) => requestAnimationFrame(() => requestIdleCallback(resume)));
-    const { port1, port2 } = new MessageChannel();
-    let last = performance.now();
-    window.longest = 0;
-    port1.onmessage = () => {
-      window.longest = Math.max(window.longest, performance.now() - last);
-      last = performance.now();
-      port2.postMessage(null);
-    };
-    port2.postMessage(null);
+  await page.evaluate(
+    () => new Promise((resume) => requestAnimationFrame(() => requestIdleCallback(resume))),
+  );
+  await page.tracing.start({
+    categories: ['disabled-by-default-devtools.timeline', 'blink.user_timing'],
   });
+  await page.evaluate(() => void performance.mark('page'));
   const scanned = await (
     await wallet.worker()
   ).evaluate(async () => {
@@ -99,5 +93,12 @@ async function measure(wallet, page) {
     const [{ result }] = await chrome.scripting.executeScript({ target, func });
     return { findings: JSON.parse(atob(result.part)), total: performance.now() - start };
   });
-  return { ...scanned, longest: await page.evaluate(() => window.longest) };
+  const { traceEvents } = JSON.parse(Buffer.from(await page.tracing.stop()));
+  const { pid, tid } = traceEvents.find(({ name }) => name === 'page');
+  const tasks = traceEvents.filter(
+    (event) => event.name === 'RunTask' && event.pid === pid && event.tid === tid,
+  );
+  const longest = (measure) =>
+    tasks.reduce((most, task) => Math.max(most, task[measure] ?? 0), 0) / 1000;
+  return { ...scanned, longest: longest('dur'), busiest: longest('tdur') };
 }
