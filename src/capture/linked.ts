@@ -24,7 +24,7 @@ export async function* piecesOfLink(link: Found<Link>, signal: AbortSignal): Asy
   const read = link.isOriginalPage
     ? (options: DownloadOptions) => readOriginal(link, options)
     : undefined;
-  for await (const piece of piecesAt(link.url, { fetch, signal, read })) {
+  for await (const piece of piecesAt(link.url, { fetch, signal }, read)) {
     if (link.announced || (await isCredentialLike(piece)))
       yield { ...piece, place: placeIn(link.name, piece) };
   }
@@ -33,18 +33,12 @@ export async function* piecesOfLink(link: Found<Link>, signal: AbortSignal): Asy
 /** The credentials in a file on the web. A failure to get it is one more refusal, and stops nothing. */
 export async function* piecesAt(
   url: string,
-  {
-    read,
-    ...through
-  }: {
-    fetch: Fetch;
-    signal: AbortSignal;
-    read?: (options: DownloadOptions) => AsyncGenerator<Piece>;
-  },
+  through: { fetch: Fetch; signal: AbortSignal },
+  read = (options: DownloadOptions) => splitCredentials(downloadChunks(url, options)),
 ): AsyncGenerator<Piece> {
   const options = { ...through, maxBytes: PAGE_LIMITS.linkedFileBytes, timeoutMs: TIMEOUT_MS };
   try {
-    yield* read?.(options) ?? splitCredentials(downloadChunks(url, options));
+    yield* read(options);
   } catch (error) {
     through.signal.throwIfAborted();
     const isTooLarge = hasCode(error, 'too-large');
@@ -71,7 +65,7 @@ export async function readListing(file: Found<PageFile>): Promise<Found<PageFile
 async function* readOriginal(
   { url, frame }: Found<Link>,
   options: DownloadOptions,
-): AsyncGenerator<Piece> {
+): AsyncGenerator<Piece, void, undefined> {
   let type = '';
   const onResponse = ({ headers }: Response): void =>
     void (type = headers.get('content-type') ?? '');

@@ -198,6 +198,10 @@ test('pages in the shape of other archives', async (t) => {
       { '/': '<p>' },
     );
     assert.match(await thisPage(popup, 'story.wacz'), SHOWN);
+    assert.equal(await isReplaying(library, site), false);
+
+    site.routes['/'] = '<replay-web-page></replay-web-page>';
+    await openPopupAt(t, wallet, site.origin);
     await until(() => isReplaying(library, site));
   });
 

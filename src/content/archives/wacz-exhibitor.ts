@@ -5,6 +5,10 @@ import { playerAt } from './replayweb-page.ts';
 const ARCHIVE_SOURCE = /\.(?:wacz|warc|warc\.gz)(?:\?|$)/i;
 
 export const waczExhibitor: Archive = {
-  atAddress: (url) =>
-    ARCHIVE_SOURCE.test(url.searchParams.get('source') ?? '') ? playerAt(url) : undefined,
+  atAddress(url) {
+    if (!ARCHIVE_SOURCE.test(url.searchParams.get('source') ?? '')) return undefined;
+    // Anyone can add a query to a link, so only the player itself shows that this origin replays.
+    const { files, shows } = playerAt(url);
+    return { files, shows };
+  },
 };
