@@ -89,11 +89,7 @@ export async function askUser({ wallet, page }, method, input, decide = share) {
   return outcome;
 }
 
-export async function share(consent) {
-  await consent.bringToFront();
-  await click(consent, 'Share');
-}
-
+export const share = (consent) => click(consent, 'Share');
 export const decline = (consent) => click(consent, 'Decline');
 
 /** Each credential on offer: `{ title: ticked }`. */
