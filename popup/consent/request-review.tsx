@@ -4,7 +4,7 @@ import { t } from '../../src/i18n/text.ts';
 import { ErrorNotice } from '../../src/ui/notice.tsx';
 import { Progress } from '../../src/ui/progress.tsx';
 import { useAction } from '../../src/ui/use-action.ts';
-import { askAgainIfStopped } from '../../src/ui/worker.ts';
+import { ask, askAgainIfStopped } from '../../src/ui/worker.ts';
 import { Decision } from './decision.tsx';
 import { OfferReview } from './offer-review.tsx';
 import { QueryReview } from './query-review.tsx';
@@ -19,12 +19,18 @@ export function RequestReview({ id }: { id: string }): JSX.Element {
   useEffect(run, []);
   if (review && 'offered' in review) return <OfferReview id={id} {...review} />;
   if (review) return <QueryReview id={id} {...review} />;
+  const cancel = (): void => void ask('declineRequest', { id });
+  // No Decline while it loads: the button would move, and lose a click that was on its way.
   return (
     <>
       <div class="consent-body">
-        {error ? <ErrorNotice error={error} /> : <Progress label={t('consentLooking')} />}
+        {error ? (
+          <ErrorNotice error={error} />
+        ) : (
+          <Progress label={t('consentLooking')} onCancel={cancel} />
+        )}
       </div>
-      <Decision id={id} />
+      {error !== undefined && <Decision id={id} />}
     </>
   );
 }
