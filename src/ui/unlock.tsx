@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { LockState } from '../../background/lock.ts';
 import { t } from '../i18n/text.ts';
 import { onNews } from '../messaging/news.ts';
@@ -44,7 +44,8 @@ function UnlockForm(): JSX.Element {
     unlocking.addEventListener('needed', prompt);
     return () => unlocking.removeEventListener('needed', prompt);
   }, []);
-  useEffect(() => field.current?.select(), [unlock.error]);
+  // Before the first paint: any later, it would select what has just been typed.
+  useLayoutEffect(() => field.current?.select(), [unlock.error]);
 
   return (
     <form
