@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { execFile, spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
+import { appendFile, cp, mkdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { promisify } from 'node:util';
@@ -24,8 +24,9 @@ async function script(folder, text) {
 }
 
 /** Runs `open` until `use` is done, then stops it as Ctrl+C would. */
-async function whileOpen(env, args, use) {
+async function whileOpen({ cwd, ...env }, args, use) {
   const command = spawn(process.execPath, [...OPEN, ...args], {
+    cwd,
     env: { ...process.env, DISPLAY: 'unused', ...env },
     stdio: ['ignore', 'pipe', 'inherit'],
   });
@@ -46,16 +47,21 @@ const chromiumAs = (product) => `
   exec '${findBrowser('chromium')}' "$@" --headless --remote-debugging-port=0 \
     --disable-background-networking '${LOOPBACK_ONLY.join("' '")}'`;
 
-test('the wallet is kept from one run to the next, in Chromium and then in Chrome', async (t) => {
+test('the wallet is kept when the package is moved and updated, in Chromium and then in Chrome', async (t) => {
   const home = await scratch(t);
   const file = join(home, 'credential.json');
   await writeFile(file, attest(makeSigner()).bytes);
   const portFile = join(home, 'chromium', 'DevToolsActivePort');
 
   async function importIn(product) {
+    const cwd = await scratch(t);
+    for (const path of ['package.json', 'dist/cli.js', 'dist/lib', 'dist/chromium']) {
+      await cp(path, join(cwd, path), { recursive: true });
+    }
+    await appendFile(join(cwd, 'dist/chromium/background/index.js'), `self.build = '${product}';`);
     await rm(portFile, { force: true });
     const CHROME_PATH = await script(home, chromiumAs(product));
-    return whileOpen({ ATTESTATION_WALLET_HOME: home, CHROME_PATH }, [], async () => {
+    return whileOpen({ cwd, ATTESTATION_WALLET_HOME: home, CHROME_PATH }, [], async () => {
       const port = await until(async () => parseInt(await readFile(portFile, 'utf8')), 'a port');
       const browser = await puppeteer.connect({ browserURL: `http://127.0.0.1:${port}` });
       const worker = await browser.waitForTarget((target) =>
@@ -67,7 +73,10 @@ test('the wallet is kept from one run to the next, in Chromium and then in Chrom
       const [{ shortcut }] = await page.evaluate(() => chrome.commands.getAll());
       assert.notEqual(shortcut, '');
       await upload(page, 'Import credentials', file);
-      return waitForStatus(page, TALLY).finally(() => browser.disconnect());
+      const tally = await waitForStatus(page, TALLY);
+      assert.equal(await (await worker.worker()).evaluate('self.build'), product);
+      await browser.disconnect();
+      return tally;
     });
   }
 

@@ -1,11 +1,8 @@
 import { execFile } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import { existsSync } from 'node:fs';
-import { mkdir, readFile, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import type { Readable, Writable } from 'node:stream';
 import { promisify } from 'node:util';
 import { CodedError } from '../../base/errors.ts';
+import { forgetOutdatedWorker, pinToToolbar } from './chromium-profile.ts';
 import { type Launch, runBrowser, type Running, whenInstalled } from './process.ts';
 
 export async function startChromium({
@@ -15,6 +12,7 @@ export async function startChromium({
   urls,
 }: Launch): Promise<Running> {
   await pinToToolbar(extension, profile);
+  await forgetOutdatedWorker(extension, profile);
   const args = [
     `--user-data-dir=${profile}`,
     '--no-first-run',
@@ -69,21 +67,4 @@ function loadUnpacked(path: string, commands: Writable, replies: Readable): Prom
         );
     });
   });
-}
-
-/** On a new profile, puts the wallet's button on the toolbar rather than in the extensions menu. */
-async function pinToToolbar(extension: string, profile: string): Promise<void> {
-  const folder = join(profile, 'Default');
-  if (existsSync(folder)) return;
-  const { key } = JSON.parse(await readFile(join(extension, 'manifest.json'), 'utf8')) as {
-    key: string;
-  };
-  // An extension's id is the start of its key's hash, in hexadecimal written with a to p.
-  const hash = createHash('sha256').update(key, 'base64').digest('hex').slice(0, 32);
-  const id = hash.replace(/./g, (digit) => 'abcdefghijklmnop'.charAt(parseInt(digit, 16)));
-  await mkdir(folder);
-  await writeFile(
-    join(folder, 'Preferences'),
-    JSON.stringify({ extensions: { pinned_extensions: [id] } }),
-  );
 }
