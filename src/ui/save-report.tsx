@@ -47,13 +47,13 @@ export function tallyText({ saved, alreadyHeld, rejected }: Omit<Tally, 'rejecti
 
 function Rejection({ rejected, keep }: { rejected: Rejected; keep: Saving['keep'] }): JSX.Element {
   const keeping = useAction(keep);
-  const { verdict, capture, place, bytes } = rejected;
+  const { verdict, capture, place, attribute, bytes } = rejected;
   return (
     <li class="stack tight">
       <div class="row">
         <StatusBadge status={verdict.status} />
         <strong class="grow">
-          <Untrusted text={[capture.label, place].filter(Boolean).join(', ')} />
+          <Untrusted text={[capture.label, place, attribute].filter(Boolean).join(', ')} />
         </strong>
         {bytes && (
           <button

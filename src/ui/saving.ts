@@ -19,6 +19,7 @@ export interface Rejected {
   verdict: Verdict;
   capture: Capture;
   place?: string;
+  attribute?: string;
   /** For an invalid credential, which the user may keep all the same. */
   bytes?: Uint8Array;
 }
@@ -52,9 +53,9 @@ export async function saveInputs(
     const { saved, alreadyHeld, rejected } = await call('save', { offers: offersOf(items) });
     tally.saved += saved;
     tally.alreadyHeld += alreadyHeld;
-    for (const { index, verdict } of rejected) {
+    for (const { index, verdict, attribute } of rejected) {
       const { bytes, ...origin } = items[index] as Item;
-      reject({ ...origin, verdict, ...(verdict.status === 'invalid' && { bytes }) });
+      reject({ ...origin, verdict, attribute, ...(verdict.status === 'invalid' && { bytes }) });
     }
     onTally({ ...tally });
   }

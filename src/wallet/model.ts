@@ -37,6 +37,8 @@ export interface Rejection {
   /** Its position among all the credentials offered. */
   index: number;
   verdict: Verdict;
+  /** What it says that it attests, by which the user can tell which one it was. */
+  attribute?: string;
 }
 
 export interface SaveResult {

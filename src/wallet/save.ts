@@ -11,6 +11,7 @@ import { turn } from './turn.ts';
 import type { Entry, Wallet } from './wallet.ts';
 
 export const PARALLEL_REQUESTS = 6;
+const MAX_LABEL_LENGTH = 100;
 const HUGE_COPY_CHARACTERS = 4 * 1024 * 1024;
 
 export interface SaveOptions {
@@ -38,9 +39,9 @@ export async function save(
   const accepted: Filed[] = [];
   const rejected: SaveResult['rejected'] = [];
   examined.forEach(({ bytes, examination }, index) => {
-    const { verdict, identity, answers } = examination;
+    const { verdict, details, identity, answers } = examination;
     if (verdict.status === 'malformed' || (verdict.status === 'invalid' && !keepInvalid)) {
-      rejected.push({ index, verdict });
+      rejected.push({ index, verdict, attribute: details.attribute?.slice(0, MAX_LABEL_LENGTH) });
     } else {
       const entry: Entry = {
         copies: [toBase64(bytes)],
