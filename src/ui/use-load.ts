@@ -1,8 +1,10 @@
 import { type Inputs, useEffect, useState } from 'preact/hooks';
 import { onNews } from '../messaging/news.ts';
 
-/** While the wallet keeps changing, as in an import, a view reloads no more often than this. */
-const RELOAD_PAUSE_MS = 400;
+/** While the wallet keeps changing, as in an import, the pause between reloads doubles. */
+const PAUSE_MS = { first: 50, longest: 1000 };
+/** A change that comes later than this after the last load is shown at once. */
+const CALM_MS = 400;
 
 export interface Loaded<T> {
   /** Absent until the first load ends. It stays while the next is under way. */
@@ -18,19 +20,22 @@ export function useLoad<T>(load: (signal: AbortSignal) => Promise<T>, inputs: In
 
   useEffect(() => {
     const unmounted = new AbortController();
-    let [asked, started] = [0, 0];
+    let [asked, started, pause, lastEnd] = [0, 0, 0, -Infinity];
 
     async function reload(): Promise<void> {
       if (asked++ > 0) return;
       while (started < asked) {
-        if (started > 0) await new Promise((resume) => setTimeout(resume, RELOAD_PAUSE_MS));
+        const isCalm = performance.now() - lastEnd > CALM_MS;
+        pause = isCalm ? 0 : Math.min(pause * 2 || PAUSE_MS.first, PAUSE_MS.longest);
+        if (pause > 0) await new Promise((resume) => setTimeout(resume, pause));
+        if (unmounted.signal.aborted) return;
         started = asked;
         const outcome = await load(unmounted.signal).then(
           (data) => ({ data }),
           (error: unknown) => ({ error }),
         );
-        if (unmounted.signal.aborted) return;
-        setResult({ ...outcome, inputs });
+        lastEnd = performance.now();
+        if (!unmounted.signal.aborted) setResult({ ...outcome, inputs });
       }
       asked = started = 0;
     }

@@ -3,9 +3,22 @@ import { type Bytes, fromUtf8, toUtf8 } from '../../base/bytes.ts';
 /** Rows by key, each still as JSON text: a reader parses only those that it wants. */
 export type Page = Map<string, string>;
 
+const encoder = new TextEncoder();
+
 /** A line for each row: the key as JSON, a tab, the row. JSON holds no raw tab or line break. */
 export function encodePage(page: Page): Bytes {
-  return toUtf8(Array.from(page, ([key, row]) => `${JSON.stringify(key)}\t${row}`).join('\n'));
+  const parts = [...page].flatMap(([key, row], at) => [
+    `${at ? '\n' : ''}${JSON.stringify(key)}\t`,
+    row,
+  ]);
+  // Written in place when all is ASCII, as it nearly always is: joining would copy it three times.
+  const bytes = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let end = 0;
+  for (const part of parts) {
+    const { read } = encoder.encodeInto(part, bytes.subarray(end, (end += part.length)));
+    if (read < part.length) return toUtf8(parts.join(''));
+  }
+  return bytes;
 }
 
 export function decodePage(bytes: Uint8Array): Page {
