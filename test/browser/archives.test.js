@@ -298,10 +298,7 @@ test('pages in the shape of other archives', async (t) => {
 
       site.routes[`/ipfs/${path}`] = 'not what was promised';
       await click(popup, 'Check photo.jpg');
-      await until(() => textOf(library).then((shown) => shown.includes('photo.jpg')));
-      await wallet.allow(site.origin);
-      await click(library, 'Download and check');
-      await waitForText(library, new RegExp(`Claimed by the page[^]*${path}`));
+      await waitForText(library, new RegExp(`${path}\\s+Does not match the bytes`));
     },
   );
 });

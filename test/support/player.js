@@ -18,9 +18,14 @@ function playerFile(name) {
   return readFileSync(path, 'utf8');
 }
 
-/** Routes for the player: load `/ui.js`, and its service worker takes over `base`. */
-export function playerRoutes(base = '/replay/') {
-  return { '/ui.js': playerFile('ui.js'), [`${base}sw.js`]: playerFile('sw.js') };
+/** Routes for the player: load `/ui.js`, and its service worker takes over `/replay/`. */
+export function playerRoutes() {
+  return {
+    '/ui.js': playerFile('ui.js'),
+    '/replay/sw.js': playerFile('sw.js'),
+    // The player may open its frame before that worker is active, and retries only once.
+    '/replay/': '<script>navigator.serviceWorker.ready.then(() => location.reload())</script>',
+  };
 }
 
 /** A route that serves a file in ranges, as the player asks for an archive. */
