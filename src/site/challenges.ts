@@ -6,8 +6,10 @@ export interface Challenges {
   redeem: (challenge: string) => boolean;
 }
 
+/** Never starts with "-", which a command line would take for a flag. */
 export function createChallenge(): string {
-  return toBase64Url(randomBytes(32));
+  const challenge = toBase64Url(randomBytes(32));
+  return challenge.startsWith('-') ? createChallenge() : challenge;
 }
 
 /** Single-use challenges, in this process's memory. Past `limit`, the oldest are forgotten. */

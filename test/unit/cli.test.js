@@ -66,6 +66,8 @@ test('a wrong call exits with 2 and prints no verdict', async () => {
     'verify --at 2025-02-30 x',
     'verify --key absent x',
     'verify --challenge c x',
+    'verify --challenge --domain d x',
+    'verify --domain d x --challenge',
     'verify --context x x',
   ]) {
     const { code, out, err } = await run(call.split(' ').filter(Boolean));
@@ -168,7 +170,7 @@ test('ends quietly when its reader leaves', async () => {
 });
 
 test('with a challenge, the holder’s proof is judged first, then each credential', async () => {
-  const audience = { challenge: 'fresh', domain: 'https://news.example' };
+  const audience = { challenge: '-fresh', domain: 'https://news.example' };
   const signing = { seed: makeKey(), now: new Date() };
   const presentation = await buildPresentation([good.credential], audience, signing);
   const name = await file('presentation.json', JSON.stringify(presentation));
@@ -176,9 +178,9 @@ test('with a challenge, the holder’s proof is judged first, then each credenti
     const { code, outcomes } = await verify(['--challenge', challenge, '--domain', domain, input]);
     return [code, ...outcomes];
   };
-  assert.deepEqual(await judge('fresh', audience.domain), [0, 'verified', 'verified']);
+  assert.deepEqual(await judge('-fresh', audience.domain), [0, 'verified', 'verified']);
   assert.deepEqual(await judge('stale', audience.domain), [1, 'wrong-challenge', 'verified']);
-  assert.deepEqual(await judge('fresh', 'https://other.example'), [1, 'wrong-domain', 'verified']);
+  assert.deepEqual(await judge('-fresh', 'https://other.example'), [1, 'wrong-domain', 'verified']);
   assert.deepEqual(await judge('fresh', audience.domain, 'absent.json'), [1, 'unreadable']);
   assert.equal((await run(['verify', '--challenge', 'fresh', name])).code, 2);
 });

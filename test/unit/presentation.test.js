@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { addProof } from '../../src/credential/eddsa-jcs-2022/sign.ts';
 import { buildPresentation } from '../../src/presentation/build.ts';
-import { createChallenges, verifyPresentation } from '../../src/site/index.ts';
+import { createChallenge, createChallenges, verifyPresentation } from '../../src/site/index.ts';
 import { attest, fileCid, makeKey, makeSigner } from '../support/attest.js';
 import { holderProofHolds } from '../support/check-presentation.js';
 import { createIssuer } from '../support/issue-standard.js';
@@ -85,6 +85,10 @@ test('a holder cannot pass off a forgery, nothing at all, or another’s pseudon
   assert.equal((await verifyPresentation(unsigned, audience)).reason, 'no-proof');
   for (const input of [undefined, '', '[', attestation.credential, 7n])
     assert.equal((await verifyPresentation(input, audience)).presentation.status, 'malformed');
+});
+
+test('no challenge looks like a flag', () => {
+  for (let count = 0; count < 2000; count++) assert.match(createChallenge(), /^\w[\w-]{42}$/);
 });
 
 test('a challenge is redeemed once, and not after it expires or is crowded out', () => {

@@ -90,9 +90,16 @@ function checkAddress(flag: string, address: string): string {
   throw new UsageError(`--${flag} takes an http or https address, not "${address}".`);
 }
 
+/** A site chooses the challenge, and `parseArgs` takes one that starts with "-" only after "=". */
+function joinChallenge(args: string[]): string[] {
+  const at = args.indexOf('--challenge');
+  if (at < 0 || at === args.length - 1 || args.slice(0, at).includes('--')) return args;
+  return args.toSpliced(at, 2, `--challenge=${args[at + 1]}`);
+}
+
 export async function readCall(args: string[]): Promise<Call> {
   const { values, positionals: inputs } = parseArgs({
-    args,
+    args: joinChallenge(args),
     options: FLAGS,
     allowPositionals: true,
   });
