@@ -58,12 +58,14 @@ async function saveBackup(
   let count = 0;
   async function* batches(): AsyncGenerator<Batch> {
     for (const table of TABLE_NAMES) {
+      const seen = new Set<string>();
       let after: string | undefined;
       do {
         signal.throwIfAborted();
         const { items, next } = await call('backupRows', { table, after });
-        if (items.length > 0) yield { table, rows: items } as Batch;
-        if (table === 'evidence') report((count += items.length));
+        const rows = items.filter(([key]) => !seen.has(key) && seen.add(key));
+        if (rows.length > 0) yield { table, rows } as Batch;
+        if (table === 'evidence') report((count += rows.length));
         after = next;
       } while (after !== undefined);
     }

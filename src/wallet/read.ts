@@ -17,14 +17,15 @@ export async function idsOfFiles(wallet: Wallet, keys: string[]): Promise<string
 
 /**
  * Judges the first of these credentials, as many as fit a page, and says where to go on. An id
- * that is no longer held is passed over.
+ * that is no longer held is passed over. If `ids` lost some since the last page, credentials may
+ * be repeated, but none is skipped.
  */
 export async function judgePage(
   wallet: Wallet,
   ids: string[],
-  { after = '0', limit = 500 }: { after?: string; limit?: number } = {},
+  { after, limit = 500 }: { after?: string; limit?: number } = {},
 ): Promise<Page<Judged>> {
-  let end = Number(after);
+  let end = after === undefined ? 0 : resumeAt(ids, after);
   const wanted = ids.slice(end, end + limit);
   const { entries, options } = await turn(wallet, async () => ({
     entries: await wallet.evidence.getMany(wanted),
@@ -40,17 +41,25 @@ export async function judgePage(
     if (entry) page.set(id, entry);
     end++;
   }
-  return { items: await judge(page, options), ...(end < ids.length && { next: String(end) }) };
+  const items = await judge(page, options);
+  return end < ids.length ? { items, next: `${end}:${ids[end - 1]}` } : { items };
+}
+
+/** A cursor is a position and the id before it, by which its place is found again if it moved. */
+function resumeAt(ids: string[], cursor: string): number {
+  const position = Number.parseInt(cursor);
+  const last = cursor.slice(cursor.indexOf(':') + 1);
+  return ids[position - 1] === last ? position : ids.indexOf(last) + 1;
 }
 
 /** Judges these credentials, a page at a time. */
 export async function* judgeEach(wallet: Wallet, ids: string[]): AsyncGenerator<Judged> {
-  let after: string | undefined = '0';
-  while (after !== undefined) {
+  let after: string | undefined;
+  do {
     const page: Page<Judged> = await judgePage(wallet, ids, { after });
     yield* page.items;
     after = page.next;
-  }
+  } while (after !== undefined);
 }
 
 export function toHeld({ id, entry, examination: { verdict, details } }: Judged): Held {

@@ -4,9 +4,12 @@ import { base36 } from 'multiformats/bases/base36';
 import { CID } from 'multiformats/cid';
 import { allFiles, CAPTURE, heldOn, newWallet, put, reopen } from '../support/wallet.js';
 import { toBase64 } from '../../src/base/bytes.ts';
-import { changeCollection } from '../../src/wallet/collections.ts';
+import { backupRows, restoreBatch } from '../../src/wallet/backup.ts';
+import { changeCollection, readCollection } from '../../src/wallet/collections.ts';
 import { holderSeed, resetIdentity } from '../../src/wallet/identity.ts';
 import { linkFile } from '../../src/wallet/links.ts';
+import { listFiles } from '../../src/wallet/list.ts';
+import { idsOfFiles, judgePage } from '../../src/wallet/read.ts';
 import { remove, undoRemoval } from '../../src/wallet/remove.ts';
 import { facets } from '../../src/wallet/search.ts';
 import { emptyOldTrash } from '../../src/wallet/turn.ts';
@@ -234,6 +237,41 @@ describe('deleting', () => {
     await emptyOldTrash(wallet);
     await assert.rejects(undoRemoval(wallet, token), { code: 'undo-expired' });
   });
+});
+
+describe('a deletion between two pages skips nothing else', () => {
+  const files = Array.from({ length: 40 }, (_, index) => fileCid(`file ${index}`));
+  const idsOf = (wallet, keys = files) => idsOfFiles(wallet, keys.map(String));
+  const page = ({ items, next }, idsOfItem) => ({ ids: items.map(idsOfItem), next });
+  const readers = {
+    backup: async (wallet, after) =>
+      page(await backupRows(wallet, 'evidence', after), ([id]) => id),
+    export: async (wallet, after) =>
+      page(await judgePage(wallet, await idsOf(wallet), { after, limit: 15 }), ({ id }) => id),
+    async list(wallet, after) {
+      const { ids: keys, next } = page(await listFiles(wallet, { after }), ({ key }) => key);
+      return { ids: await idsOf(wallet, keys), next };
+    },
+  };
+  for (const [name, read] of Object.entries(readers)) {
+    test(name, async () => {
+      for (const doomed of [-1, -2]) {
+        const wallet = await newWallet();
+        await put(
+          wallet,
+          files.map((file) => about(file, 'note', 'x'.repeat(30_000))),
+        );
+        let { ids: seen, next } = await read(wallet);
+        assert.ok(next);
+        await remove(wallet, { ids: [seen.at(doomed)] });
+        while (next) {
+          const following = await read(wallet, next);
+          [seen, next] = [[...seen, ...following.ids], following.next];
+        }
+        assert.equal(new Set(seen).size, files.length);
+      }
+    });
+  }
 });
 
 test('a holder key is stable for an origin, its own, and new after a reset', async () => {

@@ -32,7 +32,7 @@ interface Tail {
 export interface Scanned<Row> {
   key: string;
   row: Row;
-  /** Resumes a scan after this row. */
+  /** Resumes a scan after this row. A deletion meanwhile may repeat rows, but skips none. */
   cursor: string;
 }
 
@@ -90,7 +90,7 @@ export class Table<Row> {
   /** Newest first, unless told otherwise. Holds one page in memory at a time. */
   async *scan({ after, oldestFirst, mayMatch }: ScanOptions = {}): AsyncGenerator<Scanned<Row>> {
     const step = oldestFirst ? 1 : -1;
-    const [lastPage = -step * Infinity, lastIndex = 0] = after?.split(':').map(Number) ?? [];
+    const [lastPage = -step * Infinity, lastIndex = 0] = after?.split(':', 2).map(Number) ?? [];
     const outlines = mayMatch && (await this.outlines());
     const numbers = (await this.#pageNumbers())
       .filter((number) => (number - lastPage) * step >= 0)
@@ -98,11 +98,16 @@ export class Table<Row> {
 
     for (const number of numbers) {
       if (!this.#changed.has(number) && mayMatch?.(outlines?.get(number) ?? '') === false) continue;
-      const rows = [...(this.#open.get(number) ?? (await this.#read(number)) ?? [])]
-        .map(([key, text], index) => ({ key, text, index }))
-        .filter(({ index }) => number !== lastPage || (index - lastIndex) * step > 0);
-      for (const { key, text, index } of oldestFirst ? rows : rows.reverse()) {
-        yield { key, row: JSON.parse(text) as Row, cursor: `${number}:${index}` };
+      let rows = [...(this.#open.get(number) ?? (await this.#read(number)) ?? [])].map(
+        ([key, text], index) => ({ key, text, cursor: `${number}:${index}:${key}` }),
+      );
+      if (number === lastPage) {
+        // A deletion moves later rows down. If the cursor's row has moved, its page is read again.
+        if (!oldestFirst) rows = rows.slice(0, lastIndex);
+        else if (rows[lastIndex]?.cursor === after) rows = rows.slice(lastIndex + 1);
+      }
+      for (const { key, text, cursor } of oldestFirst ? rows : rows.reverse()) {
+        yield { key, row: JSON.parse(text) as Row, cursor };
       }
     }
   }
