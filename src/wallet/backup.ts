@@ -18,8 +18,8 @@ const MERGES: {
     restored: Collections[Name],
   ) => Collections[Name];
 } = {
-  signers: (held, restored) => ({ ...restored, ...held }),
-  sites: (held, restored) => ({ ...restored, ...held }),
+  // Only a name is filled in: trust that is absent may have been withdrawn.
+  signers: (held, { name }) => (name === undefined ? held : { name, ...held }),
   identities: survivingIdentity,
 };
 

@@ -274,6 +274,29 @@ describe('a deletion between two pages skips nothing else', () => {
   }
 });
 
+test('a restore brings back no trust or switch that the wallet’s own row lacks', async () => {
+  const wallet = await newWallet();
+  const restore = async (table, held, restored) => {
+    await changeCollection(wallet, table, Object.entries(held));
+    await restoreBatch(wallet, { table, rows: Object.entries(restored) });
+    return Object.fromEntries(await readCollection(wallet, table));
+  };
+  const trusted = { name: 'Desk', trust: 'trusted' };
+  assert.deepEqual(
+    await restore(
+      'signers',
+      { a: { name: 'Old desk' }, b: { trust: 'distrusted' } },
+      { a: trusted, b: trusted, c: trusted },
+    ),
+    { a: { name: 'Old desk' }, b: { name: 'Desk', trust: 'distrusted' }, c: trusted },
+  );
+  const site = { connected: true, watched: true, autoSave: true };
+  assert.deepEqual(await restore('sites', { a: { watched: true } }, { a: site, b: site }), {
+    a: { watched: true },
+    b: site,
+  });
+});
+
 test('a holder key is stable for an origin, its own, and new after a reset', async () => {
   const wallet = await newWallet();
   const [first, second] = [
