@@ -137,6 +137,11 @@ export function isAcceptable({ status }: Verdict): boolean {
   return status === 'verified' || status === 'unverifiable';
 }
 
+/** Nobody, unless the signature holds and the key is the issuer's. */
+export function provenIssuer({ issuer, checks }: Verdict): string | undefined {
+  return checks.signature === 'pass' && checks.issuer === 'pass' ? issuer : undefined;
+}
+
 /** The verdict on input that could not be read as a credential at all. */
 export function refuse(problem: Problem, format?: Format): Verdict {
   return conclude({

@@ -1,7 +1,7 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import type { JSX } from 'preact';
 import { toHex, toUtf8 } from '../base/bytes.ts';
-import type { Verdict } from '../credential/verdict.ts';
+import { provenIssuer, type Verdict } from '../credential/verdict.ts';
 import { t } from '../i18n/text.ts';
 import { onNews } from '../messaging/news.ts';
 import type { Signer } from '../wallet/model.ts';
@@ -22,11 +22,6 @@ export function useSigners(): Map<string, Signer> | undefined {
 /** A hash, because an issuer can choose how its identifier begins or ends. */
 export function fingerprint(issuer: string): string {
   return toHex(sha256(toUtf8(issuer)).subarray(0, 10)).replace(/(.{4})(?!$)/g, '$1 ');
-}
-
-/** Nobody, unless the signature holds and the key is the issuer's. */
-export function provenIssuer({ issuer, checks }: Verdict): string | undefined {
-  return checks.signature === 'pass' && checks.issuer === 'pass' ? issuer : undefined;
 }
 
 /** Who signed a credential. */

@@ -72,6 +72,7 @@ export interface FileSummary {
 export interface Filter {
   /** Words, each found anywhere in a value, attribute, CID, signer or capture address. */
   text?: string;
+  /** An issuer whose signature holds. With `status`, one credential must meet both. */
   signer?: string;
   status?: Status;
   /** A capture's host. */

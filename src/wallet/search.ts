@@ -1,6 +1,6 @@
 import { canonicalCid, cidOfIdentifier } from '../base/cid.ts';
 import { fold, foldedWords } from '../base/fold.ts';
-import { tag, tagsInOutline, tagValues, type TermsRow } from './index/terms.ts';
+import { signerStatusTag, tag, tagsInOutline, tagValues, type TermsRow } from './index/terms.ts';
 import { linkedKeys } from './links.ts';
 import type { Facets, Filter } from './model.ts';
 import { turn } from './turn.ts';
@@ -21,8 +21,9 @@ export interface Matcher {
 export async function matcherFor(wallet: Wallet, filter: Filter): Promise<Matcher | undefined> {
   const { text = '', signer, status, site, relatedTo, from, until } = filter;
   const conditions = await textConditions(wallet, text);
-  if (signer) conditions.push({ tags: [tag('signer', signer)] });
-  if (status) conditions.push({ tags: [tag('status', status)] });
+  if (signer && status) conditions.push({ tags: [signerStatusTag(signer, status)] });
+  else if (signer) conditions.push({ tags: [tag('signer', signer)] });
+  else if (status) conditions.push({ tags: [tag('status', status)] });
   if (site) conditions.push({ tags: [tag('site', site)] });
   if (relatedTo) {
     const keys = await linkedKeys(wallet, [relatedTo]);

@@ -199,6 +199,24 @@ describe('search', () => {
     );
   }
 
+  test('a signer is found by its signature, sealed or not, and with its own status', async () => {
+    const wallet = await newWallet();
+    const { proof: _, ...unproven } = about(video, 'note', 'planted').credential;
+    const forged = about(video, 'note', 'true').credential;
+    forged.credentialSubject.value = 'false';
+    const vouching = [photo, video].map((file, index) =>
+      about(file, 'name', ['Photo', 'Clip'][index], { signer: other }),
+    );
+    await put(wallet, [...vouching, jsonBytes(unproven), jsonBytes(forged)], { keepInvalid: true });
+    assert.deepEqual((await facets(wallet)).signers, [other.issuer]);
+
+    await put(wallet, [about(photo, 'witness', 'Witness 4', { key: makeKey() })]);
+    const signedBy = (status) => names(wallet, { signer: desk.issuer, status });
+    assert.deepEqual(await signedBy(), ['Photo']);
+    assert.deepEqual(await signedBy('unverifiable'), ['Photo']);
+    assert.deepEqual(await signedBy('verified'), []);
+  });
+
   test('offers the signers and sites that it holds', async () => {
     assert.deepEqual(await facets(await filled()), {
       signers: [desk.issuer, other.issuer],

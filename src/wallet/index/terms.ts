@@ -3,7 +3,7 @@ import { canonicalCid } from '../../base/cid.ts';
 import { foldedWords } from '../../base/fold.ts';
 import { isMap } from '../../base/json.ts';
 import type { Examination } from '../../credential/examination.ts';
-import type { Value } from '../../credential/verdict.ts';
+import { provenIssuer, type Status, type Value, type Verdict } from '../../credential/verdict.ts';
 import type { Capture } from '../model.ts';
 
 /** How much of one credential's text can be searched. */
@@ -22,11 +22,17 @@ export interface Terms {
   tags: Set<string>;
 }
 
-export type TagKind = 'signer' | 'status' | 'site' | 'day' | 'related' | 'needs' | 'context';
+/** An issuer is a `signer` where its signature holds, and is only `stated` elsewhere. */
+export type TagKind = 'signer' | 'stated' | 'status' | 'signer-status' | 'site' | 'day' | 'related' | 'needs' | 'context';
 
 /** Tags are stored a line each, so a line break in a value must not start a new one. */
 export function tag(kind: TagKind, value: string): string {
   return `${kind}:${value.replaceAll('\n', ' ')}`;
+}
+
+/** One credential has both this signer and this status. */
+export function signerStatusTag(signer: string, status: Status): string {
+  return tag('signer-status', `${status} ${signer}`);
 }
 
 export function tagValues(tags: Iterable<string>, kind: TagKind): string[] {
@@ -66,7 +72,9 @@ export function addCredentialTerms(
   for (const word of foldedWords(text.slice(0, MAX_SEARCHED_CHARACTERS))) words.add(word);
 
   tags.add(tag('status', verdict.status));
-  if (verdict.issuer) tags.add(tag('signer', verdict.issuer));
+  const signer = signerOf(verdict);
+  if (signer) tags.add(tag('signer', signer)).add(signerStatusTag(signer, verdict.status));
+  else if (verdict.issuer) tags.add(tag('stated', verdict.issuer));
   const day = /^\d{4}-\d\d-\d\d/.exec(details.claimedTime ?? '');
   if (day) tags.add(tag('day', day[0]));
   if (details.encryption === 'sealed' || verdict.reason === 'needs-key')
@@ -74,6 +82,11 @@ export function addCredentialTerms(
   if (verdict.format !== 'authattr') tags.add(tag('needs', 'contexts'));
   if (details.validFrom ?? details.validUntil) tags.add(tag('needs', 'clock'));
   for (const url of details.missingContexts ?? []) tags.add(tag('context', url));
+}
+
+/** A sealed attestation's signature holds over its id, or it would be invalid instead. */
+function signerOf(verdict: Verdict): string | undefined {
+  return verdict.reason === 'needs-key' ? verdict.issuer : provenIssuer(verdict);
 }
 
 export function captureTerms({ url, label, archived }: Capture): Terms {
