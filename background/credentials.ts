@@ -14,7 +14,7 @@ import type {
   Selection,
 } from '../src/wallet/model.ts';
 import { idsOfFiles, judgePage, toHeld, toHeldInFull } from '../src/wallet/read.ts';
-import { type Removal, remove, undoRemoval } from '../src/wallet/remove.ts';
+import { type Reach, reachOf, type Removal, remove, undoRemoval } from '../src/wallet/remove.ts';
 import { preview, save } from '../src/wallet/save.ts';
 import { facets } from '../src/wallet/search.ts';
 import { emptyOldTrash, turn } from '../src/wallet/turn.ts';
@@ -60,6 +60,10 @@ export const credentialHandlers = {
 
   async checkOnline({ ids }: { ids: string[] }): Promise<Held[]> {
     return checkOnline(await openWallet(), ids, { fetch });
+  },
+
+  async reachOfRemoval(selection: Selection): Promise<Reach> {
+    return reachOf(await openWallet(), selection);
   },
 
   async remove(selection: Selection): Promise<Removal> {

@@ -61,6 +61,7 @@ export function FileBrowser({ signer, away }: Props): JSX.Element {
         <SelectionBar
           selection={{ keys }}
           whole={files.every(({ key }) => picked.has(key))}
+          filtered={listing.filtered}
           onSelectAll={() => selectingAll.run()}
           onClear={() => picked.set([])}
         />

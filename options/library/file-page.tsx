@@ -15,6 +15,8 @@ import { type Contents, useFile } from '../../src/ui/library/use-file.ts';
 import { LookUp } from '../../src/ui/look-up.tsx';
 import { ErrorNotice } from '../../src/ui/notice.tsx';
 import { Untrusted } from '../../src/ui/untrusted.tsx';
+import { useLoad } from '../../src/ui/use-load.ts';
+import { ask } from '../../src/ui/worker.ts';
 import type { FileSummary, Held } from '../../src/wallet/model.ts';
 import { ExportMenu } from '../export/export-menu.tsx';
 import { Provenance } from '../provenance/provenance.tsx';
@@ -71,6 +73,7 @@ export function FilePage(props: { fileKey: string; destination: Destination }): 
           <>
             <ViewHeader title={t('fileNotHeld')} />
             {isFile && <Identifier label={fileKey} isFile />}
+            <ForgetFile fileKey={fileKey} />
           </>
         )}
       </div>
@@ -93,6 +96,18 @@ export function FilePage(props: { fileKey: string; destination: Destination }): 
           <LookUp cids={[summary && parseCid(summary.label) ? summary.label : fileKey]} />
         </section>
       )}
+    </div>
+  );
+}
+
+/** A file that was checked leaves its linked CIDs, even when nothing is held about it. */
+function ForgetFile({ fileKey }: { fileKey: string }): JSX.Element | null {
+  const { data: keys = [] } = useLoad(() => ask('linkedKeys', { keys: [fileKey] }), [fileKey]);
+  if (keys.length < 2) return null;
+  return (
+    <div class="row wrap">
+      <p class="grow muted">{t('fileRemembered')}</p>
+      <DeleteButton selection={{ keys }} label={t('fileForget')} />
     </div>
   );
 }

@@ -42,12 +42,14 @@ interface Props {
   selection: Selection;
   /** Every row in sight is selected. */
   whole: boolean;
+  filtered?: boolean;
   onSelectAll: () => void;
   onClear: () => void;
 }
 
 /** Stands over a list, and acts on the files or credentials that are ticked in it. */
-export function SelectionBar({ selection, whole, onSelectAll, onClear }: Props): JSX.Element {
+export function SelectionBar(props: Props): JSX.Element {
+  const { selection, whole, filtered, onSelectAll, onClear } = props;
   const count = (selection.keys ?? selection.ids ?? []).length;
   return (
     <div class="row wrap selection-bar" role="group" aria-label={t('selectionBar')}>
@@ -68,7 +70,7 @@ export function SelectionBar({ selection, whole, onSelectAll, onClear }: Props):
         <>
           <ExportMenu selection={selection} />
           <ShareDialog selection={selection} />
-          <DeleteButton selection={selection} label={t('selectionDelete')} onDeleted={onClear} />
+          <DeleteButton selection={selection} label={t('selectionDelete')} filtered={filtered} onDeleted={onClear} />
         </>
       )}
     </div>

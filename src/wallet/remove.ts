@@ -1,6 +1,7 @@
 import { batchesOf } from '../base/batches.ts';
 import { WalletError } from './errors.ts';
 import { foldersOf, refile } from './index/filing.ts';
+import { tag } from './index/terms.ts';
 import { judge, verifyOptions } from './judge.ts';
 import { linkedKeys } from './links.ts';
 import type { Selection } from './model.ts';
@@ -19,16 +20,42 @@ export interface Removal {
   undoUntil: number;
 }
 
-/** Removes credentials by id, and whole files by key, together with the links between their CIDs. */
+/** What a removal would take, so that the user can be told first. */
+export interface Reach {
+  count: number;
+  /** How many of these credentials are about another file or subject too, which would lose them. */
+  shared: number;
+}
+
+export async function reachOf(wallet: Wallet, { ids = [], keys = [] }: Selection): Promise<Reach> {
+  const ofFiles = await idsOfFiles(wallet, keys);
+  const doomed = new Set([...ids, ...ofFiles]);
+  const several = tag('subjects', 'several');
+  return turn(wallet, async () => {
+    const selected = new Set(await linkedKeys(wallet, keys));
+    // A credential that was picked by id is expected to leave one file: the first that is met.
+    const leavesOne = new Set(ofFiles);
+    const shared = new Set<string>();
+    const mayMatch = (outline: string): boolean => outline.includes(several);
+    for await (const { key, row } of wallet.terms.scan({ mayMatch })) {
+      if (selected.has(key)) continue;
+      for (const id of row.ids) if (doomed.has(id)) (leavesOne.has(id) ? shared : leavesOne).add(id);
+    }
+    return { count: doomed.size, shared: shared.size };
+  });
+}
+
+/**
+ * Removes credentials by id, and whole files by key. The links between a file's CIDs show that the
+ * user had its bytes, so they go with the file or with its last credential.
+ */
 export async function remove(wallet: Wallet, { ids = [], keys = [] }: Selection): Promise<Removal> {
   const doomed = [...new Set([...ids, ...(await idsOfFiles(wallet, keys))])];
   const stamp = { token: crypto.randomUUID(), at: wallet.clock().getTime() };
 
   await turn(wallet, async () => {
     await wallet.trash.clear();
-    const links = await wallet.collections.links.getMany(await linkedKeys(wallet, keys));
-    await wallet.collections.links.delete([...links.keys()]);
-    await wallet.trash.put(Array.from(links, ([key, link]) => [key, { ...stamp, link }]));
+    await trashUnusedLinks(wallet, keys, stamp);
   });
 
   let count = 0;
@@ -39,10 +66,20 @@ export async function remove(wallet: Wallet, { ids = [], keys = [] }: Selection)
       await wallet.trash.put(Array.from(entries, ([id, entry]) => [id, { ...stamp, entry }]));
       await wallet.evidence.delete(batch);
       await refile(wallet, [...folders.keys()]);
+      await trashUnusedLinks(wallet, [...folders.keys()], stamp);
       return entries.size;
     });
   }
   return { token: stamp.token, count, undoUntil: stamp.at + UNDO_MS };
+}
+
+/** Those of these files that have no credential under any of their CIDs lose their links. */
+async function trashUnusedLinks(wallet: Wallet, keys: string[], stamp: Trashed): Promise<void> {
+  const links = await wallet.collections.links.getMany(await linkedKeys(wallet, keys));
+  const held = await wallet.files.getMany([...links.keys()]);
+  const unused = [...links].filter(([, link]) => !link.keys.some((key) => held.has(key)));
+  await wallet.collections.links.delete(unused.map(([key]) => key));
+  await wallet.trash.put(unused.map(([key, link]) => [key, { ...stamp, link }]));
 }
 
 export async function undoRemoval(wallet: Wallet, token: string): Promise<void> {

@@ -76,6 +76,42 @@ test('the library pages on, and selects, deletes and restores more than it shows
   assert.equal(await query(page, 'Show more'), null);
 });
 
+test('under a filter, Delete first says that every credential of the files goes', async (t) => {
+  const subject = fileCid('Quay');
+  const wallet = await launchFor(t);
+  const { page } = await importCredentials(wallet, [
+    attest(makeSigner(), { subject, attribute: 'name', value: 'Quay' }),
+    attest(makeSigner(), { subject, attribute: 'note', value: 'Disputed' }),
+    attest(makeSigner(), { subject: fileCid('Pier'), attribute: 'name', value: 'Pier' }),
+  ]);
+  await fill(page, 'Search', 'disputed');
+  await untilListed(page, 'Quay');
+  await click(page, 'Select all');
+  await click(page, 'Delete');
+  await waitForText(page, /Delete 2 credentials\?[^]*does not match/);
+  await click(page, 'Cancel');
+  assert.equal((await listedFiles(page)).length, 2);
+
+  await click(page, 'Delete');
+  await click(page, 'Delete all 2');
+  await waitForText(page, '2 credentials deleted');
+  assert.equal((await listedFiles(page)).length, 1);
+});
+
+test('a checked file without credentials can be forgotten', async (t) => {
+  const original = fileCid('original');
+  const wallet = await launchFor(t);
+  const { page } = await importCredentials(wallet, [
+    attest(makeSigner(), { subject: fileCid('copy'), attribute: 'source', value: original }),
+  ]);
+  await callWorker(page, 'linkFile', { cids: [`${original}`, `${fileCid('its UnixFS form')}`] });
+  await click(page, 'Unnamed file');
+  await click(page, `${original}`);
+  await click(page, 'Forget this file');
+  await waitForText(page, 'File forgotten');
+  assert.deepEqual(await callWorker(page, 'readCollection', { name: 'links' }), []);
+});
+
 test('search and filters narrow the list, and drop the selection', async (t) => {
   const [desk, lab] = [makeSigner(), makeSigner()];
   const named = (signer, value, time) =>

@@ -10,10 +10,11 @@ import { holderSeed, resetIdentity } from '../../src/wallet/identity.ts';
 import { linkFile } from '../../src/wallet/links.ts';
 import { listFiles } from '../../src/wallet/list.ts';
 import { idsOfFiles, judgePage } from '../../src/wallet/read.ts';
-import { remove, undoRemoval } from '../../src/wallet/remove.ts';
+import { reachOf, remove, undoRemoval } from '../../src/wallet/remove.ts';
 import { facets } from '../../src/wallet/search.ts';
 import { emptyOldTrash } from '../../src/wallet/turn.ts';
 import { attest, fileCid, jsonBytes, makeKey, makeSigner } from '../support/attest.js';
+import { createIssuer, draft, issue } from '../support/issue-standard.js';
 
 const [desk, other] = [makeSigner('desk'), makeSigner('other')];
 const [photo, video] = [fileCid('photo'), fileCid('video')];
@@ -244,6 +245,42 @@ describe('deleting', () => {
     await undoRemoval(await reopen(), token);
     const entries = (held) => new Map(held.map(({ id, entry }) => [id, entry]));
     assert.deepEqual(entries(await heldOn(await reopen(), photo, video)), entries(before));
+  });
+
+  test('tells beforehand of credentials that another file would lose', async () => {
+    const wallet = await newWallet();
+    const press = createIssuer();
+    const credentialSubject = [photo, video].map((cid) => ({ id: `urn:cid:${cid}`, role: 'Source' }));
+    const both = await issue(press, draft(press, { credentialSubject }));
+    await put(wallet, [jsonBytes(both), about(photo, 'name', 'Harbour')]);
+    const [joint, own] = await idsOfFiles(wallet, [`${photo}`]);
+    for (const [selection, count, shared] of [
+      [{ keys: [`${photo}`] }, 2, 1],
+      [{ keys: [`${photo}`, `${video}`] }, 2, 0],
+      [{ ids: [joint] }, 1, 1],
+      [{ ids: [own] }, 1, 0],
+    ]) {
+      assert.deepEqual(await reachOf(wallet, selection), { count, shared });
+    }
+  });
+
+  test('takes a file’s links with its last credential, and undo brings them back', async () => {
+    const wallet = await newWallet();
+    const keys = [`${photo}`, `${video}`];
+    const linked = async () => [...(await readCollection(wallet, 'links')).keys()];
+    await linkFile(wallet, keys);
+    await put(wallet, [about(photo, 'a', 1), about(video, 'b', 2)]);
+    const [first, last] = await idsOfFiles(wallet, keys);
+
+    await remove(wallet, { ids: [first] });
+    assert.deepEqual(await linked(), keys);
+    const { token } = await remove(wallet, { ids: [last] });
+    assert.deepEqual(await linked(), []);
+    await undoRemoval(wallet, token);
+    assert.deepEqual(await linked(), keys);
+
+    await remove(wallet, { keys: [`${photo}`] });
+    assert.deepEqual(await linked(), []);
   });
 
   test('becomes final after a while', async () => {

@@ -3,7 +3,8 @@ import { useEffect, useState } from 'preact/hooks';
 import browser from 'webextension-polyfill';
 import { t } from '../../i18n/text.ts';
 import type { Selection } from '../../wallet/model.ts';
-import type { Removal } from '../../wallet/remove.ts';
+import type { Reach, Removal } from '../../wallet/remove.ts';
+import { Dialog } from '../dialog.tsx';
 import { Icon } from '../icon.tsx';
 import { ErrorNotice, Notice } from '../notice.tsx';
 import { useAction } from '../use-action.ts';
@@ -15,21 +16,54 @@ const { session } = browser.storage;
 interface Props {
   selection: Selection;
   label: string;
+  /** The files were picked under a filter, which not all of their credentials need match. */
+  filtered?: boolean;
   onDeleted?: () => void;
 }
 
-export function DeleteButton({ selection, label, onDeleted }: Props): JSX.Element {
-  const deleting = useAction(async () => {
+/** Asks first where more would go than the user can see. */
+export function DeleteButton({ selection, label, filtered, onDeleted }: Props): JSX.Element {
+  const [reach, setReach] = useState<Reach>();
+  const deleting = useAction(async (confirmed: boolean) => {
+    if (!confirmed) {
+      const found = await call('reachOfRemoval', selection);
+      if (found.shared > 0 || filtered) return setReach(found);
+    }
     await session.set({ removal: await call('remove', selection) });
     onDeleted?.();
   });
   return (
     <>
-      <button type="button" class="danger" disabled={deleting.busy} onClick={() => deleting.run()}>
+      <button type="button" class="danger" disabled={deleting.busy} onClick={() => deleting.run(false)}>
         <Icon name="trash" />
         {label}
       </button>
       <ErrorNotice error={deleting.error} />
+      {reach && (
+        <Dialog title={t('deleteQuestion', { count: reach.count })} onClose={() => setReach(undefined)}>
+          {(close) => (
+            <>
+              {filtered && <p>{t('deleteUnfiltered')}</p>}
+              {reach.shared > 0 && <p>{t('deleteShared', { count: reach.shared })}</p>}
+              <div class="row dialog-actions">
+                <button type="button" onClick={close}>
+                  {t('cancel')}
+                </button>
+                <button
+                  type="button"
+                  class="danger"
+                  onClick={() => {
+                    close();
+                    deleting.run(true);
+                  }}
+                >
+                  {t('deleteConfirm', { count: reach.count })}
+                </button>
+              </div>
+            </>
+          )}
+        </Dialog>
+      )}
     </>
   );
 }
@@ -62,7 +96,7 @@ export function UndoNotice(): JSX.Element {
             </>
           }
         >
-          {t('libraryDeleted', { count: removal.count })}
+          {removal.count > 0 ? t('libraryDeleted', { count: removal.count }) : t('libraryForgotten')}
         </Notice>
       )}
       {removal && <ErrorNotice error={undoing.error} />}

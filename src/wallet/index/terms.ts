@@ -23,7 +23,7 @@ export interface Terms {
 }
 
 /** An issuer is a `signer` where its signature holds, and is only `stated` elsewhere. */
-export type TagKind = 'signer' | 'stated' | 'status' | 'signer-status' | 'site' | 'day' | 'related' | 'needs' | 'context';
+export type TagKind = 'signer' | 'stated' | 'status' | 'signer-status' | 'site' | 'day' | 'related' | 'needs' | 'context' | 'subjects';
 
 /** Tags are stored a line each, so a line break in a value must not start a new one. */
 export function tag(kind: TagKind, value: string): string {
@@ -75,6 +75,7 @@ export function addCredentialTerms(
   const signer = signerOf(verdict);
   if (signer) tags.add(tag('signer', signer)).add(signerStatusTag(signer, verdict.status));
   else if (verdict.issuer) tags.add(tag('stated', verdict.issuer));
+  if (verdict.subjects.length > 1) tags.add(tag('subjects', 'several'));
   const day = /^\d{4}-\d\d-\d\d/.exec(details.claimedTime ?? '');
   if (day) tags.add(tag('day', day[0]));
   if (details.encryption === 'sealed' || verdict.reason === 'needs-key')
