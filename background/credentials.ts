@@ -18,6 +18,7 @@ import { type Reach, reachOf, type Removal, remove, undoRemoval } from '../src/w
 import { preview, save } from '../src/wallet/save.ts';
 import { facets } from '../src/wallet/search.ts';
 import { emptyOldTrash, turn } from '../src/wallet/turn.ts';
+import { fetchPrivately } from './host-access.ts';
 import { onWalletOpened, openWallet, walletIfUnlocked } from './session.ts';
 
 type PagedSelection = Selection & { after?: string; limit?: number };
@@ -28,7 +29,7 @@ export const credentialHandlers = {
   async save(input: { offers: Offer[]; keepInvalid?: boolean }): Promise<SaveResult> {
     const wallet = await openWallet();
     const online = (await readSettings(wallet)).checkOnline;
-    return save(wallet, input.offers, { keepInvalid: input.keepInvalid, ...(online && { fetch }) });
+    return save(wallet, input.offers, { keepInvalid: input.keepInvalid, ...(online && { fetch: fetchPrivately }) });
   },
 
   /** Works while locked. */
@@ -59,7 +60,7 @@ export const credentialHandlers = {
   },
 
   async checkOnline({ ids }: { ids: string[] }): Promise<Held[]> {
-    return checkOnline(await openWallet(), ids, { fetch });
+    return checkOnline(await openWallet(), ids, { fetch: fetchPrivately });
   },
 
   async reachOfRemoval(selection: Selection): Promise<Reach> {

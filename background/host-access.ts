@@ -1,5 +1,7 @@
 import browser from 'webextension-polyfill';
+import { DownloadError } from '../src/base/download.ts';
 import { hostPattern } from '../src/base/host-pattern.ts';
+import { IS_FIREFOX } from '../src/messaging/firefox.ts';
 import { readCollection } from '../src/wallet/collections.ts';
 import { openWallet } from './session.ts';
 
@@ -16,3 +18,16 @@ export const hostAccessHandlers = {
     await browser.permissions.remove({ origins: [pattern] });
   },
 };
+
+export function isPermitted(address: string): Promise<boolean> {
+  return browser.permissions.contains({ origins: [hostPattern(address)] });
+}
+
+/** The worker's `fetch`. Without permission, Firefox would tell the host this installation's unique Origin. */
+export async function fetchPrivately(url: string, init?: RequestInit): Promise<Response> {
+  if (IS_FIREFOX && !(await isPermitted(url))) {
+    const { host } = new URL(url);
+    throw new DownloadError('unreachable', `${host} was not asked; choose Check online to allow it.`);
+  }
+  return fetch(url, init);
+}

@@ -1,5 +1,6 @@
 import browser, { type Scripting } from 'webextension-polyfill';
-import { hostPattern } from '../src/base/host-pattern.ts';
+import { EVERY_SECURE_HOST, hostPattern } from '../src/base/host-pattern.ts';
+import { IS_FIREFOX } from '../src/messaging/firefox.ts';
 import type { Site } from '../src/wallet/model.ts';
 
 type Registration = Scripting.RegisteredContentScript;
@@ -17,7 +18,7 @@ const SCRIPTS: SiteScript[] = [
   { id: 'watch', on: 'watched', runAt: 'document_idle' },
 ];
 
-const PATTERNS_NAME_PORTS = !browser.runtime.getURL('').startsWith('moz-extension:');
+const PATTERNS_NAME_PORTS = !IS_FIREFOX;
 
 /** Makes the browser's registrations agree with these sites, all of which have their permission. */
 export function registerScripts(sites: [string, Site][]): Promise<void> {
@@ -37,7 +38,8 @@ export function registerScripts(sites: [string, Site][]): Promise<void> {
 export async function registerScriptsWhileLocked(): Promise<void> {
   if ((await browser.scripting.getRegisteredContentScripts()).length > 0) return;
   const { origins = [] } = await browser.permissions.getAll();
-  await register(({ world }) => (world === 'MAIN' ? [] : origins));
+  const hosts = origins.filter((pattern) => pattern !== EVERY_SECURE_HOST);
+  await register(({ world }) => (world === 'MAIN' ? [] : hosts));
 }
 
 /** Starts the isolated scripts in the tabs that already show this origin. */

@@ -1,12 +1,11 @@
 import browser from 'webextension-polyfill';
-import { hostPattern } from '../src/base/host-pattern.ts';
 import { createQueue } from '../src/base/queue.ts';
 import { changeCollection, readCollection } from '../src/wallet/collections.ts';
 import { resetIdentity } from '../src/wallet/identity.ts';
 import type { Site } from '../src/wallet/model.ts';
 import { mirrorSites, standingOf } from '../src/wallet/site-gate.ts';
 import type { Wallet } from '../src/wallet/wallet.ts';
-import { hostAccessHandlers } from './host-access.ts';
+import { hostAccessHandlers, isPermitted } from './host-access.ts';
 import { onWalletOpened, openWallet, walletIfUnlocked } from './session.ts';
 import { injectScripts, registerScripts, registerScriptsWhileLocked } from './site-scripts.ts';
 
@@ -85,10 +84,6 @@ export function reconcileSites(wallet: Wallet): Promise<void> {
     const permitted = await Promise.all([...sites.keys()].map(isPermitted));
     await registerScripts([...sites].filter((_, index) => permitted[index]));
   });
-}
-
-export function isPermitted(origin: string): Promise<boolean> {
-  return browser.permissions.contains({ origins: [hostPattern(origin)] });
 }
 
 async function changeSite({ origin, change }: SiteChange): Promise<void> {

@@ -1,16 +1,14 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
-import { changeSetting, useSettings } from '../../src/ui/collections.ts';
 import { Icon } from '../../src/ui/icon.tsx';
 import { ViewHeader } from '../../src/ui/layout.tsx';
-import { ErrorNotice } from '../../src/ui/notice.tsx';
 import { Untrusted } from '../../src/ui/untrusted.tsx';
-import { useAction } from '../../src/ui/use-action.ts';
 import { useLoad } from '../../src/ui/use-load.ts';
 import { ask } from '../../src/ui/worker.ts';
 import { AddContext } from './add-context.tsx';
 import { AddedContexts, BundledContexts } from './context-list.tsx';
+import { OnlineSetting } from './online-setting.tsx';
 import './contexts.css';
 
 export function ContextsView(): JSX.Element {
@@ -72,29 +70,5 @@ function Section(props: {
       </div>
       {props.children}
     </section>
-  );
-}
-
-function OnlineSetting(): JSX.Element {
-  const settings = useSettings();
-  const change = useAction((on: boolean) => changeSetting('checkOnline', on));
-  return (
-    <div class="card stack tight">
-      <label class="row">
-        <input
-          type="checkbox"
-          autocomplete="off"
-          aria-describedby="check-online-hint"
-          disabled={!settings}
-          checked={settings?.checkOnline ?? false}
-          onChange={({ currentTarget }) => change.run(currentTarget.checked)}
-        />
-        <strong>{t('contextsOnline')}</strong>
-      </label>
-      <p id="check-online-hint" class="muted">
-        {t('contextsOnlineHint')}
-      </p>
-      <ErrorNotice error={change.error} />
-    </div>
   );
 }

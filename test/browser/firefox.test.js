@@ -23,6 +23,7 @@ import {
   waitForText,
 } from '../support/browser.js';
 import { needsFirefox } from '../support/drivers/firefox.js';
+import { createIssuer, draft, draftStatusList, issue, statusEntry } from '../support/issue-standard.js';
 import { serve } from '../support/server.js';
 
 const PASSPHRASE = 'a long walk by the harbour';
@@ -134,6 +135,41 @@ test('Firefox', needsFirefox, async (t) => {
     await submitBackup(page, await saveBackup(wallet, page, PASSPHRASE), PASSPHRASE);
     await waitForText(page, '28 already held');
   });
+});
+
+test('Firefox asks no host without permission, and gives it back', needsFirefox, async (t) => {
+  const issuer = createIssuer();
+  const site = await serve({ '/list': { json: await issue(issuer, draftStatusList(issuer)) } });
+  t.after(site.close);
+  const credentialStatus = statusEntry(`${site.origin}/list`, 1);
+  const card = await issue(issuer, draft(issuer, { name: 'Press card', credentialStatus }));
+  const wallet = await launchFor(t, { browser: 'firefox' });
+  const page = await wallet.options();
+  const granted = () => page.evaluate(async () => (await chrome.permissions.getAll()).origins);
+  const isTicked = () => page.$eval('input[type=checkbox]', ({ checked }) => checked);
+
+  await click(page, 'Contexts');
+  await click(page, 'Check online when saving');
+  await until(async () => (await callWorker(page, 'readCollection', { name: 'settings' })).length);
+  assert.deepEqual(await granted(), ['https://*/*']);
+
+  // The list is served over http, which that permission does not cover.
+  await click(page, 'Library');
+  await upload(page, 'Import credentials', await wallet.file('card.json', JSON.stringify(card)));
+  assert.equal(await waitForStatus(page, TALLY), '1 saved, 0 already held, 0 rejected');
+  assert.deepEqual(site.requests, []);
+
+  await click(page, 'Library');
+  await click(page, 'did:example:reporter');
+  await click(page, 'Check online');
+  await waitForText(page, 'Checked online.');
+  assert.deepEqual(site.requests.map(({ headers }) => headers.origin), [undefined]);
+  assert.deepEqual(await granted(), ['https://*/*']);
+
+  await click(page, 'Contexts');
+  await until(isTicked);
+  await click(page, 'Check online when saving');
+  await until(async () => (await granted()).length === 0);
 });
 
 test('Firefox does not suspend the background page during long work', needsFirefox, async (t) => {

@@ -239,6 +239,7 @@ test('a standard credential is shown under each subject, and checked online', as
   await site.close();
   await click(page, 'Check online');
   await waitForText(page, 'The status shown is that of');
+  assert.deepEqual((await page.evaluate(() => chrome.permissions.getAll())).origins, []);
 
   await click(page, 'Library');
   await fill(page, 'Search', 'did:example:reporter');

@@ -1,0 +1,3 @@
+import browser from 'webextension-polyfill';
+
+export const IS_FIREFOX = browser.runtime.getURL('').startsWith('moz-extension:');
