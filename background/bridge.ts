@@ -14,9 +14,10 @@ import { readRequest } from '../src/presentation/read-request.ts';
 import { RequestError } from '../src/presentation/request-error.ts';
 import { markReplaying, standingOf } from '../src/wallet/site-gate.ts';
 import { fromContent, type Sender } from './dispatch.ts';
+import { isPermitted } from './host-access.ts';
 import { enqueue, refuseAll } from './request-queue.ts';
 import { tabsAt } from './site-scripts.ts';
-import { isPermitted, onSiteChanged } from './sites.ts';
+import { onSiteChanged } from './sites.ts';
 
 // The worker's end of the page bridge. Nothing here opens the wallet, so nothing that a site
 // learns before the user acts can depend on what it holds, or on whether it is locked.

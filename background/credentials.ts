@@ -29,7 +29,10 @@ export const credentialHandlers = {
   async save(input: { offers: Offer[]; keepInvalid?: boolean }): Promise<SaveResult> {
     const wallet = await openWallet();
     const online = (await readSettings(wallet)).checkOnline;
-    return save(wallet, input.offers, { keepInvalid: input.keepInvalid, ...(online && { fetch: fetchPrivately }) });
+    return save(wallet, input.offers, {
+      keepInvalid: input.keepInvalid,
+      ...(online && { fetch: fetchPrivately }),
+    });
   },
 
   /** Works while locked. */

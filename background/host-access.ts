@@ -27,7 +27,10 @@ export function isPermitted(address: string): Promise<boolean> {
 export async function fetchPrivately(url: string, init?: RequestInit): Promise<Response> {
   if (IS_FIREFOX && !(await isPermitted(url))) {
     const { host } = new URL(url);
-    throw new DownloadError('unreachable', `${host} was not asked; choose Check online to allow it.`);
+    throw new DownloadError(
+      'unreachable',
+      `${host} was not asked; choose Check online to allow it.`,
+    );
   }
   return fetch(url, init);
 }

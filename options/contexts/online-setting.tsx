@@ -16,7 +16,10 @@ export function OnlineSetting(): JSX.Element {
   const settings = useSettings();
   const change = useAction(setCheckOnline);
   // A restore brings the setting without the permission, and the browser can take that back.
-  const { data: permitted } = useLoad(async () => !IS_FIREFOX || browser.permissions.contains(ACCESS), [change.busy]);
+  const { data: permitted } = useLoad(
+    async () => !IS_FIREFOX || browser.permissions.contains(ACCESS),
+    [change.busy],
+  );
   return (
     <div class="card stack tight">
       <label class="row">

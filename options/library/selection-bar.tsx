@@ -70,7 +70,12 @@ export function SelectionBar(props: Props): JSX.Element {
         <>
           <ExportMenu selection={selection} />
           <ShareDialog selection={selection} />
-          <DeleteButton selection={selection} label={t('selectionDelete')} filtered={filtered} onDeleted={onClear} />
+          <DeleteButton
+            selection={selection}
+            label={t('selectionDelete')}
+            filtered={filtered}
+            onDeleted={onClear}
+          />
         </>
       )}
     </div>

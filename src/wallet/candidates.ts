@@ -148,7 +148,8 @@ async function idsFor(wallet: Wallet, wants: Want[]): Promise<string[]> {
 /** Index tags of which a matching credential's file must have one. */
 function requiredTags({ issuers, pattern, typeSets }: Want): string[] | undefined {
   // One whose issuer is not yet confirmed is offered too, marked, and the site checks it for itself.
-  if (issuers) return issuers.map(oneSpelling).flatMap((id) => [tag('signer', id), tag('stated', id)]);
+  if (issuers)
+    return issuers.map(oneSpelling).flatMap((id) => [tag('signer', id), tag('stated', id)]);
   const isStandardType = (type: string): boolean => !TYPES.some((own) => type.endsWith(own));
   const standardOnly =
     typeSets?.every((types) => types.some(isStandardType)) ??

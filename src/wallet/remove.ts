@@ -39,7 +39,8 @@ export async function reachOf(wallet: Wallet, { ids = [], keys = [] }: Selection
     const mayMatch = (outline: string): boolean => outline.includes(several);
     for await (const { key, row } of wallet.terms.scan({ mayMatch })) {
       if (selected.has(key)) continue;
-      for (const id of row.ids) if (doomed.has(id)) (leavesOne.has(id) ? shared : leavesOne).add(id);
+      for (const id of row.ids)
+        if (doomed.has(id)) (leavesOne.has(id) ? shared : leavesOne).add(id);
     }
     return { count: doomed.size, shared: shared.size };
   });

@@ -23,7 +23,13 @@ import {
   waitForText,
 } from '../support/browser.js';
 import { needsFirefox } from '../support/drivers/firefox.js';
-import { createIssuer, draft, draftStatusList, issue, statusEntry } from '../support/issue-standard.js';
+import {
+  createIssuer,
+  draft,
+  draftStatusList,
+  issue,
+  statusEntry,
+} from '../support/issue-standard.js';
 import { serve } from '../support/server.js';
 
 const PASSPHRASE = 'a long walk by the harbour';
@@ -163,7 +169,10 @@ test('Firefox asks no host without permission, and gives it back', needsFirefox,
   await click(page, 'did:example:reporter');
   await click(page, 'Check online');
   await waitForText(page, 'Checked online.');
-  assert.deepEqual(site.requests.map(({ headers }) => headers.origin), [undefined]);
+  assert.deepEqual(
+    site.requests.map(({ headers }) => headers.origin),
+    [undefined],
+  );
   assert.deepEqual(await granted(), ['https://*/*']);
 
   await click(page, 'Contexts');

@@ -250,7 +250,10 @@ describe('deleting', () => {
   test('tells beforehand of credentials that another file would lose', async () => {
     const wallet = await newWallet();
     const press = createIssuer();
-    const credentialSubject = [photo, video].map((cid) => ({ id: `urn:cid:${cid}`, role: 'Source' }));
+    const credentialSubject = [photo, video].map((cid) => ({
+      id: `urn:cid:${cid}`,
+      role: 'Source',
+    }));
     const both = await issue(press, draft(press, { credentialSubject }));
     await put(wallet, [jsonBytes(both), about(photo, 'name', 'Harbour')]);
     const [joint, own] = await idsOfFiles(wallet, [`${photo}`]);

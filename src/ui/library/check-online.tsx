@@ -28,11 +28,11 @@ export function CheckOnline({ credentials }: { credentials: Held[] }): JSX.Eleme
     await requireHostAccess(addresses);
     const checked: Held[] = [];
     try {
-    for (const batch of batchesOf(askable, CREDENTIALS_PER_CALL)) {
-      signal.throwIfAborted();
-      checked.push(...(await call('checkOnline', { ids: batch.map(({ id }) => id) })));
-      report(checked.length / askable.length);
-    }
+      for (const batch of batchesOf(askable, CREDENTIALS_PER_CALL)) {
+        signal.throwIfAborted();
+        checked.push(...(await call('checkOnline', { ids: batch.map(({ id }) => id) })));
+        report(checked.length / askable.length);
+      }
     } finally {
       // The browser keeps its permissions in clear, where they would name an issuer.
       for (const address of addresses) await call('releaseHost', { address });

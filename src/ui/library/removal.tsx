@@ -34,13 +34,21 @@ export function DeleteButton({ selection, label, filtered, onDeleted }: Props): 
   });
   return (
     <>
-      <button type="button" class="danger" disabled={deleting.busy} onClick={() => deleting.run(false)}>
+      <button
+        type="button"
+        class="danger"
+        disabled={deleting.busy}
+        onClick={() => deleting.run(false)}
+      >
         <Icon name="trash" />
         {label}
       </button>
       <ErrorNotice error={deleting.error} />
       {reach && (
-        <Dialog title={t('deleteQuestion', { count: reach.count })} onClose={() => setReach(undefined)}>
+        <Dialog
+          title={t('deleteQuestion', { count: reach.count })}
+          onClose={() => setReach(undefined)}
+        >
           {(close) => (
             <>
               {filtered && <p>{t('deleteUnfiltered')}</p>}
@@ -96,7 +104,9 @@ export function UndoNotice(): JSX.Element {
             </>
           }
         >
-          {removal.count > 0 ? t('libraryDeleted', { count: removal.count }) : t('libraryForgotten')}
+          {removal.count > 0
+            ? t('libraryDeleted', { count: removal.count })
+            : t('libraryForgotten')}
         </Notice>
       )}
       {removal && <ErrorNotice error={undoing.error} />}

@@ -23,7 +23,17 @@ export interface Terms {
 }
 
 /** An issuer is a `signer` where its signature holds, and is only `stated` elsewhere. */
-export type TagKind = 'signer' | 'stated' | 'status' | 'signer-status' | 'site' | 'day' | 'related' | 'needs' | 'context' | 'subjects';
+export type TagKind =
+  | 'signer'
+  | 'stated'
+  | 'status'
+  | 'signer-status'
+  | 'site'
+  | 'day'
+  | 'related'
+  | 'needs'
+  | 'context'
+  | 'subjects';
 
 /** Tags are stored a line each, so a line break in a value must not start a new one. */
 export function tag(kind: TagKind, value: string): string {
