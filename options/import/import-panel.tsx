@@ -1,9 +1,11 @@
 import type { JSX } from 'preact';
-import { useEffect, useRef } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
 import { DropZone } from '../../src/ui/drop-zone.tsx';
 import { FileButton } from '../../src/ui/file-button.tsx';
+import { Notice } from '../../src/ui/notice.tsx';
 import { SaveReport } from '../../src/ui/save-report.tsx';
+import { useLockState } from '../../src/ui/unlock.tsx';
 import { useSaving } from '../../src/ui/use-saving.ts';
 import { filesIn, inputsOf } from './files.ts';
 
@@ -11,12 +13,22 @@ import { filesIn, inputsOf } from './files.ts';
 export function ImportPanel({ active }: { active: boolean }): JSX.Element {
   const saving = useSaving();
   const done = useRef(0);
+  const [missed, setMissed] = useState(false);
 
   function start(files: File[] | Promise<File[]>): void {
+    setMissed(saving.running);
     if (saving.running) return;
-    done.current = 0;
-    void saving.start(inputsOf(files, (share) => (done.current = share)));
+    void saving.start(() => {
+      done.current = 0;
+      return inputsOf(files, (share) => (done.current = share));
+    });
   }
+
+  // The report names files, often by their CIDs.
+  const { state } = useLockState();
+  useEffect(() => {
+    if (state === 'locked' && !saving.running) saving.forget();
+  }, [state]);
 
   useEffect(() => {
     function onPaste({ target, clipboardData }: ClipboardEvent): void {
@@ -44,6 +56,7 @@ export function ImportPanel({ active }: { active: boolean }): JSX.Element {
         </div>
       </DropZone>
       <SaveReport saving={saving} done={done.current} />
+      {missed && <Notice tone="caution">{t('importBusy')}</Notice>}
     </section>
   );
 }

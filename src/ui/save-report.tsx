@@ -13,7 +13,10 @@ export function SaveReport({ saving, done }: { saving: Saving; done?: number }):
   const { running, tally, cancelled, error } = saving;
   const count = tally ? tally.saved + tally.alreadyHeld + tally.rejected : 0;
   const result = !running && (count > 0 || error === undefined) ? tally : undefined;
-  const unlisted = result ? result.rejected - result.rejections.length : 0;
+  const unlisted = Object.values(result?.unlisted ?? {});
+  const invalid = [...(result?.rejections ?? []), ...unlisted]
+    .filter(({ verdict }) => verdict.status === 'invalid')
+    .reduce((sum, item) => sum + ('count' in item ? item.count : 1), 0);
   return (
     <div class={running || tally ? 'save-report stack' : 'save-report visually-hidden'}>
       {running && (
@@ -31,13 +34,28 @@ export function SaveReport({ saving, done }: { saving: Saving; done?: number }):
           ))}
         </ul>
       )}
-      {unlisted > 0 && <p class="muted">{t('rejectedUnlisted', { count: unlisted })}</p>}
+      {unlisted.map(({ verdict, count }) => (
+        <p key={verdict.reason} class="muted">
+          {t('rejectedUnlisted', { count })} <Untrusted text={verdict.message} />
+        </p>
+      ))}
+      {invalid > 1 && (
+        <div class="row">
+          <button type="button" class="small" onClick={() => void saving.keepAll()}>
+            {t('keepAllInvalid', { total: invalid })}
+          </button>
+        </div>
+      )}
     </div>
   );
 }
 
 /** Plain digits, because scripts read this line. */
-export function tallyText({ saved, alreadyHeld, rejected }: Omit<Tally, 'rejections'>): string {
+export function tallyText({
+  saved,
+  alreadyHeld,
+  rejected,
+}: Omit<Tally, 'rejections' | 'unlisted'>): string {
   return t('savingResult', {
     saved: `${saved}`,
     alreadyHeld: `${alreadyHeld}`,

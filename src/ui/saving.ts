@@ -7,7 +7,7 @@ const BATCH_CREDENTIALS = 1000;
 const BATCH_BYTES = 2 * 1024 * 1024;
 /** One batch is verified while the one before it is written. */
 const BATCHES_IN_FLIGHT = 2;
-export const LISTED_REJECTIONS = 200;
+const LISTED_REJECTIONS = 200;
 
 /** Credentials from one place, read as they are needed. */
 export interface Input {
@@ -30,6 +30,14 @@ export interface Tally {
   rejected: number;
   /** The first `LISTED_REJECTIONS` of them. */
   rejections: Rejected[];
+  /** The rest, by reason, each with the verdict of its first. */
+  unlisted: Record<string, { verdict: Verdict; count: number }>;
+}
+
+interface Options {
+  signal: AbortSignal;
+  keepInvalid: boolean;
+  onTally: (tally: Tally) => void;
 }
 
 type Item = Omit<Rejected, 'verdict'> & { bytes: Uint8Array };
@@ -37,20 +45,25 @@ type Item = Omit<Rejected, 'verdict'> & { bytes: Uint8Array };
 /** Sends inputs of any size to the worker in batches. The tally counts only what is committed. */
 export async function saveInputs(
   inputs: Iterable<Input> | AsyncIterable<Input>,
-  { signal, onTally }: { signal: AbortSignal; onTally: (tally: Tally) => void },
+  { signal, keepInvalid, onTally }: Options,
 ): Promise<void> {
-  const tally: Tally = { saved: 0, alreadyHeld: 0, rejected: 0, rejections: [] };
+  const tally: Tally = { saved: 0, alreadyHeld: 0, rejected: 0, rejections: [], unlisted: {} };
   const inFlight: Promise<void>[] = [];
   const failures: unknown[] = [];
   let batch: Item[] = [];
   let batchBytes = 0;
 
   function reject(rejected: Rejected): void {
+    const { verdict } = rejected;
     if (++tally.rejected <= LISTED_REJECTIONS) tally.rejections.push(rejected);
+    else (tally.unlisted[verdict.reason ?? ''] ??= { verdict, count: 0 }).count++;
   }
 
   async function sendBatch(items: Item[]): Promise<void> {
-    const { saved, alreadyHeld, rejected } = await call('save', { offers: offersOf(items) });
+    const { saved, alreadyHeld, rejected } = await call('save', {
+      offers: offersOf(items),
+      keepInvalid,
+    });
     tally.saved += saved;
     tally.alreadyHeld += alreadyHeld;
     for (const { index, verdict, attribute } of rejected) {

@@ -10,26 +10,36 @@ interface State {
 }
 
 export interface Saving extends State {
-  /** Give a function when reading the inputs should stop on cancel too. Never rejects. */
-  start: (inputs: Inputs | ((signal: AbortSignal) => Inputs)) => Promise<void>;
+  /** Give a function when the inputs can be read only once, or should stop on cancel. Never rejects. */
+  start: (inputs: Inputs) => Promise<void>;
   cancel: () => void;
   keep: (rejected: Rejected) => Promise<void>;
+  /** Reads the last inputs again, and keeps their invalid credentials too. */
+  keepAll: () => Promise<void>;
+  /** Drops the last save's report and inputs. */
+  forget: () => void;
 }
 
-type Inputs = Iterable<Input> | AsyncIterable<Input>;
+type Inputs = Input[] | ((signal: AbortSignal) => Iterable<Input> | AsyncIterable<Input>);
 
 /** One save at a time, of any size. Show it with `SaveReport`. */
 export function useSaving(): Saving {
   const [state, setState] = useState<State>({ running: false });
   const stopper = useRef<AbortController | undefined>(undefined);
+  const last = useRef<Inputs>([]);
   const update = (change: Partial<State>): void => setState((before) => ({ ...before, ...change }));
 
-  async function start(inputs: Parameters<Saving['start']>[0]): Promise<void> {
+  async function run(inputs: Inputs, keepInvalid: boolean): Promise<void> {
+    last.current = inputs;
     const { signal } = (stopper.current = new AbortController());
     setState({ running: true });
     try {
       const onTally = (tally: Tally): void => update({ tally });
-      await saveInputs(typeof inputs === 'function' ? inputs(signal) : inputs, { signal, onTally });
+      await saveInputs(typeof inputs === 'function' ? inputs(signal) : inputs, {
+        signal,
+        keepInvalid,
+        onTally,
+      });
     } catch (error) {
       if (error !== signal.reason) update({ error });
     }
@@ -44,6 +54,7 @@ export function useSaving(): Saving {
     setState(({ tally, ...rest }) => ({
       ...rest,
       tally: tally && {
+        ...tally,
         saved: tally.saved + saved,
         alreadyHeld: tally.alreadyHeld + alreadyHeld,
         rejected: tally.rejected - saved - alreadyHeld,
@@ -52,5 +63,15 @@ export function useSaving(): Saving {
     }));
   }
 
-  return { ...state, start, keep, cancel: () => stopper.current?.abort() };
+  return {
+    ...state,
+    start: (inputs) => run(inputs, false),
+    cancel: () => stopper.current?.abort(),
+    keep,
+    keepAll: () => run(last.current, true),
+    forget() {
+      last.current = [];
+      setState({ running: false });
+    },
+  };
 }

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { importCredentials, listedFiles } from '../support/actions.js';
+import { heldCount, importCredentials, listedFiles } from '../support/actions.js';
 import { archiveProject, asJsonArray } from '../support/archive-project.js';
 import {
   click,
@@ -11,8 +11,6 @@ import {
   waitForStatus,
   waitForText,
 } from '../support/browser.js';
-
-const total = (files) => files.reduce((sum, { count }) => sum + count, 0);
 
 /** Opens the wallet's database from a page, as `version` if given, and runs `work` on it there. */
 function inDatabase(page, work, version) {
@@ -58,7 +56,7 @@ test('a full disk says so, and costs nothing that was saved', async (t) => {
   const path = await wallet.file('more.json', asJsonArray(archiveProject(10, 2)));
   await upload(page, 'Import credentials', path);
   await waitForText(page, 'The disk is full');
-  assert.equal(total(await listedFiles(page)), 4);
+  assert.equal(await heldCount(page), 4);
 
   await upload(page, 'Import credentials', path);
   await waitForStatus(page, '6 saved, 4 already held, 0 rejected');
@@ -85,7 +83,7 @@ test('a worker that is stopped mid-import says so, and importing again completes
 
   await upload(page, 'Import credentials', path);
   await waitForStatus(page, '2000 saved, 2000 already held, 0 rejected');
-  assert.equal(total(await listedFiles(page)), 4000);
+  assert.equal(await heldCount(page), 4000);
 });
 
 test('a store written by a newer version is refused, never wiped', async (t) => {

@@ -3,12 +3,19 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { after, before, test } from 'node:test';
 import { BlobWriter, TextReader, ZipWriter } from '@zip.js/zip.js';
-import { callWorker, importCredentials, listedFiles, TALLY } from '../support/actions.js';
+import {
+  callWorker,
+  heldCount,
+  importCredentials,
+  listedFiles,
+  TALLY,
+} from '../support/actions.js';
 import { archiveProject, asJsonArray } from '../support/archive-project.js';
 import { attest, fileCid, makeSigner } from '../support/attest.js';
 import {
   click,
   launch,
+  launchFor,
   textOf,
   until,
   upload,
@@ -19,7 +26,6 @@ import {
 const signer = makeSigner();
 const named = (name) => attest(signer, { subject: fileCid(name), attribute: 'name', value: name });
 const textFor = (name) => JSON.stringify(named(name).credential);
-const total = (files) => files.reduce((sum, { count }) => sum + count, 0);
 
 let wallet;
 before(async () => (wallet = await launch()));
@@ -109,12 +115,15 @@ test('two windows that import at once save each credential once', async () => {
   const files = (await listedFiles(results[0].page)).filter(({ name }) =>
     name?.startsWith('capture-'),
   );
-  assert.deepEqual([files.length, total(files)], [125, 2500]);
+  assert.deepEqual(
+    files.map(({ count }) => count),
+    Array(125).fill(20),
+  );
 });
 
 test('a cancelled import reports exactly what it saved', async () => {
   const page = await wallet.options();
-  const held = total(await listedFiles(page));
+  const held = await heldCount(page);
   const path = await wallet.file('many.json', asJsonArray(archiveProject(12_000, 20, 1000)));
   // Pressed from within the page, so that the import cannot finish first.
   await page.evaluate(() =>
@@ -127,7 +136,7 @@ test('a cancelled import reports exactly what it saved', async () => {
   const saved = parseInt(await waitForStatus(page, TALLY));
   await waitForText(page, 'Stopped early');
   assert.ok(saved > 0 && saved < 12_000);
-  assert.equal(total(await listedFiles(page)), held + saved);
+  assert.equal(await heldCount(page), held + saved);
 });
 
 test('the wallet is whole after a browser restart', async () => {
@@ -135,4 +144,24 @@ test('the wallet is whole after a browser restart', async () => {
   await wallet.restart();
   assert.ok(files.length > 0);
   assert.deepEqual(await listedFiles(await wallet.options()), files);
+});
+
+test('rejections past the list are counted by reason, and can all be kept', async (t) => {
+  const wallet = await launchFor(t);
+  const altered = Array.from({ length: 230 }, (_, value) => {
+    const { credential } = attest(makeSigner('desk'), { value });
+    credential.credentialSubject.value = 'Changed';
+    return credential;
+  });
+  const { page, tally } = await importCredentials(wallet, [...altered, { not: 'a credential' }]);
+  assert.equal(tally, '0 saved, 0 already held, 231 rejected');
+  await waitForText(
+    page,
+    '30 more were rejected for one reason: The content is not what was signed',
+  );
+  await waitForText(page, 'One more was rejected: This JSON is not a credential');
+
+  await click(page, 'Keep all 230, marked invalid');
+  await waitForStatus(page, '230 saved, 0 already held, 1 rejected');
+  assert.equal((await listedFiles(page))[0].worstStatus, 'invalid');
 });

@@ -83,8 +83,11 @@ async function useWallet(wallet, word) {
   await waitForText(popup, secrets.value);
 
   await fill(page, 'Search', secrets.name);
-  await click(page, new RegExp(secrets.name));
+  await click(page, secrets.name);
   await waitForText(page, secrets.value);
+  await fill(page, 'Key in hex or base64', Buffer.from(key).toString('hex'));
+  await click(page, 'Add key');
+  await waitForText(page, secrets.witness);
   return Object.fromEntries(Object.entries(secrets).map(([name, it]) => [`${word} ${name}`, it]));
 }
 
@@ -142,7 +145,7 @@ test('the lock', async (t) => {
   let { page } = await importCredentials(wallet, [named('Harbour at dawn')]);
   const isLocked = async () => {
     await find(page, 'Unlock');
-    assert.doesNotMatch(await page.evaluate(() => document.body.textContent), /Harbour/);
+    await until(() => page.evaluate(() => !/Harbour|saved,/.test(document.body.textContent)));
     await assert.rejects(listedFiles(page), { code: 'locked' });
   };
 

@@ -21,6 +21,11 @@ export async function listedFiles(page) {
   return files;
 }
 
+/** How many credentials the list counts, over all files. */
+export async function heldCount(page) {
+  return (await listedFiles(page)).reduce((sum, { count }) => sum + count, 0);
+}
+
 export const TALLY = /\d+ saved, \d+ already held, \d+ rejected/;
 
 /** Imports credentials (JSON, or with a `credential`) in a new options tab; returns it and the tally. */
