@@ -148,7 +148,7 @@ test('Firefox asks no host without permission, and gives it back', needsFirefox,
   const site = await serve({ '/list': { json: await issue(issuer, draftStatusList(issuer)) } });
   t.after(site.close);
   const credentialStatus = statusEntry(`${site.origin}/list`, 1);
-  const card = await issue(issuer, draft(issuer, { name: 'Press card', credentialStatus }));
+  const card = await issue(issuer, draft(issuer, { credentialStatus }));
   const wallet = await launchFor(t, { browser: 'firefox' });
   const page = await wallet.options();
   const granted = () => page.evaluate(async () => (await chrome.permissions.getAll()).origins);
@@ -166,7 +166,7 @@ test('Firefox asks no host without permission, and gives it back', needsFirefox,
   assert.deepEqual(site.requests, []);
 
   await click(page, 'Library');
-  await click(page, 'did:example:reporter');
+  await click(page, 'Unnamed subject');
   await click(page, 'Check online');
   await waitForText(page, 'Checked online.');
   assert.deepEqual(
