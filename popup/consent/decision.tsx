@@ -1,12 +1,9 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
 import { ErrorNotice } from '../../src/ui/notice.tsx';
 import { useAction } from '../../src/ui/use-action.ts';
 import { ask } from '../../src/ui/worker.ts';
-
-/** Longer than a double click, whose second half a page could aim at this window. */
-const ARMING_MS = 800;
+import { useArmed } from './use-armed.ts';
 
 interface Props {
   id: string;
@@ -43,29 +40,4 @@ export function Decision({ id, approval, children }: Props): JSX.Element {
       </div>
     </footer>
   );
-}
-
-/** False for a moment after this appears, and after the window comes out from behind another. */
-function useArmed(): boolean {
-  const [armed, setArmed] = useState(false);
-  useEffect(() => {
-    const unmounted = new AbortController();
-    const { signal } = unmounted;
-    let timer: ReturnType<typeof setTimeout> | undefined;
-    const rearm = (): void => {
-      clearTimeout(timer);
-      setArmed(false);
-      timer = setTimeout(() => setArmed(true), ARMING_MS);
-    };
-    rearm();
-    addEventListener('blur', () => addEventListener('focus', rearm, { signal, once: true }), {
-      signal,
-    });
-    document.addEventListener('visibilitychange', rearm, { signal });
-    return () => {
-      unmounted.abort();
-      clearTimeout(timer);
-    };
-  }, []);
-  return armed;
 }

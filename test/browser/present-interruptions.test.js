@@ -151,12 +151,27 @@ inEachBrowser((browser) => {
         assert.ok((await first.outcome()).value);
         await find(consent, 'Share', { usable: true });
         assert.equal(await until(() => consent.evaluate(() => window.ignored)), true);
-        const whenRaised = await consent.evaluate(async () => {
-          for (const name of ['blur', 'focus']) dispatchEvent(new Event(name));
-          await new Promise((drawn) => setTimeout(drawn));
-          return document.querySelector('footer .primary').disabled;
-        });
-        assert.equal(whenRaised, true);
+        const isDisabledBy = (name) =>
+          consent.evaluate(async (name) => {
+            dispatchEvent(new Event(name));
+            await new Promise((drawn) => setTimeout(drawn));
+            return document.querySelector('footer .primary').disabled;
+          }, name);
+        const point = (type) =>
+          consent.evaluate((type) => {
+            document.documentElement.dispatchEvent(new PointerEvent(type));
+            return performance.now();
+          }, type);
+
+        await point('pointerleave');
+        assert.equal(await isDisabledBy('focus'), true, 'a first focus, as from behind a cover');
+        await find(consent, 'Share', { usable: true });
+        assert.equal(await isDisabledBy('blur'), true, 'before any focus can come late');
+        const since = await point('pointermove');
+        // No focus follows, and it arms all the same.
+        await find(consent, 'Share', { usable: true });
+        await until(() => consent.evaluate((since) => performance.now() - since > 800, since));
+        assert.equal(await isDisabledBy('focus'), false, 'the click of a resting pointer');
         await decline(consent);
         assert.equal((await second.outcome()).error, 'NotAllowedError');
         await untilNoConsent(wallet);
