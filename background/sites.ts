@@ -1,9 +1,10 @@
 import browser from 'webextension-polyfill';
 import { createQueue } from '../src/base/queue.ts';
+import { announce } from '../src/messaging/news.ts';
 import { changeCollection, readCollection } from '../src/wallet/collections.ts';
 import { resetIdentity } from '../src/wallet/identity.ts';
 import type { Site } from '../src/wallet/model.ts';
-import { mirrorSites, standingOf } from '../src/wallet/site-gate.ts';
+import { mirrorSites, standingOf, unmarkReplaying } from '../src/wallet/site-gate.ts';
 import type { Wallet } from '../src/wallet/wallet.ts';
 import { hostAccessHandlers, isPermitted } from './host-access.ts';
 import { onWalletOpened, openWallet, walletIfUnlocked } from './session.ts';
@@ -50,6 +51,14 @@ export const siteHandlers = {
     const wallet = await openWallet();
     await changeCollection(wallet, 'sites', [[origin, null]]);
     await reconcileSites(wallet);
+  },
+
+  /** A mere link can make a page look like a replay. The next sighting marks the origin again. */
+  async clearReplayMark({ origin }: { origin: string }): Promise<void> {
+    // The gate is outside the lock, but only the wallet's owner may lift a refusal.
+    await openWallet();
+    await unmarkReplaying(origin);
+    announce({ topic: 'changed' });
   },
 
   async resetIdentity({ origin }: { origin: string }): Promise<void> {

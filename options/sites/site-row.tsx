@@ -10,7 +10,7 @@ import { go } from '../router.ts';
 
 /** `shared`: how many times the history has it answered. */
 export function SiteRow({ site, shared }: { site: SiteState; shared?: number }): JSX.Element {
-  const { origin, watched, autoSave = false } = site;
+  const { origin, watched, replays, autoSave = false } = site;
   const switching = useAction(() =>
     call('changeSite', { origin, change: { autoSave: !autoSave } }),
   );
@@ -29,6 +29,13 @@ export function SiteRow({ site, shared }: { site: SiteState; shared?: number }):
       </div>
       <SiteSwitches site={site}>
         <span class="grow" />
+        {replays && (
+          <ConfirmButton
+            label={t('siteClearReplay')}
+            question={t('siteClearReplayQuestion', { origin })}
+            onConfirm={() => call('clearReplayMark', { origin })}
+          />
+        )}
         <ConfirmButton
           label={t('siteReset')}
           question={t('siteResetQuestion', { origin })}

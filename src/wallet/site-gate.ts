@@ -39,6 +39,10 @@ export async function markReplaying(origin: string): Promise<void> {
   );
 }
 
+export async function unmarkReplaying(origin: string): Promise<void> {
+  await withGate((database, keyOf) => writeDurably(database, STORE, [[keyOf('replays', origin)]]));
+}
+
 async function withGate<T>(
   work: (database: Database, keyOf: (kind: string, origin: string) => string[]) => Promise<T>,
 ): Promise<T> {

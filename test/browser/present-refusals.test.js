@@ -3,7 +3,7 @@ import { test } from 'node:test';
 import { pack } from '../../src/messaging/wire.ts';
 import { callWorker, importCredentials } from '../support/actions.js';
 import { attest, fileCid, makeSigner } from '../support/attest.js';
-import { click, find, launchFor, until, waitForText } from '../support/browser.js';
+import { click, find, launchFor, query, until, waitForText } from '../support/browser.js';
 import { createIssuer, draft, issue, statusEntry } from '../support/issue-standard.js';
 import {
   askUser,
@@ -183,6 +183,19 @@ inEachBrowser((browser) => {
         assert.ok((await askUser(scene, 'request', REQUEST)).value.proof);
       },
     );
+
+    await t.test('an origin marked by a mere link, until the user clears the mark', async () => {
+      await page.goto(`${site.origin}/id_/http://x`);
+      await assertRefused(page, /replays web archives/);
+      await page.goto(site.origin);
+      await assertRefused(page, /replays web archives/);
+      await click(scene.options, 'Sites');
+      await click(scene.options, 'Clear replay mark');
+      await waitForText(scene.options, 'any archived page could ask in its name');
+      await click(scene.options, 'Clear replay mark', { within: 'dialog' });
+      await until(async () => !(await query(scene.options, 'Clear replay mark')));
+      assert.ok((await askUser(scene, 'request', REQUEST)).value.proof);
+    });
 
     await t.test('the whole of an origin, once it has been seen to replay an archive', async () => {
       site.routes['/archive'] = '<replay-web-page source="a.wacz"></replay-web-page>';
