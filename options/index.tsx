@@ -9,6 +9,9 @@ import { mount } from '../src/ui/mount.ts';
 import { LockButton, useLockState, WhenUnlocked } from '../src/ui/unlock.tsx';
 import { ImportPanel } from './import/import-panel.tsx';
 import { forgetVisited, go, useDestination } from './router.ts';
+import { BackupKeeper } from './security/backup-card.tsx';
+import { RestoreKeeper } from './security/restore-card.tsx';
+import { PullKeeper } from './sources/source-row.tsx';
 import { VIEWS } from './views.ts';
 import './options.css';
 
@@ -75,4 +78,12 @@ function Menu({ current }: { current: Destination['view'] }): JSX.Element {
   );
 }
 
-mount(<Options />);
+mount(
+  <BackupKeeper>
+    <RestoreKeeper>
+      <PullKeeper>
+        <Options />
+      </PullKeeper>
+    </RestoreKeeper>
+  </BackupKeeper>,
+);

@@ -9,11 +9,14 @@ import { Progress } from '../../src/ui/progress.tsx';
 import { saveFile } from '../../src/ui/save-file.ts';
 import { type Job, useJob } from '../../src/ui/use-job.ts';
 import { call } from '../../src/ui/worker.ts';
+import { lasting } from '../lasting.tsx';
 import { PassphraseForm, type Passphrases } from './passphrase-form.tsx';
+
+export const [BackupKeeper, useBackup] = lasting(() => useJob(saveBackup));
 
 export function BackupCard(): JSX.Element {
   const settings = useSettings();
-  const backup = useJob(saveBackup);
+  const backup = useBackup();
   const last = settings?.lastBackupAt;
 
   return (

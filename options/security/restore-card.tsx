@@ -12,6 +12,7 @@ import { Untrusted } from '../../src/ui/untrusted.tsx';
 import { type Job, useJob } from '../../src/ui/use-job.ts';
 import { call } from '../../src/ui/worker.ts';
 import type { Restored } from '../../src/wallet/backup.ts';
+import { lasting } from '../lasting.tsx';
 import { PassphraseForm } from './passphrase-form.tsx';
 
 interface Step {
@@ -19,13 +20,18 @@ interface Step {
   done: number;
 }
 
-export function RestoreCard(): JSX.Element {
+export const [RestoreKeeper, useRestore] = lasting(() => {
   const [file, setFile] = useState<File>();
   const restoring = useJob(async (job: Job<Step>, backup: File, passphrase: string) => {
     const result = await restore(job, backup, passphrase);
     setFile(undefined);
     return result;
   });
+  return { file, setFile, restoring };
+});
+
+export function RestoreCard(): JSX.Element {
+  const { file, setFile, restoring } = useRestore();
   const { result, progress } = restoring;
 
   return (

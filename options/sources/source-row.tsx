@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useRef } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import { isSecureAddress } from '../../src/base/secure-address.ts';
 import { t } from '../../src/i18n/text.ts';
 import { pull } from '../../src/source/client.ts';
@@ -13,19 +13,31 @@ import { Untrusted } from '../../src/ui/untrusted.tsx';
 import { useAction } from '../../src/ui/use-action.ts';
 import { useSaving } from '../../src/ui/use-saving.ts';
 import { call } from '../../src/ui/worker.ts';
+import { lasting } from '../lasting.tsx';
 
-export function SourceRow({ address, name }: { address: string; name: string }): JSX.Element {
+/** One pull at a time. `pulled` is the address of the latest. */
+export const [PullKeeper, usePull] = lasting(() => {
   const saving = useSaving();
+  const [pulled, setPulled] = useState<string>();
   const done = useRef<number | undefined>(undefined);
-  useEffect(() => saving.cancel, []);
 
-  const pulling = useAction(async () => {
-    await requireHostAccess([address]);
+  function start(address: string, name: string): Promise<void> {
+    setPulled(address);
     done.current = undefined;
     const onProgress = (share: number): void => void (done.current = share);
-    await saving.start((signal) => [
+    return saving.start((signal) => [
       { pieces: pull(address, { fetch, signal, onProgress }), capture: captureFrom(address, name) },
     ]);
+  }
+  return { saving, pulled, start, done: done.current };
+});
+
+export function SourceRow({ address, name }: { address: string; name: string }): JSX.Element {
+  const { saving, pulled, start, done } = usePull();
+  const isPulled = pulled === address;
+  const pulling = useAction(async () => {
+    await requireHostAccess([address]);
+    await start(address, name);
   });
   const removing = useAction(async () => {
     await changeCollection('sources', [[address, null]]);
@@ -49,17 +61,26 @@ export function SourceRow({ address, name }: { address: string; name: string }):
             {t('sourceInClear')}
           </span>
         )}
-        <button type="button" disabled={pulling.busy} onClick={() => pulling.run()}>
+        <button
+          type="button"
+          disabled={pulling.busy || saving.running}
+          onClick={() => pulling.run()}
+        >
           <Icon name="download" />
           {t('sourcePull')}
         </button>
-        <button type="button" class="quiet" disabled={pulling.busy} onClick={() => removing.run()}>
+        <button
+          type="button"
+          class="quiet"
+          disabled={isPulled && saving.running}
+          onClick={() => removing.run()}
+        >
           <Icon name="trash" />
           {t('remove')}
         </button>
       </div>
       <ErrorNotice error={pulling.error ?? removing.error} />
-      <SaveReport saving={saving} done={done.current} />
+      {isPulled && <SaveReport saving={saving} done={done} />}
     </li>
   );
 }

@@ -4,8 +4,23 @@ import { readFile } from 'node:fs/promises';
 import { test } from 'node:test';
 import { TABLE_NAMES } from '../../src/backup/contents.ts';
 import { fixtures, PASSPHRASE, plantStore } from '../migration/fixtures.js';
-import { callWorker, listedFiles, saveBackup, submitBackup, unlock } from '../support/actions.js';
-import { launchFor, waitForStatus, waitForText } from '../support/browser.js';
+import {
+  callWorker,
+  listedFiles,
+  saveBackup,
+  setPassphrase,
+  submitBackup,
+  unlock,
+} from '../support/actions.js';
+import {
+  click,
+  fill,
+  find,
+  launchFor,
+  upload,
+  waitForStatus,
+  waitForText,
+} from '../support/browser.js';
 
 async function storedRows(page) {
   const tables = {};
@@ -96,4 +111,37 @@ test('a backup carries everything to another browser', async (t) => {
     );
     assert.equal(status, 1);
   });
+});
+
+test('a restore and a backup outlast a change of view and a lock', async (t) => {
+  const [{ backup, contents }] = fixtures();
+  const count = contents.tables.evidence.length;
+  const wallet = await launchFor(t);
+  const page = await wallet.options();
+  await setPassphrase(page, PASSPHRASE);
+
+  /** Starts the work, leaves and locks in one task, so that the work cannot end first. */
+  async function interrupt(button) {
+    await (
+      await find(page, button)
+    ).evaluate((start) => {
+      start.click();
+      document.querySelector('a[href="#signers"]').click();
+      return chrome.runtime.sendMessage({ call: 'lock' });
+    });
+    await find(page, 'Unlock');
+    assert.doesNotMatch(await page.content(), /\.backup/);
+    await unlock(page, PASSPHRASE);
+    await click(page, 'Lock and backup');
+  }
+
+  await upload(page, 'Choose a backup', backup);
+  await fill(page, 'This backup’s passphrase', PASSPHRASE);
+  await interrupt('Restore');
+  await waitForStatus(page, `${count} saved, 0 already held`);
+
+  await fill(page, 'Backup passphrase', PASSPHRASE);
+  await fill(page, 'Backup passphrase again', PASSPHRASE);
+  await wallet.download(() => interrupt('Save a backup'));
+  await waitForText(page, `The backup holds ${count} credentials`);
 });
