@@ -5,6 +5,7 @@ import type { Destination } from '../src/messaging/destination.ts';
 // The browser saves a tab's address and history state to disk. They hold only a view's name and a
 // random token; what the token stands for stays in this page's memory.
 const visited = new Map<unknown, Destination>();
+const actedOn = new WeakSet<Destination>();
 
 export function go(destination: Destination): void {
   const token = crypto.randomUUID();
@@ -16,6 +17,13 @@ export function go(destination: Destination): void {
 /** Called on locking. */
 export function forgetVisited(): void {
   visited.clear();
+}
+
+/** True only the first time. Back and unlocking show a destination again, and ask for nothing. */
+export function useIsFirstVisit(destination: Destination): boolean {
+  const [isFirst] = useState(() => !actedOn.has(destination));
+  actedOn.add(destination);
+  return isFirst;
 }
 
 export function useDestination(): Destination {

@@ -30,6 +30,7 @@ export function CheckView({ destination }: ViewProps): JSX.Element {
       ) : url ? (
         <DownloadCheck
           key={destination}
+          destination={destination}
           url={url}
           name={name}
           frame={frame}

@@ -5,6 +5,7 @@ import { fileNameOf } from '../../src/base/file-name.ts';
 import { fetchInFrame, type Frame } from '../../src/capture/frame.ts';
 import { keysOf } from '../../src/file/compare.ts';
 import { t } from '../../src/i18n/text.ts';
+import type { Destination } from '../../src/messaging/destination.ts';
 import { hasHostAccess, requireHostAccess } from '../../src/ui/host-access.ts';
 import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
 import { Progress } from '../../src/ui/progress.tsx';
@@ -12,6 +13,7 @@ import { formatSize } from '../../src/ui/sizes.ts';
 import { Untrusted } from '../../src/ui/untrusted.tsx';
 import { type Job, useJob } from '../../src/ui/use-job.ts';
 import { call } from '../../src/ui/worker.ts';
+import { useIsFirstVisit } from '../router.ts';
 import type { Examined, Step } from './examine-file.ts';
 import { FileReport } from './file-report.tsx';
 
@@ -36,6 +38,7 @@ export function FileCheck(props: { file: File; claimedCids: string[] }): JSX.Ele
 }
 
 export function DownloadCheck(props: {
+  destination: Destination;
   url: string;
   name?: string;
   /** For a file that only its page can read. */
@@ -57,7 +60,9 @@ export function DownloadCheck(props: {
       if (borrowsAccess) await call('releaseHost', { address: props.url });
     }
   });
+  const isFirstVisit = useIsFirstVisit(props.destination);
   useEffect(() => {
+    if (!isFirstVisit) return;
     if (isRemote) void hasHostAccess(props.url).then((allowed) => allowed && checking.run(false));
     else if (isReachable) checking.run(false);
   }, []);

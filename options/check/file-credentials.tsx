@@ -3,8 +3,10 @@ import type { Outcome } from '../../src/credential/verdict.ts';
 import type { FileCids } from '../../src/file/cids.ts';
 import { compareClaim, keysOf } from '../../src/file/compare.ts';
 import { t } from '../../src/i18n/text.ts';
+import { changeCollection } from '../../src/ui/collections.ts';
 import { LookUp } from '../../src/ui/look-up.tsx';
 import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
+import { useAction } from '../../src/ui/use-action.ts';
 import { useLoad } from '../../src/ui/use-load.ts';
 import { VerdictList } from '../../src/ui/verdict-list.tsx';
 import { ask } from '../../src/ui/worker.ts';
@@ -41,6 +43,7 @@ export function FileCredentials({ cids }: { cids: FileCids }): JSX.Element {
       {held && held.length > 0 && (
         <VerdictList
           items={held}
+          about={keysOf(cids)}
           mark={({ outcome }) =>
             outcome !== 'none' && (
               <OutcomeBadge outcome={outcome} text={t(`checkBytes_${outcome}`)} />
@@ -49,7 +52,33 @@ export function FileCredentials({ cids }: { cids: FileCids }): JSX.Element {
         />
       )}
       <LookUp cids={keysOf(cids)} />
+      {held?.length === 0 && <Remembered cids={cids} />}
     </section>
+  );
+}
+
+/** Without a credential the file is not in the library, so only here can it be forgotten. */
+function Remembered({ cids }: { cids: FileCids }): JSX.Element {
+  const forgetting = useAction(async () => {
+    // Not `remove`, which would take a credential saved just now, and end the last deletion's undo.
+    await changeCollection(
+      'links',
+      keysOf(cids).map((key) => [key, null]),
+    );
+    return true;
+  });
+  const forget = (
+    <button type="button" class="small" disabled={forgetting.busy} onClick={() => forgetting.run()}>
+      {t('checkForget')}
+    </button>
+  );
+  return (
+    <div class="stack" aria-live="polite">
+      <Notice actions={!forgetting.result && forget}>
+        {t(forgetting.result ? 'checkForgotten' : 'checkRemembered')}
+      </Notice>
+      <ErrorNotice error={forgetting.error} />
+    </div>
   );
 }
 

@@ -17,7 +17,7 @@ import { useAction } from '../../src/ui/use-action.ts';
 import { useSaving } from '../../src/ui/use-saving.ts';
 import { call } from '../../src/ui/worker.ts';
 import type { Capture } from '../../src/wallet/model.ts';
-import { go } from '../router.ts';
+import { go, useIsFirstVisit } from '../router.ts';
 import type { ViewProps } from '../views.ts';
 
 /** Where the context menu's link or selection is saved. */
@@ -27,7 +27,7 @@ export function SaveView({ destination }: ViewProps): JSX.Element {
     <>
       <ViewHeader title={t('viewSave')} />
       {capture ? (
-        <Saving key={destination} {...destination} capture={capture} />
+        <Saving key={destination} destination={destination} capture={capture} />
       ) : (
         <EmptyState icon="download" title={t('saveNothing')}>
           {t('saveNothingHint')}
@@ -38,14 +38,17 @@ export function SaveView({ destination }: ViewProps): JSX.Element {
 }
 
 function Saving({
-  url,
-  frame,
-  text = '',
+  destination,
   capture,
-}: Destination & { capture: Capture }): JSX.Element {
+}: {
+  destination: Destination;
+  capture: Capture;
+}): JSX.Element {
+  const { url, frame, text = '' } = destination;
   const address = URL.parse(url ?? '');
   const remote = !frame && address?.protocol.startsWith('http') ? address : undefined;
   const saving = useSaving();
+  const isFirstVisit = useIsFirstVisit(destination);
 
   const { run, busy, error } = useAction(async (borrowedHost?: string) => {
     if (borrowedHost) await requireHostAccess([borrowedHost]);
@@ -61,13 +64,14 @@ function Saving({
     if (borrowedHost) await call('releaseHost', { address: borrowedHost });
   });
   useEffect(() => {
+    if (!isFirstVisit) return;
     if (remote) void hasHostAccess(remote.href).then((allowed) => allowed && run());
     else run();
   }, []);
 
   const download = (
-    <button type="button" class="primary" onClick={() => run(url)}>
-      {t('saveDownload')}
+    <button type="button" class="primary" onClick={() => run(remote?.href)}>
+      {t(remote ? 'saveDownload' : 'saveAgainButton')}
     </button>
   );
   return (
@@ -75,8 +79,10 @@ function Saving({
       <h2>
         <Untrusted text={address ? fileNameOf(address) || address.host : t('saveSelection')} />
       </h2>
-      {remote && !busy && !saving.tally && (
-        <Notice actions={download}>{t('saveNeedsAccess', { host: remote.host })}</Notice>
+      {(remote ?? !isFirstVisit) && !busy && !saving.tally && (
+        <Notice actions={download}>
+          {remote && isFirstVisit ? t('saveNeedsAccess', { host: remote.host }) : t('saveAgain')}
+        </Notice>
       )}
       <ErrorNotice error={error} />
       <SaveReport saving={saving} />

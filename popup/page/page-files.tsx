@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { CodedError } from '../../src/base/errors.ts';
+import { subjectKey } from '../../src/base/cid.ts';
+import { CodedError, messageOf } from '../../src/base/errors.ts';
 import { checkDestination } from '../../src/capture/destinations.ts';
 import { readListing } from '../../src/capture/linked.ts';
 import { type Found, mergeFiles } from '../../src/capture/page.ts';
@@ -11,11 +12,13 @@ import { LookUp } from '../../src/ui/look-up.tsx';
 import { ErrorNotice } from '../../src/ui/notice.tsx';
 import { Untrusted } from '../../src/ui/untrusted.tsx';
 import { useAction } from '../../src/ui/use-action.ts';
+import { useLoad } from '../../src/ui/use-load.ts';
+import { ask } from '../../src/ui/worker.ts';
 import { ShowMore } from './rows.tsx';
 
 type File = Found<PageFile>;
 
-const FIRST_SHOWN = 2;
+const FIRST_SHOWN = 10;
 
 /** `subjects` are the files that the page's credentials are about: looked up too, but not listed. */
 export function PageFiles({
@@ -27,12 +30,14 @@ export function PageFiles({
 }): JSX.Element | null {
   const [shown, setShown] = useState(FIRST_SHOWN);
   const [listings, setListings] = useState<Record<string, File[]>>({});
+  const [unread, setUnread] = useState<string[]>([]);
   const cids = [...new Set([...files.flatMap((file) => file.cids), ...subjects])];
   const hasListings = files.some(({ listing }) => listing);
   const isBare = ({ url, name }: File): boolean => !url && !name;
   const listed = mergeFiles(files.flatMap((file) => listings[file.listing ?? ''] ?? file))
     .filter((file) => !isBare(file) || !file.cids.every((cid) => subjects.includes(cid)))
     .sort((a, b) => Number(isBare(a)) - Number(isBare(b)));
+  const heldNameOf = useHeldNames(listed.slice(0, shown));
 
   async function expand(file: File): Promise<File[]> {
     const { listing } = file;
@@ -42,9 +47,17 @@ export function PageFiles({
     return described;
   }
 
-  /** A listing that cannot be read is an error: to pass over it could read as "nothing found". */
+  /** A listing that cannot be read is named: to pass over it could read as "nothing found". */
   async function listedCids(): Promise<string[]> {
-    const all = (await Promise.all(files.map(expand))).flat().flatMap((file) => file.cids);
+    const failures = new Set<string>();
+    const expandOrNote = (file: File): Promise<File[]> =>
+      expand(file).catch((error: unknown) => {
+        const name = file.name ?? t('pageFileUnnamed');
+        failures.add(t('pageListingUnread', { name, cause: messageOf(error) }));
+        return [];
+      });
+    const all = (await Promise.all(files.map(expandOrNote))).flat().flatMap((file) => file.cids);
+    setUnread([...failures]);
     if (all.length + cids.length === 0) throw new CodedError('no-cids', t('pageNoCids'));
     return all;
   }
@@ -55,25 +68,41 @@ export function PageFiles({
       {listed.length > 0 && (
         <ul class="list card" aria-label={t('pageFiles')}>
           {listed.slice(0, shown).map((file) => (
-            <FileRow key={file.url ?? file.listing ?? file.cids[0]} file={file} expand={expand} />
+            <FileRow
+              key={file.url ?? file.listing ?? file.cids[0]}
+              file={file}
+              name={file.name ?? heldNameOf(file)}
+              expand={expand}
+            />
           ))}
           <ShowMore shown={shown} total={listed.length} onShow={setShown} />
         </ul>
       )}
-      <LookUp cids={cids} moreCids={hasListings ? listedCids : undefined} />
+      <LookUp cids={cids} moreCids={hasListings ? listedCids : undefined}>
+        {unread.map((message) => (
+          <ErrorNotice key={message} error={message} />
+        ))}
+      </LookUp>
     </>
   );
 }
 
-function FileRow({
-  file,
-  expand,
-}: {
+/** The wallet's own name for a file, while it is unlocked. */
+function useHeldNames(files: File[]): (file: File) => string | undefined {
+  const keys = files.flatMap(({ cids }) => cids.map(subjectKey));
+  const { data: held } = useLoad(() => ask('describeFiles', { keys }), [keys.join()]);
+  return ({ cids }) =>
+    held?.find(({ name, keys }) => name && cids.some((cid) => keys.includes(subjectKey(cid))))
+      ?.name;
+}
+
+function FileRow(props: {
   file: File;
+  name?: string;
   expand: (file: File) => Promise<File[]>;
 }): JSX.Element {
+  const { file, name, expand } = props;
   const { url, listing, cids, frame } = file;
-  const name = file.name ?? t('pageFileUnnamed');
   const expanding = useAction(() => expand(file));
   const check = (): void =>
     void openOptions({ ...checkDestination(url, frame), name: file.name, claimedCids: cids });
@@ -81,9 +110,26 @@ function FileRow({
   return (
     <li class="stack tight">
       <div class="row">
-        <p class={file.name ? 'grow truncate' : 'grow muted'}>
-          <Untrusted text={name} />
-        </p>
+        <div class="grow">
+          {(name ?? cids.length === 0) && (
+            <p class={name ? 'truncate' : 'muted'}>
+              <Untrusted text={name ?? t('pageFileUnnamed')} />
+            </p>
+          )}
+          {cids.map((cid) => (
+            <p key={cid} class="truncate mono muted small" title={cid}>
+              {cid}
+            </p>
+          ))}
+          {cids.length === 0 && (
+            <p class="muted small">{t(listing ? 'pageFileListed' : 'pageFileNoCid')}</p>
+          )}
+        </div>
+        {cids.length > 0 && (
+          <span class="badge" title={t('pageFileClaimedHint')}>
+            {t('pageFileClaimed')}
+          </span>
+        )}
         {listing && (
           <button
             type="button"
@@ -98,26 +144,13 @@ function FileRow({
           <button
             type="button"
             class="small"
-            aria-label={t('pageFileCheckNamed', { name })}
+            aria-label={t('pageFileCheckNamed', { name: name ?? cids[0] ?? t('pageFileUnnamed') })}
             onClick={check}
           >
             {t('pageFileCheck')}
           </button>
         )}
       </div>
-      {cids.map((cid) => (
-        <div key={cid} class="row">
-          <span class="grow truncate mono muted" title={cid}>
-            {cid}
-          </span>
-          <span class="badge" title={t('pageFileClaimedHint')}>
-            {t('pageFileClaimed')}
-          </span>
-        </div>
-      ))}
-      {cids.length === 0 && (
-        <p class="muted small">{t(listing ? 'pageFileListed' : 'pageFileNoCid')}</p>
-      )}
       <ErrorNotice error={expanding.error} />
     </li>
   );

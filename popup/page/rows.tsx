@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { fileCid } from '../../src/content/find/cids.ts';
 import type { Link } from '../../src/content/findings.ts';
 import type { Verdict } from '../../src/credential/verdict.ts';
 import { t } from '../../src/i18n/text.ts';
@@ -25,8 +26,9 @@ export function CredentialRow(props: Preview & Saveable): JSX.Element {
   const { verdict, details, held } = props;
   const title = credentialTitle({ details });
   const [claim] = verdict.claims;
+  const cids = verdict.subjects.flatMap((id) => fileCid(id) ?? []);
   return (
-    <li>
+    <li title={cids.join('\n') || undefined}>
       <div class="row">
         <p class="grow truncate">
           <strong>

@@ -12,6 +12,8 @@ const PREVIEW_BATCH = 500;
 export interface SourceAnswer extends LookUpResult {
   name: string;
   capture: Capture;
+  /** The keys of the files that it was asked about. */
+  keys: string[];
   /** One for each record. */
   previews: Preview[];
 }
@@ -21,18 +23,18 @@ export async function askSources(cids: string[], job: Job<SourceAnswer[]>): Prom
   const sources = await readCollection('sources');
   // Without it, Firefox would send the source this installation's unique address.
   await expectHostAccess([...sources.keys()]);
-  const linked = await call('linkedKeys', { keys: cids.map(subjectKey) });
+  const keys = await call('linkedKeys', { keys: cids.map(subjectKey) });
   const answers: SourceAnswer[] = [];
 
   await Promise.all(
     [...sources].map(async ([url, { name }]) => {
-      const result = await lookUp(url, [...cids, ...linked], { fetch, signal: job.signal });
+      const result = await lookUp(url, [...cids, ...keys], { fetch, signal: job.signal });
       const previews: Preview[] = [];
       for (const credentials of batchesOf(result.records, PREVIEW_BATCH)) {
         previews.push(...(await call('preview', { credentials })));
         job.signal.throwIfAborted();
       }
-      answers.push({ ...result, name, previews, capture: captureFrom(url, name) });
+      answers.push({ ...result, name, keys, previews, capture: captureFrom(url, name) });
       job.report([...answers]);
     }),
   );

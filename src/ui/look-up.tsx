@@ -1,4 +1,4 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { t } from '../i18n/text.ts';
 import { openOptions } from '../messaging/destination.ts';
 import { askSources, type SourceAnswer } from './ask-sources.ts';
@@ -17,6 +17,8 @@ interface Props {
   cids: string[];
   /** Finds further CIDs, in a way that must wait for the user's click. */
   moreCids?: () => Promise<string[]>;
+  /** Shown above the answers. */
+  children?: ComponentChildren;
 }
 
 /** Asks the user's sources about these files, and under every CID that the wallet has linked to them. */
@@ -25,7 +27,7 @@ export function LookUp(props: Props): JSX.Element {
   return <Asking key={props.cids.join()} {...props} />;
 }
 
-function Asking({ cids, moreCids }: Props): JSX.Element {
+function Asking({ cids, moreCids, children }: Props): JSX.Element {
   const { data: sources, loading } = useCollection('sources');
   const noticeSeen = useSettings()?.lookUpNoticeSeen;
   const asking = useJob(async (job: Job<SourceAnswer[]>) => {
@@ -67,6 +69,7 @@ function Asking({ cids, moreCids }: Props): JSX.Element {
       {asking.busy && <Progress label={t('lookUpProgress')} onCancel={asking.cancel} />}
       {asking.cancelled && <Notice>{t('lookUpCancelled')}</Notice>}
       <ErrorNotice error={asking.error} />
+      {children}
       {answers.map((answer) => (
         <Answer key={answer} answer={answer} />
       ))}
@@ -75,7 +78,7 @@ function Asking({ cids, moreCids }: Props): JSX.Element {
 }
 
 function Answer({ answer }: { answer: SourceAnswer }): JSX.Element {
-  const { name, records, previews, failures, capture } = answer;
+  const { name, keys, records, previews, failures, capture } = answer;
   const saving = useSaving();
   const count = records.length;
   const isSaved = saving.tally !== undefined && !saving.cancelled && saving.error === undefined;
@@ -108,6 +111,7 @@ function Answer({ answer }: { answer: SourceAnswer }): JSX.Element {
       <SaveReport saving={saving} />
       {count > 0 && !isSaved && (
         <VerdictList
+          about={keys}
           items={previews.toSorted((a, b) => Number(a.held) - Number(b.held))}
           mark={({ held }) => held && <span class="badge">{t('lookUpHeld')}</span>}
         />

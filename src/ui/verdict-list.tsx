@@ -1,10 +1,11 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { subjectKey } from '../base/cid.ts';
 import { isMap } from '../base/json.ts';
 import type { Value } from '../credential/verdict.ts';
 import { t } from '../i18n/text.ts';
-import type { Preview, Signer } from '../wallet/model.ts';
-import { useCollection } from './collections.ts';
+import type { Preview } from '../wallet/model.ts';
+import { SignerName } from './signer-name.tsx';
 import { formatSize } from './sizes.ts';
 import { StatusBadge } from './status-badge.tsx';
 import { Untrusted } from './untrusted.tsx';
@@ -19,26 +20,25 @@ const GIST_MEMBERS = 10;
 /** One line for each credential: what it says, who signed it, and its status. */
 export function VerdictList<T extends Item>(props: {
   items: T[];
+  /** The keys of the files in question. A credential may speak of others too. */
+  about: string[];
   /** Shown before an item's status. */
   mark: (item: T) => ComponentChildren;
 }): JSX.Element {
   const [shown, setShown] = useState(FIRST_SHOWN);
-  const { data: signers } = useCollection('signers');
   return (
     <ul class="list card">
       {props.items.slice(0, shown).map((item) => {
         const { verdict, details } = item;
-        const [claim] = verdict.claims;
-        const signer = signers?.get(verdict.issuer ?? '');
+        const claim = verdict.claims.find(({ subject }) =>
+          props.about.includes(subjectKey(subject)),
+        );
         return (
           <li key={item} class="stack tight">
             <div class="row">
               <strong class="grow truncate">
                 <Untrusted text={details.attribute ?? details.types.at(-1) ?? ''} />
               </strong>
-              {signer?.trust === 'distrusted' && (
-                <span class="badge bad">{t('verdictListDistrusted')}</span>
-              )}
               {props.mark(item)}
               <StatusBadge status={verdict.status} />
             </div>
@@ -48,8 +48,13 @@ export function VerdictList<T extends Item>(props: {
               </p>
             )}
             <p class="muted small">
-              <Untrusted text={verdict.reason ? verdict.message : signedBy(signer)} />
+              <SignerName verdict={verdict} />
             </p>
+            {verdict.reason && (
+              <p class="muted small">
+                <Untrusted text={verdict.message} />
+              </p>
+            )}
           </li>
         );
       })}
@@ -62,10 +67,6 @@ export function VerdictList<T extends Item>(props: {
       )}
     </ul>
   );
-}
-
-function signedBy({ name }: Signer = {}): string {
-  return name ? t('verdictListSigner', { name }) : t('verdictListUnknownSigner');
 }
 
 /** A value as one short line of text. */

@@ -251,11 +251,36 @@ test('pages in the shape of other archives', async (t) => {
         json: { content: { cid: `${fileCid('lightbox')}`, sha256: toHex(sha256('lightbox')) } },
       };
       await click(popup, 'Get details');
-      const text = await thisPage(popup, `${fileCid('lightbox')}`);
+      const selector = '[aria-label="Files on this page"]';
+      const text = await waitForText(popup, `${fileCid('lightbox')}`, { selector });
       assert.equal(text.match(/post\.wacz/g).length, 1);
       assert.deepEqual(await lookUp(popup), [`${fileCid('lightbox')}`]);
     },
   );
+
+  await t.test('a listing that fails does not stop the look-up of other files', async (t) => {
+    const { popup } = await open(t, '/', {
+      '/': `<replay-web-page source="/private/replay.json"></replay-web-page><p>${fileCid('known')}`,
+    });
+    await click(popup, 'Look up');
+    await thisPage(popup, /replay\.json could not be read.*error 404[^]*has no records/);
+    assert.deepEqual(
+      source.requests.map(({ url }) => url),
+      [`/v1/c/${fileCid('known')}`],
+    );
+  });
+
+  await t.test('files get the wallet’s names, and credentials their file’s CID', async (t) => {
+    const named = attest(desk, { subject: fileCid('named'), attribute: 'name', value: 'Quay.jpg' });
+    await saveAll((await open(t, '/', { '/': inScript(named.credential) })).popup);
+    const cids = ['named', ...'abcdefghijk'].map(fileCid);
+    const { popup } = await open(t, '/', {
+      '/': `${inScript(describing('titled'))}<p>${cids.join(' ')}`,
+    });
+    const text = await thisPage(popup, 'Quay.jpg');
+    assert.equal(text.match(/baf\w+/g).length, 10);
+    assert.ok(await popup.$(`.this-page li[title="${fileCid('titled')}"]`));
+  });
 
   await t.test('archive-explorer: its CIDs are in capitals', async (t) => {
     const [plain, encrypted] = ['bundle', 'encrypted'].map((content) => `${fileCid(content)}`);
@@ -292,7 +317,6 @@ test('pages in the shape of other archives', async (t) => {
       const { site, popup } = await open(t, `/ipfs/${own}`, {
         '/ipfs/*': `${links.map((href) => `<a href="${href}">${href}</a> `).join('')}<p>Its CID is ${text}.</p>`,
       });
-      await click(popup, 'Show 3 more');
       const listed = await thisPage(popup, text);
       assert.deepEqual(listed.match(/baf\w+/g).sort(), [own, path, host, scheme, text].sort());
 

@@ -1,11 +1,19 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { computeCids } from '../../src/file/cids.ts';
-import { addSource, importCredentials, listedFiles } from '../support/actions.js';
+import {
+  addSource,
+  callWorker,
+  importCredentials,
+  listedFiles,
+  setPassphrase,
+  unlock,
+} from '../support/actions.js';
 import { attest, fileCid, makeSigner } from '../support/attest.js';
 import {
   click,
   fill,
+  find,
   launchFor,
   textOf,
   until,
@@ -13,9 +21,10 @@ import {
   waitForStatus,
   waitForText,
 } from '../support/browser.js';
+import { createIssuer, draft, issue } from '../support/issue-standard.js';
 import { anonymousSigner, domainSigner } from '../support/pki.js';
 import { serve } from '../support/server.js';
-import { partOf, serveSource } from '../support/source.js';
+import { cborReply, partOf, serveSource } from '../support/source.js';
 import { skip, vectorPath } from '../support/vectors.js';
 import { archiveEntries, buildWacz, packageEntries, zip } from '../support/wacz.js';
 
@@ -95,6 +104,37 @@ test('checking a file', async (t) => {
     assert.doesNotMatch(await waitForText(page, fileCid('').toString()), /Web archive/);
   });
 
+  await t.test('shows what a credential about two files says of this one', async () => {
+    const issuer = createIssuer();
+    const credentialSubject = ['F', 'G'].map((name) => ({
+      id: `urn:cid:${fileCid(name)}`,
+      caption: `Caption of ${name}`,
+    }));
+    const credential = await issue(issuer, draft(issuer, { credentialSubject }));
+    await (await importCredentials(wallet, [credential])).page.close();
+    for (const name of ['F', 'G']) {
+      await pick(name, name);
+      const text = await waitForText(
+        page,
+        new RegExp(`Caption of ${name}\\s+Valid signature, unknown signer \\w{4} `),
+      );
+      assert.equal(text.match(/Caption of/g).length, 1);
+    }
+  });
+
+  await t.test('offers to forget a file that the wallet holds nothing about', async () => {
+    const { raw } = await computeCids([Buffer.from('private')]);
+    const linked = () => callWorker(page, 'linkedKeys', { keys: [raw] });
+    const links = async () => (await callWorker(page, 'readCollection', { name: 'links' })).length;
+    const before = await links();
+    await pick('private.txt', 'private');
+    await waitForText(page, 'remembers this file’s CIDs');
+    assert.equal((await linked()).length, 2);
+    await click(page, 'Forget this file');
+    await waitForText(page, 'has forgotten');
+    assert.deepEqual([await linked(), await links()], [[raw], before]);
+  });
+
   const site = await serve({
     '/front.wacz': archive,
     '/slow.wacz': partOf(archive, archive.length - 9, { thenDrop: false }),
@@ -144,6 +184,34 @@ test('checking a file', async (t) => {
     await pick('front.wacz', archive);
     await waitForText(page, new RegExp(`${cids.raw}\\s+Matches the bytes`));
   });
+});
+
+test('Back and unlocking repeat no download and no save', async (t) => {
+  const site = await serve({ '/a.json': { json: about(cids.raw, 'title', 'Front').credential } });
+  t.after(site.close);
+  const wallet = await launchFor(t);
+  const page = await wallet.options();
+  await addSource(wallet, page, 'Keeps the permission', site.origin);
+  await setPassphrase(page, 'correct horse battery');
+  const url = `${site.origin}/a.json`;
+  const capture = { via: 'import', at: new Date().toISOString() };
+
+  for (const [view, button, done] of [
+    ['check', 'Download and check', 'Raw CID'],
+    ['save', 'Download and save', 'already held'],
+  ]) {
+    site.requests.length = 0;
+    await handOver(page, { view, url, capture });
+    await waitForText(page, done);
+    await click(page, 'Signers');
+    await page.evaluate(() => history.back());
+    await find(page, button);
+    await click(page, 'Lock');
+    await unlock(page, 'correct horse battery');
+    await click(page, button);
+    await waitForText(page, done);
+    assert.equal(site.requests.length, 2, view);
+  }
 });
 
 test('sources', async (t) => {
@@ -198,6 +266,23 @@ test('sources', async (t) => {
     await until(() => desk.requests.length === 1);
     await click(page, 'Cancel');
     await waitForText(page, /cancelled|stopped/i);
+  });
+
+  await t.test('a pull outlasts a change of view and a lock', async () => {
+    const { body } = (await serveSource(t, [about(cids.raw, 'title', 'Late')])).routes['/v1/atts'];
+    let release;
+    const reply = new Promise((resolve) => (release = resolve));
+    desk.routes['/v1/atts'] = () => reply;
+    await click(page, 'Pull all records');
+    await setPassphrase(page, 'correct horse battery');
+    await click(page, 'Lock');
+    await find(page, 'Unlock');
+    release(cborReply(body));
+    await waitForText(page, 'Unlock the wallet to carry on');
+    assert.doesNotMatch(await page.content(), /Archive desk/);
+    await unlock(page, 'correct horse battery');
+    await click(page, 'Sources');
+    await waitForStatus(page, '1 saved, 0 already held, 0 rejected');
   });
 
   await t.test('a host’s permission goes with its last source', async () => {
