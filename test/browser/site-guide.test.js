@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { readFile } from 'node:fs/promises';
 import { json } from 'node:stream/consumers';
 import { test } from 'node:test';
+import { runInNewContext } from 'node:vm';
 import { build } from 'esbuild';
 import * as library from '../../src/site/index.ts';
 import { attest, fileCid, makeSigner } from '../support/attest.js';
@@ -42,7 +43,7 @@ test('the site guide’s ten lines run as written', async (t) => {
     acceptedIssuers: [desk.issuer],
   };
   const server = onServer.replace(/^import .*/gm, '').replace('https://news.example', site.origin);
-  new Function(...Object.keys(scope), server)(...Object.values(scope));
+  runInNewContext(server, scope);
 
   const { outputFiles } = await build({
     stdin: { contents: `${inPage}\nexport { verified, claims, body };`, resolveDir: '.' },
