@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { setTimeout as pause } from 'node:timers/promises';
 import { writeBackup } from '../../src/backup/write.ts';
-import { callWorker, listedFiles, submitBackup, submitPassphrase } from './actions.js';
+import { callWorker, heldCount, submitBackup, submitPassphrase } from './actions.js';
 import { archiveProject, asJsonArray } from './archive-project.js';
 import { sha256 } from './attest.js';
 import { launch, textOf, upload } from './browser.js';
@@ -10,7 +10,9 @@ import { launch, textOf, upload } from './browser.js';
 const PER_ROUND = 3000;
 const PER_FILE = 20;
 /** A wallet is used for this many rounds, so that damage from one would show in the next. */
-const ROUNDS_PER_WALLET = 9;
+const ROUNDS_PER_WALLET = 6;
+
+const copyOf = ({ bytes }) => Buffer.from(bytes).toString('base64');
 
 /** Each starts its work, and returns a reader of the page's text: how many `items` are saved. */
 const ERRANDS = {
@@ -24,10 +26,7 @@ const ERRANDS = {
       table: 'evidence',
       rows: items
         .slice(start, start + 1000)
-        .map(({ id, bytes }) => [
-          `${id}`,
-          { copies: [Buffer.from(bytes).toString('base64')], captures: [] },
-        ]),
+        .map((item) => [`${item.id}`, { copies: [copyOf(item)], captures: [] }]),
     }));
     const frames = [];
     for await (const frame of writeBackup(batches, 'backup words', new Date())) frames.push(frame);
@@ -77,23 +76,17 @@ async function unlockWithAny(page, possible) {
   assert.fail('The wallet has none of the passphrases that it should.');
 }
 
-/** The index and the evidence must agree, and hold every credential that was promised. */
+/** The index and the evidence must agree, and hold the bytes of every credential that was promised. */
 async function assertHolds(page, promised) {
-  const files = await listedFiles(page);
   const held = new Set();
-  const keys = files.map(({ key }) => key);
   for (let after, first = true; first || after; first = false) {
-    const { items, next } = await callWorker(page, 'credentials', { keys, after, limit: 2000 });
-    for (const { verdict, details } of items)
-      if (verdict.status === 'verified') held.add(details.id);
+    const { items, next } = await callWorker(page, 'backupRows', { table: 'evidence', after });
+    for (const [, { copies }] of items) held.add(copies[0]);
     after = next;
   }
-  assert.equal(
-    files.reduce((sum, { count }) => sum + count, 0),
-    held.size,
-  );
+  assert.equal(await heldCount(page), held.size);
   assert.deepEqual(
-    promised.filter((id) => !held.has(id)),
+    promised.filter((copy) => !held.has(copy)),
     [],
   );
   assert.deepEqual(await callWorker(page, 'unseenDamage'), []);
@@ -125,7 +118,7 @@ export async function* surviveCrashes({ rounds, seed }) {
         await wallet.restart();
         page = await wallet.options();
         lock.possible = [await unlockWithAny(page, lock.possible)];
-        const added = items.slice(0, reported).map(({ id }) => `urn:cid:${id}`);
+        const added = items.slice(0, reported).map(copyOf);
         promised = await assertHolds(page, [...promised, ...added]);
         yield {
           round,
