@@ -5,6 +5,7 @@ import { contentHandlers, pageHandlers } from './handlers.ts';
 import { lockWhenIdle } from './lock.ts';
 import { offerContextMenus } from './menus.ts';
 import { keepRequestsAnswered } from './request-queue.ts';
+import { leaveOldLog } from './session.ts';
 import { keepSitesInStep } from './sites.ts';
 import { followWatchedSites } from './watch.ts';
 
@@ -12,6 +13,7 @@ import { followWatchedSites } from './watch.ts';
 browser.runtime.onMessage.addListener(
   dispatchTo({ pages: pageHandlers, contentScripts: contentHandlers }),
 );
+leaveOldLog();
 lockWhenIdle();
 keepSitesInStep();
 listenToSites();

@@ -2,6 +2,7 @@ import browser from 'webextension-polyfill';
 import { hasCode } from '../src/base/errors.ts';
 import { createQueue } from '../src/base/queue.ts';
 import { announce } from '../src/messaging/news.ts';
+import { flushEngine } from '../src/wallet/storage/generations.ts';
 import {
   changePassphrase,
   type Opened,
@@ -41,6 +42,19 @@ export async function hasPassphrase(): Promise<boolean> {
 /** Runs after each unlock, and each time a new worker opens the wallet. Register at the top level. */
 export function onWalletOpened(listener: (wallet: Wallet) => Promise<void>): void {
   openListeners.push(listener);
+}
+
+/**
+ * A crash can leave half a record at the end of Chromium's IndexedDB log. Chromium then writes on
+ * after it, takes the log for corrupt at the following start, and deletes every database. So each
+ * run of the browser begins a new log.
+ */
+export function leaveOldLog(): void {
+  inOrder(async () => {
+    if ((await browser.storage.session.get('logIsNew')).logIsNew) return;
+    await flushEngine();
+    await browser.storage.session.set({ logIsNew: true });
+  }).catch(console.warn);
 }
 
 export function unlock(passphrase: string): Promise<void> {

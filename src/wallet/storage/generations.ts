@@ -56,7 +56,7 @@ export async function retire(generation: Generation): Promise<void> {
 }
 
 /** Deleting any database makes LevelDB write out its log and remove its outdated files. */
-async function flushEngine(): Promise<void> {
+export async function flushEngine(): Promise<void> {
   const name = `${PREFIX}scratch`;
   (await openDatabase(name, [])).close();
   await deleteDB(name);
