@@ -44,6 +44,9 @@ test('the popup finds a file, opens it down to a credential, deletes and undoes'
   await popup.close();
 
   const reopened = await wallet.popup(page);
+  // The notice moves while the popup fills.
+  await untilListed(reopened, projectFileName(1), projectFileName(0));
+  await waitForText(reopened, 'Set a passphrase');
   await click(reopened, 'Undo');
   await until(async () => !(await query(reopened, 'Undo')));
   assert.deepEqual(await counts(), [2, 2]);

@@ -89,8 +89,19 @@ export async function startChromium({ extension, profile, downloads, headless, a
 
     async stopWorker() {
       const [target] = targets('background/');
-      await (await target?.worker())?.close();
-      await until(() => !browser.targets().includes(target), 'the worker to stop');
+      const running = await target?.worker();
+      if (!running) return;
+      await running.evaluate(() => void (self.isOld = true));
+      await running.close();
+      const isGone = () => !browser.targets().includes(target);
+      if (await until(isGone, 'the worker to stop', { timeout: 10_000 }).catch(() => false)) return;
+
+      // A worker that is woken at once may come back under the same target.
+      const session = await target.createCDPSession();
+      await session.send('Runtime.runIfWaitingForDebugger');
+      const { result } = await session.send('Runtime.evaluate', { expression: 'self.isOld' });
+      await session.detach();
+      if (result.value) throw new Error('The worker did not stop.');
     },
   };
 }
