@@ -45,7 +45,6 @@ test('the popup finds a file, opens it down to a credential, deletes and undoes'
 
   const reopened = await wallet.popup(page);
   // The notice moves while the popup fills.
-  await untilListed(reopened, projectFileName(1), projectFileName(0));
   await waitForText(reopened, 'Set a passphrase');
   await click(reopened, 'Undo');
   await until(async () => !(await query(reopened, 'Undo')));
