@@ -1,5 +1,5 @@
+import { checkOver } from '../src/messaging/signature-thread.ts';
 import { checkOnline } from '../src/wallet/check-online.ts';
-import { readSettings } from '../src/wallet/collections.ts';
 import { linkedKeys, linkFile } from '../src/wallet/links.ts';
 import { describeFiles, type Listing, listFiles } from '../src/wallet/list.ts';
 import type {
@@ -23,16 +23,26 @@ import { onWalletOpened, openWallet, walletIfUnlocked } from './session.ts';
 
 type PagedSelection = Selection & { after?: string; limit?: number };
 
+interface Saving {
+  offers: Offer[];
+  keepInvalid?: boolean;
+  /** A thread that the page lends for checking signatures. */
+  thread?: MessagePort;
+}
+
 onWalletOpened(emptyOldTrash);
 
 export const credentialHandlers = {
-  async save(input: { offers: Offer[]; keepInvalid?: boolean }): Promise<SaveResult> {
-    const wallet = await openWallet();
-    const online = (await readSettings(wallet)).checkOnline;
-    return save(wallet, input.offers, {
-      keepInvalid: input.keepInvalid,
-      ...(online && { fetch: fetchPrivately }),
-    });
+  async save({ offers, keepInvalid, thread }: Saving): Promise<SaveResult> {
+    try {
+      return await save(await openWallet(), offers, {
+        keepInvalid,
+        fetch: fetchPrivately,
+        checkSignature: thread && checkOver(thread),
+      });
+    } finally {
+      thread?.close();
+    }
   },
 
   /** Works while locked. */

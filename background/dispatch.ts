@@ -2,7 +2,8 @@ import * as v from 'valibot';
 import browser, { type Runtime } from 'webextension-polyfill';
 import { CodedError, messageOf } from '../src/base/errors.ts';
 import type { Json } from '../src/base/json.ts';
-import type { Reply } from '../src/messaging/send.ts';
+import { takeParcel } from '../src/messaging/parcel.ts';
+import { type Reply, workerStopped } from '../src/messaging/send.ts';
 import { pack, unpack } from '../src/messaging/wire.ts';
 import { stayAwakeFor } from './stay-awake.ts';
 
@@ -12,7 +13,11 @@ type Handlers = Record<string, (input: never, sender: Sender) => unknown>;
 /** The only kind of failure that a content script is told about. Any other could leak. */
 export class Refusal extends CodedError {}
 
-const RequestSchema = v.object({ call: v.string(), input: v.optional(v.unknown()) });
+const RequestSchema = v.object({
+  call: v.string(),
+  input: v.optional(v.unknown()),
+  parcel: v.optional(v.string()),
+});
 
 /** A handler for content scripts, whose input is a hostile page's until the schema passes it. */
 export function fromContent<Schema extends v.GenericSchema, Output>(
@@ -35,10 +40,11 @@ export function dispatchTo(tables: {
     const trusted = isExtensionPage(sender);
     const table = trusted ? tables.pages : tables.contentScripts;
     try {
-      const { call, input } = v.parse(RequestSchema, message);
+      const { call, input, parcel } = v.parse(RequestSchema, message);
       const handle = Object.hasOwn(table, call) ? table[call] : undefined;
       if (!handle) throw new Refusal('unknown-call', 'The wallet has no such call.');
-      const work = handle(unpack(input as Json) as never, sender);
+      const given = trusted && parcel ? await inputIn(parcel) : unpack(input as Json);
+      const work = handle(given as never, sender);
       const output = await (trusted ? stayAwakeFor(work) : work);
       return output === undefined ? {} : { output: pack(output) };
     } catch (error) {
@@ -49,6 +55,12 @@ export function dispatchTo(tables: {
       return { error: { code, message: messageOf(error) } };
     }
   };
+}
+
+async function inputIn(id: string): Promise<unknown> {
+  const parcel = await takeParcel(id);
+  if (!parcel) throw workerStopped();
+  return parcel.input;
 }
 
 function isExtensionPage({ id, url, origin }: Sender & { origin?: string }): boolean {

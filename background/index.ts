@@ -1,4 +1,5 @@
 import browser from 'webextension-polyfill';
+import { receiveParcels } from '../src/messaging/parcel.ts';
 import { listenToSites } from './bridge.ts';
 import { dispatchTo } from './dispatch.ts';
 import { contentHandlers, pageHandlers } from './handlers.ts';
@@ -13,6 +14,7 @@ import { followWatchedSites } from './watch.ts';
 browser.runtime.onMessage.addListener(
   dispatchTo({ pages: pageHandlers, contentScripts: contentHandlers }),
 );
+receiveParcels();
 leaveOldLog();
 lockWhenIdle();
 keepSitesInStep();

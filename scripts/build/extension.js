@@ -11,7 +11,11 @@ async function scripts() {
   const content = (await readdir('src/content'))
     .filter((name) => name.endsWith('.entry.ts'))
     .map((name) => [`content/${basename(name, '.entry.ts')}`, `src/content/${name}`]);
-  return { 'background/index': 'background/index.ts', ...Object.fromEntries(content) };
+  return {
+    'background/index': 'background/index.ts',
+    'signature-thread': 'src/ui/signature-thread.entry.ts',
+    ...Object.fromEntries(content),
+  };
 }
 
 /**

@@ -12,7 +12,6 @@ export async function manifestFor(browser) {
     delete manifest.browser_specific_settings;
   } else {
     delete manifest.key;
-    delete manifest.message_serialization;
     delete manifest.minimum_chrome_version;
     manifest.action.default_area = 'navbar';
     manifest.background = { scripts: [manifest.background.service_worker] };

@@ -55,6 +55,12 @@ export function joinBytes(parts: Uint8Array[]): Bytes {
   return joined;
 }
 
+/** The reverse of `joinBytes`. The parts are views, not copies. */
+export function cutBytes(bytes: Uint8Array, lengths: number[]): Uint8Array[] {
+  let end = 0;
+  return lengths.map((length) => bytes.subarray(end, (end += length)));
+}
+
 export function randomBytes(length: number): Bytes {
   return crypto.getRandomValues(new Uint8Array(length));
 }

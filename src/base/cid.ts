@@ -16,6 +16,11 @@ const anyBase = base32.decoder
   .or(base64.decoder)
   .or(base64url.decoder);
 
+/** Raw or DAG-CBOR with SHA-256, in base 32: nearly every CID, and already in its own spelling. */
+export function isUsualCid(text: string): boolean {
+  return /^baf[ky]rei[a-h][a-z2-7]{50}[aeimquy4]$/.test(text);
+}
+
 /** Reads a CID in any usual base, and in any case where the base ignores case. */
 export function parseCid(text: string): CID | undefined {
   if (text.length > MAX_CID_LENGTH) return undefined;
@@ -42,6 +47,8 @@ export function canonicalCid(cid: CID): string {
 
 /** What a subject is filed under: a file's canonical CID, or else the identifier as written. */
 export function subjectKey(identifier: string): string {
+  const bare = identifier.replace(/^urn:cid:/, '');
+  if (isUsualCid(bare)) return bare;
   const cid = cidOfIdentifier(identifier);
   return cid ? canonicalCid(cid) : identifier;
 }

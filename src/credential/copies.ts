@@ -1,9 +1,9 @@
 import { batchesOf } from '../base/batches.ts';
-import type { Examination, VerifyOptions } from './examination.ts';
+import type { Examination, ExamineOptions } from './examination.ts';
 import { examine } from './examine.ts';
 import { type Outcome, STATUS_ORDER } from './verdict.ts';
 
-const SIDE_BY_SIDE = 100;
+const SIDE_BY_SIDE = 250;
 const TIMESTAMP_ORDER: Outcome[] = ['pass', 'unknown', 'none', 'fail'];
 
 export interface Examined {
@@ -14,7 +14,7 @@ export interface Examined {
 /** Judges the copies of one credential. First comes the one that proves most and pads least. */
 export async function examineCopies(
   copies: Uint8Array[],
-  options: VerifyOptions,
+  options: ExamineOptions,
 ): Promise<[Examined, ...Examined[]]> {
   const examined = await examineAll(copies, options);
   return examined.sort(
@@ -28,7 +28,7 @@ export async function examineCopies(
 /** Side by side, which keeps WebCrypto busy; but not all at once, which would burden the heap. */
 export async function examineAll(
   credentials: Uint8Array[],
-  options: VerifyOptions,
+  options: ExamineOptions,
 ): Promise<Examined[]> {
   const examined: Examined[] = [];
   const judge = async (bytes: Uint8Array): Promise<Examined> => ({

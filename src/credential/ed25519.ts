@@ -83,11 +83,22 @@ export function verifyWithNoble(
   return equalBytes(Point.BASE.multiply(s, false).subtract(point.multiply(k, false)).toBytes(), r);
 }
 
-/** Never rejects. Calls that overlap run on WebCrypto's own thread. */
+export function checkWithWebCrypto(
+  key: CryptoKey,
+  message: Uint8Array,
+  signature: Uint8Array,
+): Promise<boolean> {
+  return crypto.subtle.verify('Ed25519', key, signature as Bytes, message as Bytes);
+}
+
+export type SignatureCheck = typeof checkWithWebCrypto;
+
+/** Never rejects. Overlap the calls: `check` may run on another thread. */
 export async function verifyEd25519(
   publicKey: Uint8Array,
   message: Uint8Array,
   signature: Uint8Array,
+  check: SignatureCheck = checkWithWebCrypto,
 ): Promise<boolean> {
   const key = keyFor(publicKey);
   if (!key.point || !isWellFormed(signature)) return false;
@@ -96,7 +107,7 @@ export async function verifyEd25519(
   const native = key.native instanceof Promise ? await key.native : key.native;
   if (!native) return verifyWithNoble(publicKey, message, signature);
   try {
-    return await crypto.subtle.verify('Ed25519', native, signature as Bytes, message as Bytes);
+    return await check(native, message, signature);
   } catch {
     return verifyWithNoble(publicKey, message, signature);
   }

@@ -1,5 +1,6 @@
 import type { Fetch } from '../base/download.ts';
 import type { JsonObject } from '../base/json.ts';
+import type { SignatureCheck } from './ed25519.ts';
 import type { Verdict } from './verdict.ts';
 
 /**
@@ -30,6 +31,11 @@ export interface VerifyOptions {
   blockExplorer?: string;
   /** The OpenTimestamps calendars that may be asked, instead of the usual ones. */
   calendars?: string[];
+}
+
+export interface ExamineOptions extends VerifyOptions {
+  /** Stands in for WebCrypto's check of attestations' signatures. */
+  checkSignature?: SignatureCheck;
 }
 
 /** What a credential's OpenTimestamps proof shows. */

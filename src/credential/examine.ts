@@ -1,6 +1,6 @@
 import { examineAttestation } from './authattr/examine.ts';
 import { readAttestation } from './authattr/read.ts';
-import type { Examination, VerifyOptions } from './examination.ts';
+import type { Examination, ExamineOptions } from './examination.ts';
 import { notACredential, refusalFor } from './malformed.ts';
 import { type Parsed, readPiece } from './read/piece.ts';
 import type { Format, Verdict } from './verdict.ts';
@@ -35,7 +35,7 @@ function checkIsCredential(piece: Parsed): void {
 /** Judges one credential's bytes, as `splitCredentials` cuts them. Never throws. */
 export async function examine(
   bytes: Uint8Array,
-  options: VerifyOptions = {},
+  options: ExamineOptions = {},
 ): Promise<Examination> {
   let format: Format | undefined;
   try {

@@ -1,5 +1,5 @@
 import { CID } from 'multiformats/cid';
-import { fromBase64, joinBytes, toBase64 } from '../base/bytes.ts';
+import { cutBytes, fromBase64, joinBytes, toBase64 } from '../base/bytes.ts';
 import type { Json } from '../base/json.ts';
 
 // Messages are JSON in some browsers. Every array is tagged, so no value can pose as bytes or a link.
@@ -28,7 +28,7 @@ export function unpack(packed: Json): unknown {
   const [tag, content, lengths] = packed;
   if (tag === 'array') return (content as Json[]).map(unpack);
   if (tag === 'bytes') return fromBase64(content as string);
-  if (tag === 'byte-list') return cut(fromBase64(content as string), lengths as number[]);
+  if (tag === 'byte-list') return cutBytes(fromBase64(content as string), lengths as number[]);
   if (tag === 'link') return CID.parse(content as string);
   if (tag === 'bigint') return BigInt(content as string);
   throw new TypeError('The message holds a value of an unknown kind.');
@@ -39,9 +39,4 @@ function isByteList(value: object): value is Uint8Array[] {
   return (
     Array.isArray(value) && value.length > 1 && value.every((item) => ArrayBuffer.isView(item))
   );
-}
-
-function cut(bytes: Uint8Array, lengths: number[]): Uint8Array[] {
-  let end = 0;
-  return lengths.map((length) => bytes.subarray(end, (end += length)));
 }

@@ -1,12 +1,12 @@
 import type { Piece } from '../credential/examination.ts';
 import type { Verdict } from '../credential/verdict.ts';
 import type { Capture, Offer } from '../wallet/model.ts';
-import { call } from './worker.ts';
+import { BatchSender } from './batch-sender.ts';
 
-const BATCH_CREDENTIALS = 1000;
+const BATCH_CREDENTIALS = 2000;
 const BATCH_BYTES = 2 * 1024 * 1024;
-/** One batch is verified while the one before it is written. */
-const BATCHES_IN_FLIGHT = 2;
+/** One batch is read, one has its signatures checked, and one is written. */
+const BATCHES_IN_FLIGHT = 3;
 const LISTED_REJECTIONS = 200;
 
 /** Credentials from one place, read as they are needed. */
@@ -48,6 +48,7 @@ export async function saveInputs(
   { signal, keepInvalid, onTally }: Options,
 ): Promise<void> {
   const tally: Tally = { saved: 0, alreadyHeld: 0, rejected: 0, rejections: [], unlisted: {} };
+  const sender = new BatchSender();
   const inFlight: Promise<void>[] = [];
   const failures: unknown[] = [];
   let batch: Item[] = [];
@@ -60,10 +61,7 @@ export async function saveInputs(
   }
 
   async function sendBatch(items: Item[]): Promise<void> {
-    const { saved, alreadyHeld, rejected } = await call('save', {
-      offers: offersOf(items),
-      keepInvalid,
-    });
+    const { saved, alreadyHeld, rejected } = await sender.send(offersOf(items), keepInvalid);
     tally.saved += saved;
     tally.alreadyHeld += alreadyHeld;
     for (const { index, verdict, attribute } of rejected) {
@@ -100,6 +98,7 @@ export async function saveInputs(
     // What was read before an input failed is still good.
     await flush();
     await Promise.all(inFlight);
+    sender.close();
     onTally({ ...tally });
   }
   if (failures.length > 0) throw failures[0];

@@ -8,13 +8,13 @@ export type Calls = typeof pageHandlers;
 /** Fires `needed` when something that the user asked for waits for the passphrase. */
 export const unlocking = new EventTarget();
 
-/** Calls the worker. If the wallet is locked, it waits until the user unlocks, then carries on. */
-export const call = (async (name: string, input?: unknown): Promise<unknown> => {
+/** If the attempt finds the wallet locked, this waits until the user unlocks, then makes it again. */
+export async function onceUnlocked<T>(attempt: () => Promise<T>): Promise<T> {
   for (;;) {
     const lockChanged = Promise.withResolvers<void>();
     const stopListening = onNews(({ topic }) => topic === 'lock' && lockChanged.resolve());
     try {
-      return await send(name, input);
+      return await attempt();
     } catch (error) {
       if (!hasCode(error, 'locked')) throw error;
       unlocking.dispatchEvent(new Event('needed'));
@@ -23,7 +23,11 @@ export const call = (async (name: string, input?: unknown): Promise<unknown> => 
       stopListening();
     }
   }
-}) as Caller<Calls>;
+}
+
+/** Calls the worker, and waits for the passphrase if need be. */
+export const call = ((name: string, input?: unknown): Promise<unknown> =>
+  onceUnlocked(() => send(name, input))) as Caller<Calls>;
 
 /** Calls the worker, and throws `locked` rather than wait. For what a view loads by itself. */
 export const ask = send as Caller<Calls>;

@@ -24,6 +24,7 @@ export function changeCollection<Name extends CollectionName>(
     const table = wallet.collections[name];
     const list = Array.isArray(changes) ? changes : changes(await table.all());
     if (list.length === 0) return;
+    wallet.preferences = undefined;
     await table.delete(list.flatMap(([key, row]) => (row === null ? [key] : [])));
     await table.put(list.flatMap(([key, row]) => (row === null ? [] : [[key, row] as const])));
     if (name === 'keys') await markStale(wallet, 'key');

@@ -2,13 +2,14 @@ import { batchesOf } from '../base/batches.ts';
 import { toBase64 } from '../base/bytes.ts';
 import type { Fetch } from '../base/download.ts';
 import { examineAll, type Examined } from '../credential/copies.ts';
+import type { SignatureCheck } from '../credential/ed25519.ts';
 import type { Answer, VerifyOptions } from '../credential/examination.ts';
 import { examine } from '../credential/examine.ts';
 import { file, type Filed, foldersOf, refile } from './index/filing.ts';
 import { verifyOptions } from './judge.ts';
 import type { Capture, Offer, Preview, SaveResult } from './model.ts';
 import { turn } from './turn.ts';
-import type { Entry, Wallet } from './wallet.ts';
+import type { Entry, Preferences, Wallet } from './wallet.ts';
 
 export const PARALLEL_REQUESTS = 6;
 const MAX_LABEL_LENGTH = 100;
@@ -17,24 +18,31 @@ const HUGE_COPY_CHARACTERS = 4 * 1024 * 1024;
 export interface SaveOptions {
   /** Keeps invalid credentials too. Malformed ones are never kept. */
   keepInvalid?: boolean;
-  /** When given, standard credentials' keys and status lists are fetched first. */
+  /** Fetches standard credentials' keys and status lists first, if the user turned that on. */
   fetch?: Fetch;
+  checkSignature?: SignatureCheck;
 }
 
 /** Verifies, then stores. Resolves only once what it counts as saved is on disk. */
 export async function save(
   wallet: Wallet,
   offers: Offer[],
-  { keepInvalid, fetch }: SaveOptions = {},
+  { keepInvalid, fetch, checkSignature }: SaveOptions = {},
 ): Promise<SaveResult> {
   // Signatures are checked outside the turn, so that lists and other saves need not wait.
-  const options = await currentOptions(wallet);
-  const examined = await examineAll(
-    offers.flatMap(({ credentials }) => credentials),
-    options,
-  );
+  const examining = preferencesOf(wallet).then(async (preferences) => ({
+    ...preferences,
+    examined: await examineAll(
+      offers.flatMap(({ credentials }) => credentials),
+      { ...preferences.options, checkSignature },
+    ),
+  }));
+  const [{ options, checkOnline, examined }] = await Promise.all([
+    examining,
+    wallet.inOrderOfSaving(() => examining),
+  ]);
   const captures = offers.flatMap(({ credentials, capture }) => credentials.map(() => capture));
-  if (fetch) await examineOnline(wallet, examined, { ...options, fetch });
+  if (fetch && checkOnline) await examineOnline(wallet, examined, { ...options, fetch });
 
   const accepted: Filed[] = [];
   const rejected: SaveResult['rejected'] = [];
@@ -60,7 +68,7 @@ export async function preview(
   wallet: Wallet | undefined,
   credentials: Uint8Array[],
 ): Promise<Preview[]> {
-  const options = wallet ? await currentOptions(wallet) : {};
+  const options = wallet ? (await preferencesOf(wallet)).options : {};
   const examined = await examineAll(credentials, options);
   const ids = examined.map(({ examination }) => examination.identity);
   const held = wallet && (await turn(wallet, () => wallet.evidence.getMany(ids)));
@@ -110,10 +118,14 @@ export function mergeAnswers(...lists: (Answer[] | undefined)[]): Answer[] | und
     : undefined;
 }
 
-async function currentOptions(wallet: Wallet): Promise<VerifyOptions> {
-  const read = async (): Promise<VerifyOptions> =>
-    (wallet.lastVerifyOptions = await verifyOptions(wallet));
-  return { ...(wallet.lastVerifyOptions ?? (await turn(wallet, read))), now: wallet.clock() };
+async function preferencesOf(wallet: Wallet): Promise<Preferences> {
+  const read = async (): Promise<Preferences> =>
+    (wallet.preferences = {
+      options: await verifyOptions(wallet),
+      checkOnline: (await wallet.collections.settings.get('checkOnline')) === true,
+    });
+  const { options, checkOnline } = wallet.preferences ?? (await turn(wallet, read));
+  return { options: { ...options, now: wallet.clock() }, checkOnline };
 }
 
 function mergeEntries(held: Entry, offered: Entry): Entry {

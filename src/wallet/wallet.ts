@@ -1,3 +1,4 @@
+import { createQueue } from '../base/queue.ts';
 import type { Answer, VerifyOptions } from '../credential/examination.ts';
 import type { FileRow } from './index/file-row.ts';
 import { outlineOf, type TermsRow } from './index/terms.ts';
@@ -33,6 +34,12 @@ export interface Upkeep {
   nextDue?: number;
 }
 
+/** What the user's keys, contexts and settings mean for a save. */
+export interface Preferences {
+  options: VerifyOptions;
+  checkOnline: boolean;
+}
+
 interface WalletOptions {
   clock?: () => Date;
   onCommit?: () => void;
@@ -54,8 +61,11 @@ export class Wallet {
   readonly terms: Table<TermsRow>;
   readonly upkeep: Table<Upkeep>;
 
-  /** The user's keys and contexts as last read, so that a save can start while another commits. */
-  lastVerifyOptions?: VerifyOptions;
+  /** Kept until a collection changes, so that a save can start while another commits. */
+  preferences?: Preferences;
+
+  /** Keeps a small batch from overtaking the larger one before it. */
+  readonly inOrderOfSaving = createQueue();
 
   /** Damage seen during the current turn, by page. */
   readonly noticed = new Map<string, Damage['outcome']>();

@@ -70,9 +70,17 @@ test('a worker that is stopped mid-import says so, and importing again completes
   await (
     await wallet.worker()
   ).evaluate(() => {
-    const verify = crypto.subtle.verify.bind(crypto.subtle);
-    let left = 2500;
-    crypto.subtle.verify = (...all) => (left-- > 0 ? verify(...all) : new Promise(() => {}));
+    const { transaction } = IDBDatabase.prototype;
+    let hasSaved = false;
+    IDBDatabase.prototype.transaction = function (...all) {
+      const started = transaction.apply(this, all);
+      if (started.mode !== 'readwrite') return started;
+      // A transaction does not end while it has a request.
+      const keepBusy = () => (started.objectStore('records').count().onsuccess = keepBusy);
+      if (hasSaved) keepBusy();
+      hasSaved = true;
+      return started;
+    };
   });
   const path = await wallet.file('many.json', asJsonArray(archiveProject(4000, 20)));
   await upload(page, 'Import credentials', path);

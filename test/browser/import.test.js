@@ -54,6 +54,34 @@ test('each rejection has its reason, and an invalid credential can be kept, mark
   assert.deepEqual([kept.worstStatus, kept.name], ['invalid', undefined]);
 });
 
+test('a large import is checked on a lent thread, which lets no bad signature pass', async (t) => {
+  const fresh = await launchFor(t);
+  const credentials = Array.from(archiveProject(600, 20), ({ credential }) => credential);
+  const forged = [0, 249, 250, 599];
+  for (const index of forged) credentials[index].proof.sig = credentials[7].proof.sig;
+  const worker = await fresh.worker();
+  await worker.evaluate(() => {
+    const verify = crypto.subtle.verify.bind(crypto.subtle);
+    self.checks = 0;
+    crypto.subtle.verify = (...all) => (self.checks++, verify(...all));
+  });
+
+  const page = await fresh.options();
+  await upload(
+    page,
+    'Import credentials',
+    await fresh.file('many.json', JSON.stringify(credentials)),
+  );
+  await waitForStatus(page, '596 saved, 0 already held, 4 rejected');
+  assert.deepEqual(
+    (await textOf(page, '.rejections')).match(/item \d+/g),
+    forged.map((index) => `item ${index + 1}`),
+  );
+  // All that the worker checks itself is whether a bad signature covers the empty message.
+  assert.equal(await worker.evaluate(() => self.checks), forged.length);
+  await until(() => page.workers().length === 0, 'the thread to end');
+});
+
 test('pasted text and dropped files are imported', async () => {
   const page = await wallet.options();
   await waitForText(page, 'paste text');

@@ -2,12 +2,13 @@
 import assert from 'node:assert/strict';
 import { setTimeout as pause } from 'node:timers/promises';
 import { writeBackup } from '../../src/backup/write.ts';
+import { batchesOf } from '../../src/base/batches.ts';
 import { callWorker, heldCount, submitBackup, submitPassphrase } from './actions.js';
 import { archiveProject, asJsonArray } from './archive-project.js';
 import { sha256 } from './attest.js';
 import { launch, textOf, upload } from './browser.js';
 
-const PER_ROUND = 3000;
+const PER_ROUND = 4500;
 const PER_FILE = 20;
 /** A wallet is used for this many rounds, so that damage from one would show in the next. */
 const ROUNDS_PER_WALLET = 6;
@@ -22,11 +23,9 @@ const ERRANDS = {
   },
 
   async restore({ wallet, page, items }) {
-    const batches = [0, 1000, 2000].map((start) => ({
+    const batches = [...batchesOf(items, PER_ROUND / 3)].map((batch) => ({
       table: 'evidence',
-      rows: items
-        .slice(start, start + 1000)
-        .map((item) => [`${item.id}`, { copies: [copyOf(item)], captures: [] }]),
+      rows: batch.map((item) => [`${item.id}`, { copies: [copyOf(item)], captures: [] }]),
     }));
     const frames = [];
     for await (const frame of writeBackup(batches, 'backup words', new Date())) frames.push(frame);
@@ -85,10 +84,8 @@ async function assertHolds(page, promised) {
     after = next;
   }
   assert.equal(await heldCount(page), held.size);
-  assert.deepEqual(
-    promised.filter((copy) => !held.has(copy)),
-    [],
-  );
+  const lost = promised.filter((copy) => !held.has(copy));
+  assert.equal(lost.length, 0, `${lost.length} of ${promised.length} credentials are lost.`);
   assert.deepEqual(await callWorker(page, 'unseenDamage'), []);
   return [...held];
 }

@@ -4,6 +4,7 @@ import { test } from 'node:test';
 import { ED25519_TORSION_SUBGROUP } from '@noble/curves/ed25519.js';
 import { Point, verifyAsync } from '@noble/ed25519';
 import { isWeakKey, verifyEd25519, verifyWithNoble } from '../../src/credential/ed25519.ts';
+import { answerChecks, checkOver } from '../../src/messaging/signature-thread.ts';
 import { makeSigner } from '../support/attest.js';
 
 const { n: ORDER, p: PRIME } = Point.CURVE();
@@ -82,4 +83,41 @@ test('noble takes over where WebCrypto has no Ed25519', async (t) => {
   assert.equal(await verifyEd25519(publicKey, message, sign(message)), true);
   assert.equal(await verifyEd25519(publicKey, message, sign(Buffer.of())), false);
   assert.equal(refusal.mock.callCount(), 1);
+});
+
+/** Overlapping checks by two signers, of messages of many lengths. Every third one is forged. */
+async function assertMixedChecks(check) {
+  const signers = [makeSigner('left'), makeSigner('right')];
+  const expected = Array.from({ length: 30 }, (_, index) => index % 3 > 0);
+  const verdicts = expected.map((isHonest, index) => {
+    const { publicKey, sign } = signers[index % 2];
+    const message = Buffer.alloc(index, index);
+    return verifyEd25519(publicKey, message, sign(isHonest ? message : Buffer.of(255)), check);
+  });
+  assert.deepEqual(await Promise.all(verdicts), expected);
+}
+
+test('a lent thread answers each check for itself', async (t) => {
+  const { port1, port2 } = new MessageChannel();
+  t.after(() => port1.close());
+  answerChecks(port1);
+  const [answers, checks] = [
+    t.mock.method(port1, 'postMessage'),
+    t.mock.method(crypto.subtle, 'verify'),
+  ];
+  await assertMixedChecks(checkOver(port2));
+  assert.equal(answers.mock.calls.flatMap(({ arguments: [{ holds }] }) => holds).length, 30);
+  assert.equal(checks.mock.callCount(), 30);
+});
+
+test('when the lent thread is silent, the checks are made without it from then on', async (t) => {
+  const { port1, port2 } = new MessageChannel();
+  t.after(() => port1.close());
+  const questions = t.mock.method(port2, 'postMessage');
+  const check = checkOver(port2, 1);
+  await assertMixedChecks(check);
+  const asked = questions.mock.callCount();
+  assert.ok(asked > 0);
+  await assertMixedChecks(check);
+  assert.equal(questions.mock.callCount(), asked);
 });

@@ -1,8 +1,9 @@
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
+import { mock, test } from 'node:test';
 import { heldOn, newWallet, put } from '../support/wallet.js';
 import { parseCalendars, parseServiceAddress } from '../../src/timestamp/addresses.ts';
 import { checkOnline } from '../../src/wallet/check-online.ts';
+import { changeCollection } from '../../src/wallet/collections.ts';
 import { jsonBytes } from '../support/attest.js';
 import {
   createIssuer,
@@ -64,11 +65,14 @@ test('an issuer’s earlier key list outlives a rotation, by a check or by savin
   const rotated = { [KEY_LIST]: createIssuer({ id: DID }).document };
   const ways = [
     ({ check }) => check('2026-03-01', rotated),
-    async ({ wallet }) =>
-      assert.deepEqual(
-        await put(wallet, [jsonBytes(card)], { fetch: fetchFrom(rotated) }),
-        [0, 1, 0],
-      ),
+    async ({ wallet }) => {
+      const fetch = mock.fn(fetchFrom(rotated));
+      await put(wallet, [jsonBytes(card)], { fetch });
+      assert.equal(fetch.mock.callCount(), 0);
+      await changeCollection(wallet, 'settings', [['checkOnline', true]]);
+      assert.deepEqual(await put(wallet, [jsonBytes(card)], { fetch }), [0, 1, 0]);
+      assert.ok(fetch.mock.callCount() > 0);
+    },
   ];
   for (const meetRotation of ways) {
     const held = await holding(card);

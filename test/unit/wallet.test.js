@@ -33,6 +33,16 @@ describe('saving', () => {
     about(photo, 'description', 'Harbour at dawn', { signer: other }),
   ];
 
+  test('a small batch is filed after the larger one that came before it', async () => {
+    const wallet = await newWallet();
+    const many = Array.from({ length: 600 }, (_, index) => about(photo, `note ${index}`, index));
+    await Promise.all([put(wallet, many), put(wallet, [about(video, 'name', 'Clip')])]);
+    assert.deepEqual(
+      (await allFiles(wallet)).map(({ key }) => key),
+      [`${video}`, `${photo}`],
+    );
+  });
+
   test('a second save, or another form of the credential, adds no entry', async () => {
     const wallet = await newWallet();
     assert.deepEqual(await put(wallet, [genuine, genuine]), [1, 1, 0]);

@@ -1,5 +1,5 @@
 import { isWeakKey, verifyEd25519 } from '../ed25519.ts';
-import type { Details, Examination, TimestampDetails, VerifyOptions } from '../examination.ts';
+import type { Details, Examination, TimestampDetails, ExamineOptions } from '../examination.ts';
 import { conclude, type Outcome, type Problem, type Warning } from '../verdict.ts';
 import { type Attestation, type Signature } from './attestation.ts';
 import { type Content, readContent, unseal } from './content.ts';
@@ -36,7 +36,7 @@ async function explainSignature({ publicKey, bytes }: Signature): Promise<Proble
 async function checkProof(
   attestation: Attestation,
   content: Content,
-  keysTried: boolean,
+  { keys = [], checkSignature }: ExamineOptions,
 ): Promise<ProofFindings> {
   const { id, signature, issuer, otherProof } = attestation;
   const doubts = otherProof === undefined ? [] : [unsupported(otherProof, signature !== undefined)];
@@ -48,10 +48,10 @@ async function checkProof(
     };
   }
 
-  const holds = await verifyEd25519(signature.publicKey, id.bytes, signature.bytes);
+  const holds = await verifyEd25519(signature.publicKey, id.bytes, signature.bytes, checkSignature);
   const faults = holds ? [] : [await explainSignature(signature)];
   if (content.state === 'altered') faults.push(altered(attestation));
-  if (content.state === 'sealed') doubts.push(needsKey(attestation, keysTried));
+  if (content.state === 'sealed') doubts.push(needsKey(attestation, keys.length > 0));
   const isIssuers = issuer === signature.signer;
   return {
     problems: [...faults, ...doubts, ...(isIssuers ? [] : [PROBLEMS.wrongIssuer])],
@@ -92,14 +92,13 @@ function detailsOf({ id, attribute, time }: Attestation, stored: Content): Detai
 
 export async function examineAttestation(
   attestation: Attestation,
-  options: VerifyOptions,
+  options: ExamineOptions,
 ): Promise<Examination> {
   const { signature, issuer, attribute, timestamp } = attestation;
-  const { keys = [] } = options;
   const stored = readContent(attestation);
   const content =
-    (stored.state === 'sealed' && unseal(attestation, stored.ciphertext, keys)) || stored;
-  const proof = await checkProof(attestation, content, keys.length > 0);
+    (stored.state === 'sealed' && unseal(attestation, stored.ciphertext, options.keys)) || stored;
+  const proof = await checkProof(attestation, content, options);
   const stamped = timestamp && (await examineTimestamp(timestamp, attestation, stored, options));
 
   const proven =

@@ -9,7 +9,6 @@ const CREDENTIALS_PER_COMMIT = 1000;
 
 /** Marks files to be judged again, in the same transaction as the change that outdates them. */
 export async function markStale(wallet: Wallet, need: 'key' | 'contexts' | 'clock'): Promise<void> {
-  wallet.lastVerifyOptions = undefined;
   const { staleTags = [] } = await readUpkeep(wallet);
   await updateUpkeep(wallet, { staleTags: [...new Set([...staleTags, tag('needs', need)])] });
 }
