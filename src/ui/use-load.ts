@@ -1,10 +1,12 @@
 import { type Inputs, useEffect, useState } from 'preact/hooks';
 import { onNews } from '../messaging/news.ts';
 
-/** While the wallet keeps changing, as in an import, the pause between reloads doubles. */
-const PAUSE_MS = { first: 50, longest: 1000 };
 /** A change that comes later than this after the last load is shown at once. */
 const CALM_MS = 400;
+/** One that comes sooner waits for a lull, which is short at first and then as long as a calm. */
+const FIRST_LULL_MS = 50;
+/** While the wallet keeps changing, as in an import, it is read again this often. */
+const LONGEST_WAIT_MS = 4000;
 
 export interface Loaded<T> {
   /** Absent until the first load ends. It stays while the next is under way. */
@@ -20,14 +22,21 @@ export function useLoad<T>(load: (signal: AbortSignal) => Promise<T>, inputs: In
 
   useEffect(() => {
     const unmounted = new AbortController();
-    let [asked, started, pause, lastEnd] = [0, 0, 0, -Infinity];
+    let [asked, started, lull, lastEnd] = [0, 0, 0, -Infinity];
+
+    async function waitForLull(): Promise<void> {
+      const sinceLast = (): number => performance.now() - lastEnd;
+      lull = sinceLast() > CALM_MS ? 0 : lull === 0 ? FIRST_LULL_MS : CALM_MS;
+      for (let seen = started; lull > 0 && seen < asked && sinceLast() < LONGEST_WAIT_MS;) {
+        seen = asked;
+        await new Promise((resume) => setTimeout(resume, lull));
+      }
+    }
 
     async function reload(): Promise<void> {
       if (asked++ > 0) return;
       while (started < asked) {
-        const isCalm = performance.now() - lastEnd > CALM_MS;
-        pause = isCalm ? 0 : Math.min(pause * 2 || PAUSE_MS.first, PAUSE_MS.longest);
-        if (pause > 0) await new Promise((resume) => setTimeout(resume, pause));
+        await waitForLull();
         if (unmounted.signal.aborted) return;
         started = asked;
         const outcome = await load(unmounted.signal).then(
