@@ -1,6 +1,7 @@
 import * as v from 'valibot';
 import browser, { type Runtime } from 'webextension-polyfill';
 import { isSecureAddress } from '../src/base/secure-address.ts';
+import { hasHostAccess } from '../src/messaging/host-permission.ts';
 import {
   type Disconnection,
   NOT_ALLOWED,
@@ -14,7 +15,6 @@ import { readRequest } from '../src/presentation/read-request.ts';
 import { RequestError } from '../src/presentation/request-error.ts';
 import { markReplaying, standingOf } from '../src/wallet/site-gate.ts';
 import { fromContent, type Sender } from './dispatch.ts';
-import { isPermitted } from './host-access.ts';
 import { enqueue, refuseAll } from './request-queue.ts';
 import { tabsAt } from './site-scripts.ts';
 import { onSiteChanged } from './sites.ts';
@@ -117,11 +117,11 @@ function refusalOfFrame(
 }
 
 async function isConnected(origin: string): Promise<boolean> {
-  return (await standingOf(origin)).connected === true && isPermitted(origin);
+  return (await standingOf(origin)).connected === true && hasHostAccess(origin);
 }
 
 async function noteReplay(origin: string): Promise<void> {
-  if (!(await standingOf(origin)).replays) await markReplaying(origin);
+  await markReplaying(origin);
   await refuseAll(origin, REPLAYS);
 }
 

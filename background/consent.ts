@@ -13,7 +13,7 @@ import {
   presentToSite,
   recordSharing,
 } from '../src/wallet/present.ts';
-import { idsOfFiles } from '../src/wallet/read.ts';
+import { idsOfSelection } from '../src/wallet/read.ts';
 import { preview } from '../src/wallet/save.ts';
 import { refusalOfOrigin } from './bridge.ts';
 import { credentialHandlers } from './credentials.ts';
@@ -68,9 +68,9 @@ export const consentHandlers = {
     return JSON.stringify(chosen?.credential, null, 2);
   },
 
-  async shareable({ ids = [], keys = [] }: Selection): Promise<Candidates> {
+  async shareable(selection: Selection): Promise<Candidates> {
     const wallet = await openWallet();
-    return candidatesAmong(wallet, [...ids, ...(await idsOfFiles(wallet, keys))]);
+    return candidatesAmong(wallet, await idsOfSelection(wallet, selection));
   },
 
   async shareAsFile(input: { choices: Choice[]; audience: Partial<Audience> }): Promise<string> {

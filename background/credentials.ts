@@ -13,13 +13,21 @@ import type {
   SaveResult,
   Selection,
 } from '../src/wallet/model.ts';
-import { idsOfFiles, judgePage, toHeld, toHeldInFull } from '../src/wallet/read.ts';
-import { type Reach, reachOf, type Removal, remove, undoRemoval } from '../src/wallet/remove.ts';
+import { idsOfSelection, judgePage, toHeld, toHeldInFull } from '../src/wallet/read.ts';
+import {
+  emptyOldTrash,
+  type Reach,
+  reachOf,
+  type Removal,
+  remove,
+  undoRemoval,
+} from '../src/wallet/remove.ts';
 import { preview, save } from '../src/wallet/save.ts';
 import { facets } from '../src/wallet/search.ts';
-import { emptyOldTrash, turn } from '../src/wallet/turn.ts';
+import { turn } from '../src/wallet/turn.ts';
+import type { Wallet } from '../src/wallet/wallet.ts';
 import { fetchPrivately } from './host-access.ts';
-import { onWalletOpened, openWallet, walletIfUnlocked } from './session.ts';
+import { onWalletOpened, openWallet, walletIfUnlocked, warnUnlessLocked } from './session.ts';
 
 type PagedSelection = Selection & { after?: string; limit?: number };
 
@@ -30,7 +38,7 @@ interface Saving {
   thread?: MessagePort;
 }
 
-onWalletOpened(emptyOldTrash);
+onWalletOpened(emptyTrashWhenDue);
 
 export const credentialHandlers = {
   async save({ offers, keepInvalid, thread }: Saving): Promise<SaveResult> {
@@ -81,7 +89,10 @@ export const credentialHandlers = {
   },
 
   async remove(selection: Selection): Promise<Removal> {
-    return remove(await openWallet(), selection);
+    const wallet = await openWallet();
+    const removal = await remove(wallet, selection);
+    emptyTrashWhenDue(wallet).catch(warnUnlessLocked);
+    return removal;
   },
 
   async undoRemoval({ token }: { token: string }): Promise<void> {
@@ -99,11 +110,13 @@ export const credentialHandlers = {
   },
 };
 
-async function judgeSelection({
-  ids = [],
-  keys = [],
-  ...paging
-}: PagedSelection): ReturnType<typeof judgePage> {
+async function judgeSelection(selection: PagedSelection): ReturnType<typeof judgePage> {
   const wallet = await openWallet();
-  return judgePage(wallet, [...ids, ...(await idsOfFiles(wallet, keys))], paging);
+  return judgePage(wallet, await idsOfSelection(wallet, selection), selection);
+}
+
+/** A stopped worker loses the timer, and the next one looks again. */
+async function emptyTrashWhenDue(wallet: Wallet): Promise<void> {
+  const waitMs = await emptyOldTrash(wallet);
+  if (waitMs > 0) setTimeout(() => void emptyTrashWhenDue(wallet).catch(warnUnlessLocked), waitMs);
 }

@@ -2,6 +2,7 @@ import browser from 'webextension-polyfill';
 import { DownloadError } from '../src/base/download.ts';
 import { hostPattern } from '../src/base/host-pattern.ts';
 import { IS_FIREFOX } from '../src/messaging/firefox.ts';
+import { hasHostAccess } from '../src/messaging/host-permission.ts';
 import { readCollection } from '../src/wallet/collections.ts';
 import { openWallet } from './session.ts';
 
@@ -19,13 +20,9 @@ export const hostAccessHandlers = {
   },
 };
 
-export function isPermitted(address: string): Promise<boolean> {
-  return browser.permissions.contains({ origins: [hostPattern(address)] });
-}
-
 /** The worker's `fetch`. Without permission, Firefox would tell the host this installation's unique Origin. */
 export async function fetchPrivately(url: string, init?: RequestInit): Promise<Response> {
-  if (IS_FIREFOX && !(await isPermitted(url))) {
+  if (IS_FIREFOX && !(await hasHostAccess(url))) {
     const { host } = new URL(url);
     throw new DownloadError(
       'unreachable',

@@ -109,6 +109,6 @@ async function end(): Promise<void> {
   session = undefined;
 }
 
-function warnUnlessLocked(error: unknown): void {
+export function warnUnlessLocked(error: unknown): void {
   if (!hasCode(error, 'locked')) console.warn(error);
 }

@@ -1,12 +1,13 @@
 import browser from 'webextension-polyfill';
 import { createQueue } from '../src/base/queue.ts';
+import { hasHostAccess } from '../src/messaging/host-permission.ts';
 import { announce } from '../src/messaging/news.ts';
 import { changeCollection, readCollection } from '../src/wallet/collections.ts';
 import { resetIdentity } from '../src/wallet/identity.ts';
 import type { Site } from '../src/wallet/model.ts';
 import { mirrorSites, standingOf, unmarkReplaying } from '../src/wallet/site-gate.ts';
 import type { Wallet } from '../src/wallet/wallet.ts';
-import { hostAccessHandlers, isPermitted } from './host-access.ts';
+import { hostAccessHandlers } from './host-access.ts';
 import { onWalletOpened, openWallet, walletIfUnlocked } from './session.ts';
 import { injectScripts, registerScripts, registerScriptsWhileLocked } from './site-scripts.ts';
 
@@ -90,7 +91,7 @@ export function reconcileSites(wallet: Wallet): Promise<void> {
   return inOrder(async () => {
     const sites = await readCollection(wallet, 'sites');
     await mirrorSites(sites);
-    const permitted = await Promise.all([...sites.keys()].map(isPermitted));
+    const permitted = await Promise.all([...sites.keys()].map((origin) => hasHostAccess(origin)));
     await registerScripts([...sites].filter((_, index) => permitted[index]));
   });
 }
@@ -111,12 +112,12 @@ async function finishIntent(): Promise<void> {
   const { siteIntent } = (await browser.storage.session.get('siteIntent')) as {
     siteIntent?: SiteIntent;
   };
-  if (!siteIntent || !(await isPermitted(siteIntent.origin))) return;
+  if (!siteIntent || !(await hasHostAccess(siteIntent.origin))) return;
   await browser.storage.session.remove('siteIntent');
   if (Date.now() - siteIntent.at < INTENT_LIFETIME_MS) await changeSite(siteIntent);
 }
 
 async function stateOf(origin: string, site?: Site): Promise<SiteState> {
   const { replays = false } = await standingOf(origin);
-  return { ...site, origin, permitted: await isPermitted(origin), replays };
+  return { ...site, origin, permitted: await hasHostAccess(origin), replays };
 }

@@ -42,9 +42,7 @@ export function followWatchedSites(): void {
 }
 
 async function noteReplays(origins: string[]): Promise<void> {
-  for (const origin of origins) {
-    if (!(await standingOf(origin)).replays) await markReplaying(origin);
-  }
+  for (const origin of origins) await markReplaying(origin);
 }
 
 async function isWatched(address: string | undefined): Promise<boolean> {

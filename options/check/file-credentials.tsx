@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { itemsOf } from '../../src/base/pages.ts';
 import type { Outcome } from '../../src/credential/verdict.ts';
 import type { FileCids } from '../../src/file/cids.ts';
 import { compareClaim, keysOf } from '../../src/file/compare.ts';
@@ -84,15 +85,10 @@ function Remembered({ cids }: { cids: FileCids }): JSX.Element {
 
 /** Reads every page, since the one credential that disagrees may be the last. */
 async function loadCompared(cids: FileCids, signal: AbortSignal): Promise<Compared[]> {
-  const all: Compared[] = [];
-  let after: string | undefined;
-  do {
-    const { items, next } = await ask('credentials', { keys: keysOf(cids), after });
-    for (const held of items) {
-      const outcomes = held.verdict.claims.map((claim) => compareClaim(claim, cids));
-      all.push({ ...held, outcome: WORST_FIRST.find((one) => outcomes.includes(one)) ?? 'none' });
-    }
-    after = next;
-  } while (after !== undefined && !signal.aborted);
+  const readPage = (after?: string) => ask('credentials', { keys: keysOf(cids), after });
+  const all = (await itemsOf(readPage, signal)).map((held): Compared => {
+    const outcomes = held.verdict.claims.map((claim) => compareClaim(claim, cids));
+    return { ...held, outcome: WORST_FIRST.find((one) => outcomes.includes(one)) ?? 'none' };
+  });
   return all.sort((a, b) => WORST_FIRST.indexOf(a.outcome) - WORST_FIRST.indexOf(b.outcome));
 }

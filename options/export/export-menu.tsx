@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useId, useRef, useState } from 'preact/hooks';
 import { t, type TextKey } from '../../src/i18n/text.ts';
-import { Dialog } from '../../src/ui/dialog.tsx';
+import { Dialog, DialogActions } from '../../src/ui/dialog.tsx';
 import { Icon } from '../../src/ui/icon.tsx';
 import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
 import { Progress } from '../../src/ui/progress.tsx';
@@ -124,12 +124,9 @@ function OrderForm(props: {
         <input type="checkbox" checked={decrypt} onChange={() => setDecrypt(!decrypt)} />
         {t('exportDecrypt')}
       </label>
-      <div class="row dialog-actions">
-        <button type="button" onClick={props.onCancel}>
-          {t('cancel')}
-        </button>
+      <DialogActions onCancel={props.onCancel}>
         <button class="primary">{t('exportSave')}</button>
-      </div>
+      </DialogActions>
     </form>
   );
 }

@@ -1,5 +1,6 @@
 import { batchesOf } from '../../src/base/batches.ts';
 import { fromBase64 } from '../../src/base/bytes.ts';
+import { pagesOf } from '../../src/base/pages.ts';
 import { readCollection } from '../../src/ui/collections.ts';
 import type { Job } from '../../src/ui/use-job.ts';
 import { call } from '../../src/ui/worker.ts';
@@ -44,16 +45,13 @@ export async function prepare({ signal, report }: Job<number>, order: Order): Pr
 
   async function* pages(): AsyncGenerator<HeldInFull[]> {
     for (const part of partsOf(selection)) {
-      let after: string | undefined;
-      do {
-        const { items, next } = await call('credentialsInFull', { ...part, after });
-        signal.throwIfAborted();
+      const readPage = (after?: string) => call('credentialsInFull', { ...part, after });
+      for await (const items of pagesOf(readPage, signal)) {
         const fresh = items.filter(({ id }) => !seen.has(id) && seen.add(id));
         for (const held of fresh) noteCautions(cautions, held, exposure);
         yield fresh;
         report(seen.size);
-        after = next;
-      } while (after !== undefined);
+      }
     }
   }
 

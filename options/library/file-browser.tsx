@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { itemsOf } from '../../src/base/pages.ts';
 import { t } from '../../src/i18n/text.ts';
 import { Icon } from '../../src/ui/icon.tsx';
 import { FileList, fileTitle, SearchBox } from '../../src/ui/library/file-list.tsx';
@@ -79,13 +80,7 @@ export function FileBrowser({ signer, away }: Props): JSX.Element {
 }
 
 async function keysMatching(filter: Filter, signal: AbortSignal): Promise<string[]> {
-  const keys: string[] = [];
-  let after: string | undefined;
-  do {
-    const page = await call('listFiles', { filter, after, limit: SELECTING_PAGE_SIZE });
-    signal.throwIfAborted();
-    keys.push(...page.items.map(({ key }) => key));
-    after = page.next;
-  } while (after !== undefined);
-  return keys;
+  const readPage = (after?: string) =>
+    call('listFiles', { filter, after, limit: SELECTING_PAGE_SIZE });
+  return (await itemsOf(readPage, signal)).map(({ key }) => key);
 }

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { itemsOf } from '../../src/base/pages.ts';
 import { t } from '../../src/i18n/text.ts';
 import { readCollection } from '../../src/ui/collections.ts';
 import { EmptyState } from '../../src/ui/layout.tsx';
@@ -7,7 +8,7 @@ import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
 import { Progress } from '../../src/ui/progress.tsx';
 import { useLoad } from '../../src/ui/use-load.ts';
 import { ask } from '../../src/ui/worker.ts';
-import type { FileSummary, Held } from '../../src/wallet/model.ts';
+import type { FileSummary } from '../../src/wallet/model.ts';
 import { type Reader, traceLineage } from './lineage.ts';
 import { RelationGraph } from './relation-graph.tsx';
 import { RelationList } from './relation-list.tsx';
@@ -22,17 +23,7 @@ function readerUntil(signal: AbortSignal): Reader {
       signal.throwIfAborted();
       return (await ask('listFiles', { filter: { relatedTo: key }, limit })).items;
     },
-    async credentials(key) {
-      const all: Held[] = [];
-      let after: string | undefined;
-      do {
-        signal.throwIfAborted();
-        const page = await ask('credentials', { keys: [key], after });
-        all.push(...page.items);
-        after = page.next;
-      } while (after !== undefined);
-      return all;
-    },
+    credentials: (key) => itemsOf((after) => ask('credentials', { keys: [key], after }), signal),
   };
 }
 

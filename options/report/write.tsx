@@ -1,6 +1,7 @@
 import { type ComponentChild, render } from 'preact';
 import { batchesOf } from '../../src/base/batches.ts';
 import { toBase64 } from '../../src/base/bytes.ts';
+import { nextTask } from '../../src/base/next-task.ts';
 import { t, textLanguage } from '../../src/i18n/text.ts';
 import { readCollection } from '../../src/ui/collections.ts';
 import { call } from '../../src/ui/worker.ts';
@@ -92,13 +93,7 @@ async function attach(
   return { url, count: credentials.length - leftOut };
 }
 
-/** Lets the page answer a click on Cancel. A message is not slowed in a hidden tab, as a timer is. */
 async function pause(signal: AbortSignal): Promise<void> {
-  const { port1, port2 } = new MessageChannel();
-  await new Promise((resume) => {
-    port1.onmessage = resume;
-    port2.postMessage(null);
-  });
-  port1.close();
+  await nextTask();
   signal.throwIfAborted();
 }

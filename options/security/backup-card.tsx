@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { type Batch, TABLE_NAMES } from '../../src/backup/contents.ts';
 import { writeBackup } from '../../src/backup/write.ts';
+import { pagesOf } from '../../src/base/pages.ts';
 import { t } from '../../src/i18n/text.ts';
 import { changeSetting, useSettings } from '../../src/ui/collections.ts';
 import { formatTime } from '../../src/ui/dates.ts';
@@ -62,15 +63,12 @@ async function saveBackup(
   async function* batches(): AsyncGenerator<Batch> {
     for (const table of TABLE_NAMES) {
       const seen = new Set<string>();
-      let after: string | undefined;
-      do {
-        signal.throwIfAborted();
-        const { items, next } = await call('backupRows', { table, after });
+      const readPage = (after?: string) => call('backupRows', { table, after });
+      for await (const items of pagesOf(readPage, signal)) {
         const rows = items.filter(([key]) => !seen.has(key) && seen.add(key));
         if (rows.length > 0) yield { table, rows } as Batch;
         if (table === 'evidence') report((count += rows.length));
-        after = next;
-      } while (after !== undefined);
+      }
     }
   }
 

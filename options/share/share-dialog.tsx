@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
 import { isPlain } from '../../src/presentation/selection.ts';
-import { Dialog } from '../../src/ui/dialog.tsx';
+import { Dialog, DialogActions } from '../../src/ui/dialog.tsx';
 import { Icon } from '../../src/ui/icon.tsx';
 import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
 import { Progress } from '../../src/ui/progress.tsx';
@@ -41,11 +41,7 @@ function Shareable({ selection, close }: { selection: Selection; close: () => vo
       {found && <Notice>{t('shareNothing')}</Notice>}
       {!found && !error && <Progress label={t('consentLooking')} />}
       <ErrorNotice error={error} />
-      <div class="row dialog-actions">
-        <button type="button" onClick={close}>
-          {t('cancel')}
-        </button>
-      </div>
+      <DialogActions onCancel={close} />
     </>
   );
 }

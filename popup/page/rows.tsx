@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { fileCid } from '../../src/content/find/cids.ts';
 import type { Link } from '../../src/content/findings.ts';
-import type { Verdict } from '../../src/credential/verdict.ts';
+import { isAcceptable } from '../../src/credential/verdict.ts';
 import { t } from '../../src/i18n/text.ts';
 import { credentialTitle } from '../../src/ui/library/credential-list.tsx';
 import { SignerName } from '../../src/ui/signer-name.tsx';
@@ -15,11 +15,6 @@ const MORE_SHOWN = 50;
 interface Saveable {
   busy: boolean;
   onSave: () => void;
-}
-
-/** Save all reports these, and only there can an invalid one be kept. */
-export function isRefused({ status }: Verdict): boolean {
-  return status === 'invalid' || status === 'malformed';
 }
 
 export function CredentialRow(props: Preview & Saveable): JSX.Element {
@@ -38,7 +33,7 @@ export function CredentialRow(props: Preview & Saveable): JSX.Element {
         </p>
         <StatusBadge status={verdict.status} />
         {held && <span class="badge">{t('pageHeld')}</span>}
-        {!held && !isRefused(verdict) && <SaveButton {...props} name={title} />}
+        {!held && isAcceptable(verdict) && <SaveButton {...props} name={title} />}
       </div>
       <p class="muted small">
         {verdict.reason ? <Untrusted text={verdict.message} /> : <SignerName verdict={verdict} />}

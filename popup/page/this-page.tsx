@@ -8,17 +8,19 @@ import { captureOf, type Found, type ScannedPage } from '../../src/capture/page.
 import { fileCid } from '../../src/content/find/cids.ts';
 import type { Link, Original } from '../../src/content/findings.ts';
 import type { Piece } from '../../src/credential/examination.ts';
+import { isAcceptable } from '../../src/credential/verdict.ts';
 import { t } from '../../src/i18n/text.ts';
 import { openOptions } from '../../src/messaging/destination.ts';
+import { hasHostAccess } from '../../src/messaging/host-permission.ts';
 import { formatTime } from '../../src/ui/dates.ts';
-import { hasHostAccess, requireHostAccess } from '../../src/ui/host-access.ts';
+import { requireHostAccess } from '../../src/ui/host-access.ts';
 import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
 import { SaveReport } from '../../src/ui/save-report.tsx';
 import { Untrusted } from '../../src/ui/untrusted.tsx';
 import { useAction } from '../../src/ui/use-action.ts';
 import { useLoad } from '../../src/ui/use-load.ts';
 import { useSaving } from '../../src/ui/use-saving.ts';
-import { CredentialRow, isRefused, LinkRow, ShowMore } from './rows.tsx';
+import { CredentialRow, LinkRow, ShowMore } from './rows.tsx';
 import { PageFiles } from './page-files.tsx';
 import { usePage } from './use-page.ts';
 import { type Judged, usePreviews } from './use-previews.ts';
@@ -141,7 +143,7 @@ function Heading({ summary }: { summary: string }): JSX.Element {
 }
 
 function summaryOf({ credentials, links }: ScannedPage, judged: Judged<Piece>[]): string {
-  const refused = judged.filter(({ verdict }) => isRefused(verdict));
+  const refused = judged.filter(({ verdict }) => !isAcceptable(verdict));
   const parts = [
     credentials.length > 0 && t('pageCredentials', { count: credentials.length }),
     // A count over only some of them would be taken for the whole.

@@ -1,3 +1,5 @@
+import { nextTask } from '../base/next-task.ts';
+
 /** Work that yields wherever it may be paused. */
 export type Pausable<T> = Generator<void, T, undefined>;
 
@@ -12,13 +14,4 @@ export async function inSlices<T>(work: Pausable<T>): Promise<T> {
     await nextTask();
     due = performance.now() + SLICE_MS;
   }
-}
-
-/** A timer would wait a second or more in a background tab. */
-function nextTask(): Promise<void> {
-  return new Promise((resume) => {
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => resume(port1.close());
-    port2.postMessage(null);
-  });
 }

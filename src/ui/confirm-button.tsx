@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { t } from '../i18n/text.ts';
-import { Dialog } from './dialog.tsx';
+import { Dialog, DialogActions } from './dialog.tsx';
 import { ErrorNotice } from './notice.tsx';
 import { useAction } from './use-action.ts';
 
@@ -35,10 +34,7 @@ export function ConfirmButton({ label, question, done, onConfirm }: Props): JSX.
             <>
               <p class="untrusted">{question}</p>
               <ErrorNotice error={confirming.error} />
-              <div class="row dialog-actions">
-                <button type="button" onClick={close}>
-                  {t('cancel')}
-                </button>
+              <DialogActions onCancel={close}>
                 <button
                   type="button"
                   class="danger"
@@ -47,7 +43,7 @@ export function ConfirmButton({ label, question, done, onConfirm }: Props): JSX.
                 >
                   {label}
                 </button>
-              </div>
+              </DialogActions>
             </>
           )}
         </Dialog>

@@ -1,3 +1,5 @@
+import { t } from '../i18n/text.ts';
+
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useId, useRef } from 'preact/hooks';
 import './dialog.css';
@@ -9,7 +11,7 @@ interface Props {
   children: (close: () => void) => ComponentChildren;
 }
 
-/** Modal for as long as it is drawn. Put its buttons in a `row dialog-actions`. */
+/** Modal for as long as it is drawn. */
 export function Dialog({ title, onClose, children }: Props): JSX.Element {
   const dialog = useRef<HTMLDialogElement>(null);
   const heading = useId();
@@ -21,5 +23,20 @@ export function Dialog({ title, onClose, children }: Props): JSX.Element {
         {children(() => dialog.current?.close())}
       </div>
     </dialog>
+  );
+}
+
+/** A dialog's foot: Cancel, then the button that goes on. */
+export function DialogActions(props: {
+  onCancel: () => void;
+  children?: ComponentChildren;
+}): JSX.Element {
+  return (
+    <div class="row dialog-actions">
+      <button type="button" onClick={props.onCancel}>
+        {t('cancel')}
+      </button>
+      {props.children}
+    </div>
   );
 }

@@ -2,10 +2,7 @@ import browser from 'webextension-polyfill';
 import { CodedError } from '../base/errors.ts';
 import { hostPattern } from '../base/host-pattern.ts';
 import { t } from '../i18n/text.ts';
-
-export function hasHostAccess(address: string): Promise<boolean> {
-  return browser.permissions.contains({ origins: [hostPattern(address)] });
-}
+import { hasHostAccess } from '../messaging/host-permission.ts';
 
 /** Call it before any `await` in a click's handler. It prompts only for what is not yet allowed. */
 export async function requireHostAccess(addresses: string[]): Promise<void> {
@@ -15,8 +12,7 @@ export async function requireHostAccess(addresses: string[]): Promise<void> {
 
 /** For after an `await`, when the browser would no longer prompt. */
 export async function expectHostAccess(addresses: string[]): Promise<void> {
-  if (!(await browser.permissions.contains({ origins: addresses.map(hostPattern) })))
-    throw declined(addresses);
+  if (!(await hasHostAccess(...addresses))) throw declined(addresses);
 }
 
 function declined(addresses: string[]): CodedError {

@@ -16,7 +16,7 @@ import { tag, visit } from './index/terms.ts';
 import type { Judged } from './judge.ts';
 import { linkedKeys } from './links.ts';
 import { describeFiles } from './list.ts';
-import { idsOfFiles, judgeEach } from './read.ts';
+import { idsOfFiles, idsOfTaggedFiles, judgeEach } from './read.ts';
 import { turn } from './turn.ts';
 import type { Wallet } from './wallet.ts';
 
@@ -135,14 +135,7 @@ async function idsFor(wallet: Wallet, wants: Want[]): Promise<string[]> {
   if (wants.length === 0) return [];
   const narrowed = wants.map(requiredTags);
   const wanted = narrowed.every((tags) => tags !== undefined) ? narrowed.flat() : undefined;
-  const mayMatch = (tags: string | string[]): boolean =>
-    wanted?.some((one) => tags.includes(one)) ?? true;
-  return turn(wallet, async () => {
-    const ids: string[][] = [];
-    for await (const { row } of wallet.terms.scan({ mayMatch }))
-      if (mayMatch(row.tags)) ids.push(row.ids);
-    return ids.flat();
-  });
+  return idsOfTaggedFiles(wallet, wanted);
 }
 
 /** Index tags of which a matching credential's file must have one. */

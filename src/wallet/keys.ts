@@ -4,8 +4,7 @@ import type { ParsedKey } from '../credential/decryption-key.ts';
 import { examine } from '../credential/examine.ts';
 import { changeCollection, readCollection } from './collections.ts';
 import { tag } from './index/terms.ts';
-import { idsOfFiles, judgeEach } from './read.ts';
-import { turn } from './turn.ts';
+import { idsOfFiles, idsOfTaggedFiles, judgeEach } from './read.ts';
 import type { Wallet } from './wallet.ts';
 
 /**
@@ -20,7 +19,10 @@ export async function addKeys(wallet: Wallet, keys: ParsedKey[]): Promise<number
     opened.push(
       (await countOpened(named, key)) ||
         (await countOpened(
-          (everySealed ??= await sealedAmong(wallet, await idsOfSealedFiles(wallet))),
+          (everySealed ??= await sealedAmong(
+            wallet,
+            await idsOfTaggedFiles(wallet, [tag('needs', 'key')]),
+          )),
           key,
         )),
     );
@@ -43,17 +45,6 @@ export async function forgetKeys(wallet: Wallet, id: string): Promise<void> {
     if ((await countOpened(sealed, fromBase64(key))) > 0) fitting.push([name, null]);
   }
   await changeCollection(wallet, 'keys', fitting);
-}
-
-function idsOfSealedFiles(wallet: Wallet): Promise<string[]> {
-  const sealed = tag('needs', 'key');
-  return turn(wallet, async () => {
-    const ids: string[][] = [];
-    for await (const { row } of wallet.terms.scan({ mayMatch: (page) => page.includes(sealed) })) {
-      if (row.tags.includes(sealed)) ids.push(row.ids);
-    }
-    return [...new Set(ids.flat())];
-  });
 }
 
 /** The bytes of those that lack nothing but a key, whether or not the wallet has it. */

@@ -1,6 +1,7 @@
+import { pagesOf } from '../base/pages.ts';
 import { type Judged, judge, verifyOptions } from './judge.ts';
 import { linkedKeys } from './links.ts';
-import type { Held, HeldInFull, Page } from './model.ts';
+import type { Held, HeldInFull, Page, Selection } from './model.ts';
 import { turn } from './turn.ts';
 import type { Entry, Wallet } from './wallet.ts';
 
@@ -12,6 +13,25 @@ export async function idsOfFiles(wallet: Wallet, keys: string[]): Promise<string
   return turn(wallet, async () => {
     const rows = await wallet.terms.getMany(await linkedKeys(wallet, keys));
     return [...new Set([...rows.values()].flatMap(({ ids }) => ids))];
+  });
+}
+
+export async function idsOfSelection(
+  wallet: Wallet,
+  { ids = [], keys = [] }: Selection,
+): Promise<string[]> {
+  return [...new Set([...ids, ...(await idsOfFiles(wallet, keys))])];
+}
+
+/** The ids of the credentials about every file that has one of these index tags; without `tags`, of all. */
+export function idsOfTaggedFiles(wallet: Wallet, tags?: string[]): Promise<string[]> {
+  const mayMatch = (held: string | string[]): boolean =>
+    tags?.some((one) => held.includes(one)) ?? true;
+  return turn(wallet, async () => {
+    const ids: string[][] = [];
+    for await (const { row } of wallet.terms.scan({ mayMatch }))
+      if (mayMatch(row.tags)) ids.push(row.ids);
+    return [...new Set(ids.flat())];
   });
 }
 
@@ -54,12 +74,7 @@ function resumeAt(ids: string[], cursor: string): number {
 
 /** Judges these credentials, a page at a time. */
 export async function* judgeEach(wallet: Wallet, ids: string[]): AsyncGenerator<Judged> {
-  let after: string | undefined;
-  do {
-    const page: Page<Judged> = await judgePage(wallet, ids, { after });
-    yield* page.items;
-    after = page.next;
-  } while (after !== undefined);
+  for await (const items of pagesOf((after) => judgePage(wallet, ids, { after }))) yield* items;
 }
 
 export function toHeld({ id, entry, examination: { verdict, details } }: Judged): Held {

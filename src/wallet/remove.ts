@@ -5,12 +5,14 @@ import { tag } from './index/terms.ts';
 import { judge, verifyOptions } from './judge.ts';
 import { linkedKeys } from './links.ts';
 import type { Selection } from './model.ts';
-import { idsOfFiles } from './read.ts';
+import { idsOfFiles, idsOfSelection } from './read.ts';
 import { store } from './save.ts';
-import { turn, UNDO_MS } from './turn.ts';
+import { turn } from './turn.ts';
 import type { Entry, Trashed, Wallet } from './wallet.ts';
 
 const CREDENTIALS_PER_TURN = 5000;
+/** How long a deletion can be undone. */
+const UNDO_MS = 10 * 60_000;
 
 export interface Removal {
   /** Hand this to `undoRemoval`. Only the latest removal can be undone. */
@@ -50,13 +52,13 @@ export async function reachOf(wallet: Wallet, { ids = [], keys = [] }: Selection
  * Removes credentials by id, and whole files by key. The links between a file's CIDs show that the
  * user had its bytes, so they go with the file or with its last credential.
  */
-export async function remove(wallet: Wallet, { ids = [], keys = [] }: Selection): Promise<Removal> {
-  const doomed = [...new Set([...ids, ...(await idsOfFiles(wallet, keys))])];
+export async function remove(wallet: Wallet, selection: Selection): Promise<Removal> {
+  const doomed = await idsOfSelection(wallet, selection);
   const stamp = { token: crypto.randomUUID(), at: wallet.clock().getTime() };
 
   await turn(wallet, async () => {
     await wallet.trash.clear();
-    await trashUnusedLinks(wallet, keys, stamp);
+    await trashUnusedLinks(wallet, selection.keys ?? [], stamp);
   });
 
   let count = 0;
@@ -102,4 +104,17 @@ export async function undoRemoval(wallet: Wallet, token: string): Promise<void> 
   let taken = await turn(wallet, takeBack);
   if (taken === 0) throw new WalletError('undo-expired');
   while (taken === CREDENTIALS_PER_TURN) taken = await turn(wallet, takeBack);
+}
+
+/** Makes the last removal final if its time is up. Gives the milliseconds that it has left. */
+export function emptyOldTrash(wallet: Wallet): Promise<number> {
+  return turn(wallet, async () => {
+    for await (const { row } of wallet.trash.scan()) {
+      const left = row.at + UNDO_MS - wallet.clock().getTime();
+      if (left > 0) return Math.min(left, UNDO_MS);
+      await wallet.trash.clear();
+      break;
+    }
+    return 0;
+  });
 }

@@ -34,6 +34,7 @@ export async function mirrorSites(sites: Map<string, Site>): Promise<void> {
 }
 
 export async function markReplaying(origin: string): Promise<void> {
+  if ((await standingOf(origin)).replays) return;
   await withGate((database, keyOf) =>
     writeDurably(database, STORE, [[keyOf('replays', origin), true]]),
   );

@@ -1,9 +1,6 @@
 import { discardIndex, updateIndex } from './index/upkeep.ts';
 import type { Wallet } from './wallet.ts';
 
-/** How long a deletion can be undone. After that, the next turn makes it final. */
-export const UNDO_MS = 10 * 60_000;
-
 /**
  * One transaction on a wallet whose index is up to date. If it meets a damaged page of the index,
  * its changes are dropped, the index is built again, and it runs once more.
@@ -26,15 +23,6 @@ export async function turn<T>(wallet: Wallet, work: () => Promise<T>): Promise<T
       return attempt();
     });
   }
-}
-
-export async function emptyOldTrash(wallet: Wallet): Promise<void> {
-  await turn(wallet, async () => {
-    for await (const { row } of wallet.trash.scan()) {
-      if (wallet.clock().getTime() - row.at > UNDO_MS) await wallet.trash.clear();
-      return;
-    }
-  });
 }
 
 class DamagedIndex extends Error {}

@@ -10,9 +10,8 @@ import { holderSeed, resetIdentity } from '../../src/wallet/identity.ts';
 import { linkFile } from '../../src/wallet/links.ts';
 import { listFiles } from '../../src/wallet/list.ts';
 import { idsOfFiles, judgePage } from '../../src/wallet/read.ts';
-import { reachOf, remove, undoRemoval } from '../../src/wallet/remove.ts';
+import { emptyOldTrash, reachOf, remove, undoRemoval } from '../../src/wallet/remove.ts';
 import { facets } from '../../src/wallet/search.ts';
-import { emptyOldTrash } from '../../src/wallet/turn.ts';
 import { attest, fileCid, jsonBytes, makeKey, makeSigner } from '../support/attest.js';
 import { createIssuer, draft, issue } from '../support/issue-standard.js';
 
@@ -301,8 +300,10 @@ describe('deleting', () => {
     const wallet = await newWallet({ clock: () => new Date(now) });
     await put(wallet, [about(photo, 'name', 'Harbour')]);
     const { token } = await remove(wallet, { keys: [`${photo}`] });
-    now += 3_600_000;
-    await emptyOldTrash(wallet);
+    now += 4 * 60_000;
+    assert.equal(await emptyOldTrash(wallet), 6 * 60_000);
+    now += 6 * 60_000;
+    assert.equal(await emptyOldTrash(wallet), 0);
     await assert.rejects(undoRemoval(wallet, token), { code: 'undo-expired' });
   });
 });

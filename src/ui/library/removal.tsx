@@ -4,7 +4,7 @@ import browser from 'webextension-polyfill';
 import { t } from '../../i18n/text.ts';
 import type { Selection } from '../../wallet/model.ts';
 import type { Reach, Removal } from '../../wallet/remove.ts';
-import { Dialog } from '../dialog.tsx';
+import { Dialog, DialogActions } from '../dialog.tsx';
 import { Icon } from '../icon.tsx';
 import { ErrorNotice, Notice } from '../notice.tsx';
 import { useAction } from '../use-action.ts';
@@ -53,10 +53,7 @@ export function DeleteButton({ selection, label, filtered, onDeleted }: Props): 
             <>
               {filtered && <p>{t('deleteUnfiltered')}</p>}
               {reach.shared > 0 && <p>{t('deleteShared', { count: reach.shared })}</p>}
-              <div class="row dialog-actions">
-                <button type="button" onClick={close}>
-                  {t('cancel')}
-                </button>
+              <DialogActions onCancel={close}>
                 <button
                   type="button"
                   class="danger"
@@ -67,7 +64,7 @@ export function DeleteButton({ selection, label, filtered, onDeleted }: Props): 
                 >
                   {t('deleteConfirm', { count: reach.count })}
                 </button>
-              </div>
+              </DialogActions>
             </>
           )}
         </Dialog>

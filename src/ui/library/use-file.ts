@@ -1,4 +1,5 @@
 import { useMemo, useState } from 'preact/hooks';
+import { pagesOf } from '../../base/pages.ts';
 import { type Attribute, attributesOf } from '../../inspect/attributes.ts';
 import { type Overview, overviewOf } from '../../inspect/overview.ts';
 import type { FileSummary, Held } from '../../wallet/model.ts';
@@ -30,14 +31,11 @@ export function useFile(key: string): OpenFile {
   const { data: credentials, error } = useLoad(
     async (signal) => {
       const all = new Map<string, Held>();
-      let after: string | undefined;
-      do {
-        const page = await ask('credentials', { keys: [key], after });
-        signal.throwIfAborted();
-        for (const held of page.items) all.set(held.id, held);
+      const readPage = (after?: string) => ask('credentials', { keys: [key], after });
+      for await (const items of pagesOf(readPage, signal)) {
+        for (const held of items) all.set(held.id, held);
         setRead((before) => Math.max(before, all.size));
-        after = page.next;
-      } while (after !== undefined);
+      }
       return [...all.values()];
     },
     [key],

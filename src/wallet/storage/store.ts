@@ -1,3 +1,4 @@
+import { createQueue } from '../../base/queue.ts';
 import { WalletError } from '../errors.ts';
 import { Table, type TableOptions } from './table.ts';
 import type { Vault } from './vault.ts';
@@ -7,7 +8,7 @@ export class Store {
   readonly #vault: Vault;
   readonly #tables: Pick<Table<unknown>, 'takeWrites' | 'forget'>[] = [];
   readonly #onCommit: () => void;
-  #lastTurn: Promise<unknown> = Promise.resolve();
+  readonly #inOrder = createQueue();
   #closed = false;
 
   constructor(vault: Vault, onCommit: () => void) {
@@ -23,7 +24,7 @@ export class Store {
 
   /** Resolves once the changes are on disk. If anything fails, none since the last commit is kept. */
   turn<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.#lastTurn.then(async () => {
+    return this.#inOrder(async () => {
       if (this.#closed) throw new WalletError('locked');
       try {
         const value = await work();
@@ -34,8 +35,6 @@ export class Store {
         throw error;
       }
     });
-    this.#lastTurn = result.catch(() => {});
-    return result;
   }
 
   /** Long work calls this within its turn, at points where stopping would leave all in order. */
@@ -47,11 +46,10 @@ export class Store {
   }
 
   /** Lets the turns already asked for finish, and refuses later ones. */
-  async close(): Promise<void> {
-    this.#lastTurn = this.#lastTurn.then(() => {
+  close(): Promise<void> {
+    return this.#inOrder(() => {
       this.#closed = true;
       this.#vault.close();
     });
-    await this.#lastTurn;
   }
 }
