@@ -1,15 +1,20 @@
 import { execFile } from 'node:child_process';
-import { chmod, rm } from 'node:fs/promises';
+import { chmod, readFile, rm } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
+
+const { dependencies } = JSON.parse(await readFile('package.json', 'utf8'));
 
 /** Packages stay imports, for npm to install and update. Their JSON is inlined: importing it needs a newer Node.js. */
 const externalPackages = {
   name: 'external-packages',
   setup(bundler) {
-    bundler.onResolve({ filter: /^[^./]/ }, ({ path, kind }) =>
-      kind === 'entry-point' || /\.json(ld)?$/.test(path) ? undefined : { external: true },
-    );
+    bundler.onResolve({ filter: /^[^./]/ }, ({ path, kind }) => {
+      if (kind === 'entry-point' || /\.json(ld)?$/.test(path)) return undefined;
+      const [name] = /^(@[^/]+\/)?[^/]+/.exec(path);
+      if (name.startsWith('node:') || name in dependencies) return { external: true };
+      return { errors: [{ text: `Add ${name} to the dependencies, or an install will lack it.` }] };
+    });
   },
 };
 

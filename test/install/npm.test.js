@@ -8,6 +8,7 @@ import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { makeCase } from '../demo/case.js';
+import { createIssuer, issue } from '../support/issue-standard.js';
 import { scratch } from '../support/scratch.js';
 
 async function run(cwd, program, ...args) {
@@ -59,8 +60,17 @@ async function installAndTry(t, source) {
   const command = join(folder, 'node_modules/.bin/attestation-wallet');
 
   await writeFile(join(folder, 'credential.json'), makeCase().attestations[0].bytes);
-  const verdict = await run(folder, command, 'verify', '--json', 'credential.json');
-  assert.equal(JSON.parse(verdict).status, 'verified');
+  // The packages that read linked data are loaded only for a credential like this.
+  const card = await issue(createIssuer(), undefined, { suite: 'eddsa-rdfc-2022' });
+  await writeFile(join(folder, 'card.json'), JSON.stringify(card));
+  const lines = await run(folder, command, 'verify', '--json', 'credential.json', 'card.json');
+  assert.deepEqual(
+    lines
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line).status),
+    ['verified', 'verified'],
+  );
 
   for (const browser of ['chromium', 'firefox']) {
     const built = `dist/${browser}/manifest.json`;
