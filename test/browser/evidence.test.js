@@ -230,6 +230,25 @@ test('markup stays text in the graph and in the report', async (t) => {
   assert.ok(!site.requests.some(({ url }) => url.includes('bait')));
 });
 
+test('returning to the list does not take the focus from someone who has begun to type', async () => {
+  await openFile(CAPTURE);
+  // A busy browser draws its next frame late.
+  await page.evaluate(() => {
+    const { requestAnimationFrame: original } = window;
+    const held = [];
+    window.requestAnimationFrame = (callback) => held.push(callback);
+    window.drawFrame = () => {
+      window.requestAnimationFrame = original;
+      for (const callback of held) callback();
+      return new Promise((drawn) => requestAnimationFrame(drawn));
+    };
+    [...document.querySelectorAll('nav a')].find((link) => link.innerText === 'Library').click();
+  });
+  await fill(page, 'Search', 'pier');
+  await page.evaluate(() => window.drawFrame());
+  assert.equal(await page.evaluate(() => document.activeElement.type), 'search');
+});
+
 test('the graph moves between files, and a distrusted signer’s edge is no fact', async () => {
   await openFile(CAPTURE);
   await click(page, 'Provenance');

@@ -51,8 +51,11 @@ export function FileList({ listing, emptyHint, away, onOpen, lead }: Props): JSX
   const { files, filtered, error, showMore } = listing;
   const opener = useRef<HTMLElement>(null);
   useEffect(() => {
+    if (away || !opener.current) return;
     // A frame later, since the page scrolls to its top on every change of place.
-    if (!away && opener.current) requestAnimationFrame(() => opener.current?.focus());
+    requestAnimationFrame(() => {
+      if (!document.activeElement?.matches('input')) opener.current?.focus();
+    });
   }, [away]);
 
   if (!files) return <ErrorNotice error={error} />;
