@@ -11,7 +11,7 @@ import {
   TALLY,
   unlock,
 } from '../support/actions.js';
-import { attest, fileCid, makeSigner } from '../support/attest.js';
+import { named } from '../support/attest.js';
 import {
   click,
   fill,
@@ -33,8 +33,6 @@ import {
 import { serve } from '../support/server.js';
 
 const PASSPHRASE = 'a long walk by the harbour';
-const named = (name) =>
-  attest(makeSigner(), { subject: fileCid(name), attribute: 'name', value: name });
 
 test('Firefox', needsFirefox, async (t) => {
   const { archive, newsroom, theCase, close } = await serveDemo();
@@ -61,7 +59,7 @@ test('Firefox', needsFirefox, async (t) => {
     assert.equal(await saveAll(site.origin), '2 saved, 0 already held, 0 rejected');
   });
 
-  await t.test('captures a tab that is a credential, behind the JSON viewer', async (t) => {
+  await t.test('captures a tab that is a credential', async (t) => {
     const site = await serve({ '/a.json': named('A whole tab').bytes });
     t.after(site.close);
     assert.equal(await saveAll(`${site.origin}/a.json`), '1 saved, 0 already held, 0 rejected');
@@ -118,7 +116,12 @@ test('Firefox', needsFirefox, async (t) => {
     const other = await serve({ '/': '<p>Another port' }, { host: 'localhost' });
     t.after(other.close);
     const page = await wallet.visit(other.origin);
-    assert.equal(await page.evaluate(() => 'attestationWallet' in window), false);
+    // The API comes late here, so the connected port, opened after it, shows when it would have.
+    const connected = await wallet.visit(newsroom.origin);
+    const hasApi = () => 'attestationWallet' in window;
+    await until(() => connected.evaluate(hasApi), 'the page API');
+    assert.equal(await page.evaluate(hasApi), false);
+    await connected.close();
   });
 
   await t.test('locks, and presents only once unlocked', async () => {

@@ -11,7 +11,7 @@ import {
   TALLY,
 } from '../support/actions.js';
 import { archiveProject, asJsonArray } from '../support/archive-project.js';
-import { attest, fileCid, makeSigner } from '../support/attest.js';
+import { attest, fileCid, makeSigner, named } from '../support/attest.js';
 import {
   click,
   launch,
@@ -24,7 +24,6 @@ import {
 } from '../support/browser.js';
 
 const signer = makeSigner();
-const named = (name) => attest(signer, { subject: fileCid(name), attribute: 'name', value: name });
 const textFor = (name) => JSON.stringify(named(name).credential);
 
 let wallet;

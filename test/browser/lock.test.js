@@ -11,7 +11,7 @@ import {
   unlock,
 } from '../support/actions.js';
 import { archiveProject } from '../support/archive-project.js';
-import { attest, fileCid, makeKey, makeSigner } from '../support/attest.js';
+import { attest, fileCid, makeKey, makeSigner, named } from '../support/attest.js';
 import {
   click,
   fill,
@@ -140,8 +140,6 @@ test('the first key is destroyed when the passphrase is set in the same sitting'
 
 test('the lock', async (t) => {
   const wallet = await launchFor(t);
-  const named = (value) =>
-    attest(makeSigner(), { subject: fileCid(value), attribute: 'name', value });
   let { page } = await importCredentials(wallet, [named('Harbour at dawn')]);
   const isLocked = async () => {
     await find(page, 'Unlock');

@@ -199,9 +199,12 @@ inEachBrowser((browser) => {
 
     await t.test('the whole of an origin, once it has been seen to replay an archive', async () => {
       site.routes['/archive'] = '<replay-web-page source="a.wacz"></replay-web-page>';
+      // Opened first, or Firefox puts the tab in the consent window, which is about to close.
+      const archive = await wallet.browser.newPage();
+      await page.bringToFront();
       const waiting = await start(page, 'request', REQUEST);
       await wallet.consent();
-      await (await wallet.visit(`${site.origin}/archive`)).evaluate(() => document.title);
+      await archive.goto(`${site.origin}/archive`);
       assert.equal((await waiting.outcome()).error, 'SecurityError');
       await page.reload();
       await assertRefused(page, /replays web archives/);

@@ -1,17 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { callWorker } from '../support/actions.js';
+import { callWorker, heldCount } from '../support/actions.js';
 import { makeSigner } from '../support/attest.js';
 import { click, find, launchFor, until } from '../support/browser.js';
-import {
-  describing,
-  desk,
-  heldAbout,
-  heldCount,
-  inPre,
-  inScript,
-  tampered,
-} from '../support/capture.js';
+import { describing, desk, heldAbout, inPre, inScript, tampered } from '../support/capture.js';
 import { needsFirefox } from '../support/drivers/firefox.js';
 import { serveFor } from '../support/presenting.js';
 

@@ -10,7 +10,7 @@ const PKCS8_PREFIX = Buffer.from('302e020100300506032b657004220420', 'hex');
 const RAW = 0x55;
 
 export const sha256 = (data) => new Uint8Array(createHash('sha256').update(data).digest());
-const base64 = (bytes) => Buffer.from(bytes).toString('base64');
+export const base64 = (bytes) => Buffer.from(bytes).toString('base64');
 const cidOf = (code, data) => CID.createV1(code, Digest.create(0x12, sha256(data)));
 
 /** The raw CID of a file with this content (text or bytes). */
@@ -119,3 +119,9 @@ export function attest(
     },
   };
 }
+
+export const namer = makeSigner('namer');
+
+/** An attestation that gives the file with this content that same text as its name. */
+export const named = (name) =>
+  attest(namer, { subject: fileCid(name), attribute: 'name', value: name });

@@ -1,5 +1,5 @@
 // Pages that hold credentials, and what a user does with them in the popup.
-import { callWorker, listedFiles, TALLY } from './actions.js';
+import { callWorker, TALLY } from './actions.js';
 import { attest, fileCid, makeSigner } from './attest.js';
 import { click, waitForStatus } from './browser.js';
 
@@ -34,8 +34,4 @@ export async function saveAll(popup) {
 /** The held credentials about the file with this content, read through an extension page. */
 export async function heldAbout(page, content) {
   return (await callWorker(page, 'credentials', { keys: [`${fileCid(content)}`] })).items;
-}
-
-export async function heldCount(page) {
-  return (await listedFiles(page)).reduce((sum, { count }) => sum + count, 0);
 }

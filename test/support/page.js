@@ -1,6 +1,4 @@
 // What a user does on a page, by the names that they see. `page` is a Puppeteer page or frame.
-import { mkdir } from 'node:fs/promises';
-import { dirname } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 
 /** Polls until `condition` returns something truthy, and returns that. It may throw meanwhile. */
@@ -127,12 +125,4 @@ export async function inBothSchemes(page, action) {
     await action(scheme);
   }
   await page.emulateMediaFeatures([]);
-}
-
-/** Writes `<path>-light.png` and `<path>-dark.png`. */
-export async function screenshot(page, path, options) {
-  await mkdir(dirname(path), { recursive: true });
-  await inBothSchemes(page, (scheme) =>
-    page.screenshot({ ...options, path: `${path}-${scheme}.png` }),
-  );
 }

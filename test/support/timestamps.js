@@ -50,7 +50,7 @@ export function attestMined(calendar, { complete = false } = {}) {
 export const HEADER =
   '010000000000000000000000000000000000000000000000000000000000000000000000549332d7017f5893635c7c20741a7ae9aefb33907bcf87ef2f60e42d1fff22656012054cffff001d23cfaf86';
 
-export const hashOf = (header) =>
+const hashOf = (header) =>
   Buffer.from(sha256(sha256(hex(header))))
     .reverse()
     .toString('hex');

@@ -5,10 +5,17 @@ import { CID } from 'multiformats/cid';
 import { parseKey } from '../../src/credential/decryption-key.ts';
 import { examine } from '../../src/credential/examine.ts';
 import { asCredential, asRecord } from '../../src/credential/export.ts';
-import { attest, fileCid, jsonBytes, makeKey, makeSigner, sha256 } from '../support/attest.js';
+import {
+  attest,
+  base64,
+  fileCid,
+  jsonBytes,
+  makeKey,
+  makeSigner,
+  sha256,
+} from '../support/attest.js';
 
 const signer = makeSigner('desk');
-const base64 = (bytes) => Buffer.from(bytes).toString('base64');
 
 async function outcome(bytes, options) {
   const { verdict } = await examine(bytes, options);
@@ -42,9 +49,10 @@ function recordOfRawValue(hex) {
 test('a verified credential gives its claim, issuer and checks', async () => {
   const { verdict } = await examine(attest(signer).bytes);
   const subject = `urn:cid:${fileCid('example')}`;
-  assert.deepEqual(verdict, {
+  const { message, ...findings } = verdict;
+  assert.match(message, /^[A-Z].*\.$/);
+  assert.deepEqual(findings, {
     status: 'verified',
-    message: verdict.message,
     checks: {
       model: 'pass',
       signature: 'pass',

@@ -3,17 +3,12 @@ import { test } from 'node:test';
 import { MAGIC } from '../../src/backup/format.ts';
 import { openBackup } from '../../src/backup/read.ts';
 import { writeBackup } from '../../src/backup/write.ts';
+import { collect } from '../support/collect.js';
 
 const BATCHES = [
   { table: 'signers', rows: [['did:example:desk', { name: 'Archive Desk', trust: 'trusted' }]] },
   { table: 'sources', rows: [['https://source.example', { name: 'Source' }]] },
 ];
-
-async function collect(items) {
-  const all = [];
-  for await (const item of items) all.push(item);
-  return all;
-}
 
 const write = (batches) => collect(writeBackup(batches, 'secret words', new Date(0)));
 const read = async (parts, passphrase = 'secret words') =>

@@ -9,6 +9,7 @@ import { base36 } from 'multiformats/bases/base36';
 import { CID } from 'multiformats/cid';
 import { computeCids } from '../../src/file/cids.ts';
 import { compareCid, compareClaim } from '../../src/file/compare.ts';
+import { checkProperty } from '../support/property.js';
 
 const CHUNK = 256 * 1024;
 const LINKS = 174;
@@ -65,7 +66,7 @@ test('the way that the input is cut makes no difference', async () => {
   const property = fc.asyncProperty(fc.array(fc.uint8Array({ maxLength: 40 })), (parts) =>
     assertAsImporter(Buffer.concat(parts), { parts, layout: { chunkSize: 8, maxLinks: 4 } }),
   );
-  await fc.assert(property, { seed: 174 });
+  await checkProperty(property);
 });
 
 test('reports progress, and lets go of the input when cancelled', async () => {

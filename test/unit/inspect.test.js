@@ -10,6 +10,7 @@ import { overviewOf } from '../../src/inspect/overview.ts';
 import { valueKey } from '../../src/inspect/value-key.ts';
 import { attest, fileCid, jsonBytes, makeKey, makeSigner } from '../support/attest.js';
 import { createIssuer, draft, issue } from '../support/issue-standard.js';
+import { checkProperty } from '../support/property.js';
 
 const FILE = fileCid('example');
 const KEYS = [`${FILE}`];
@@ -104,11 +105,11 @@ test('the order of saving decides nothing', async () => {
     [ada, ben, cy].flatMap((signer, index) => [says(signer, 1, index), says(signer, 1, 'same')]),
   );
   const expected = await weighed(all);
-  await fc.assert(
+  await checkProperty(
     fc.asyncProperty(fc.shuffledSubarray(all, { minLength: all.length }), async (shuffled) =>
       assert.deepEqual(await weighed(shuffled), expected),
     ),
-    { seed: 1, numRuns: 30 },
+    30,
   );
 });
 

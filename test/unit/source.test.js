@@ -7,6 +7,7 @@ import { toHex } from '../../src/base/bytes.ts';
 import { parseSourceAddress } from '../../src/source/address.ts';
 import { lookUp, pull } from '../../src/source/client.ts';
 import { attest, fileCid, makeSigner } from '../support/attest.js';
+import { collect } from '../support/collect.js';
 import { cborReply, partOf, serveSource } from '../support/source.js';
 
 const signer = makeSigner('archive');
@@ -14,12 +15,6 @@ const cid = fileCid('example').toString();
 const [title, author] = ['title', 'author'].map((attribute) => attest(signer, { attribute }));
 const stranger = attest(signer, { subject: fileCid('another') });
 const codes = ({ failures }) => failures.map(({ code }) => code);
-
-async function collect(pieces) {
-  const all = [];
-  for await (const piece of pieces) all.push(piece);
-  return all;
-}
 
 describe('look-up', () => {
   test('gives each record in its own bytes, and sends nothing but the CID', async (t) => {

@@ -7,6 +7,7 @@ import { LIMITS } from '../../src/credential/limits.ts';
 import { splitCredentials } from '../../src/credential/read/split.ts';
 import { splitFile } from '../../src/credential/read/unzip.ts';
 import { attest, makeSigner } from '../support/attest.js';
+import { collect } from '../support/collect.js';
 
 const signer = makeSigner('desk');
 const VALUES = ['Café {"[', 'Zwei \\', '三'];
@@ -28,12 +29,6 @@ const utf16 = (text) => Buffer.from(text, 'utf16le');
 async function* inChunks(input, size) {
   const bytes = Buffer.from(input);
   for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
-}
-
-async function collect(pieces) {
-  const all = [];
-  for await (const piece of pieces) all.push(piece);
-  return all;
 }
 
 /** Each credential's value, or the reason against it: the same whole and in small chunks. */

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { test } from 'node:test';
+import { mock, test } from 'node:test';
 import * as dagCbor from '@ipld/dag-cbor';
 import { examine } from '../../src/credential/examine.ts';
 import { asCredential, asRecord } from '../../src/credential/export.ts';
@@ -47,7 +47,7 @@ test('a complete proof is confirmed, and stays so offline and under another serv
   );
 
   const { answers } = online;
-  const fetch = () => assert.fail('nothing is left to ask');
+  const fetch = mock.fn();
   for (const options of [
     { answers },
     { answers, fetch, calendars: [], blockExplorer: 'http://127.0.0.1:1' },
@@ -55,6 +55,7 @@ test('a complete proof is confirmed, and stays so offline and under another serv
     const later = await examine(record, options);
     assert.deepEqual([later.details.timestamp, later.answers], [online.details.timestamp, answers]);
   }
+  assert.equal(fetch.mock.callCount(), 0);
 });
 
 for (const [state, expected, message, kept] of [

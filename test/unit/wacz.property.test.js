@@ -23,6 +23,7 @@ describe('any change of one byte', () => {
   }
 
   test('of the ZIP is refused with a code, and never verifies inside content', async () => {
+    assert.equal((await check(entries)).status, 'verified');
     const file = zip(entries);
     const covered = [entries[0], entries[1], entries[3]].map(({ bytes }) => bytes);
     const property = fc.asyncProperty(mutation, async (change) => {

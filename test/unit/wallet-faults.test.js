@@ -4,10 +4,8 @@ import { damageRecord, fillDiskAfter, withRawDatabase } from '../support/storage
 import { allFiles, heldOn, newWallet, put, reopen } from '../support/wallet.js';
 import { changeCollection } from '../../src/wallet/collections.ts';
 import { dismissDamage, unseenDamage } from '../../src/wallet/damage.ts';
-import { attest, fileCid, makeSigner } from '../support/attest.js';
+import { fileCid, named, namer } from '../support/attest.js';
 
-const signer = makeSigner('desk');
-const named = (name) => attest(signer, { subject: fileCid(name), attribute: 'name', value: name });
 const many = (count) => Array.from({ length: count }, (_, index) => `file ${index}`);
 const outcomes = async (wallet) => [
   ...new Set((await unseenDamage(wallet)).map(({ outcome }) => outcome)),
@@ -16,7 +14,7 @@ const outcomes = async (wallet) => [
 async function filled(count) {
   const wallet = await newWallet();
   await put(wallet, many(count).map(named));
-  await changeCollection(wallet, 'signers', [[signer.issuer, { name: 'Night Desk' }]]);
+  await changeCollection(wallet, 'signers', [[namer.issuer, { name: 'Night Desk' }]]);
   return wallet;
 }
 
