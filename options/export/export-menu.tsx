@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useId, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useId, useRef, useState } from 'preact/hooks';
 import { t, type TextKey } from '../../src/i18n/text.ts';
 import { Dialog, DialogActions } from '../../src/ui/dialog.tsx';
 import { Icon } from '../../src/ui/icon.tsx';
@@ -137,7 +137,7 @@ function Warnings(props: {
   onBack: () => void;
 }): JSX.Element {
   const back = useRef<HTMLButtonElement>(null);
-  useEffect(() => back.current?.focus(), []);
+  useLayoutEffect(() => back.current?.focus(), []);
   return (
     <>
       <div class="stack" role="alert">

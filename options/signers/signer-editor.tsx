@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
 import { changeCollection, readCollection } from '../../src/ui/collections.ts';
 import { ErrorNotice } from '../../src/ui/notice.tsx';
@@ -29,7 +29,7 @@ export function SignerEditor({ issuer, signer = {}, onDone }: Props): JSX.Elemen
     onDone();
   });
   const form = useRef<HTMLFormElement>(null);
-  useEffect(() => form.current?.querySelector('input')?.focus(), []);
+  useLayoutEffect(() => form.current?.querySelector('input')?.focus(), []);
 
   return (
     <form

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { t } from '../../i18n/text.ts';
 import type { FileSummary } from '../../wallet/model.ts';
 import { CopyButton } from '../copy-button.tsx';
@@ -13,7 +13,7 @@ const MANY_CREDENTIALS = 500;
 /** Takes the focus on arrival, since the control that led here is gone. */
 export function BackButton({ to, onClick }: { to: string; onClick: () => void }): JSX.Element {
   const button = useRef<HTMLButtonElement>(null);
-  useEffect(() => button.current?.focus(), []);
+  useLayoutEffect(() => button.current?.focus(), []);
   return (
     <button type="button" class="quiet back" ref={button} onClick={onClick}>
       <Icon name="back" />
