@@ -20,7 +20,12 @@ const SOURCE = `
     return (1000 * credentials.length) / (performance.now() - start);
   };`;
 
-/** Credentials per second, in the extension's worker, after a warm-up. */
+/** Where to run code in the extension. Firefox's worker is a page that automation cannot reach. */
+export function insideExtension(wallet) {
+  return wallet.origin.startsWith('moz-') ? wallet.options() : wallet.worker();
+}
+
+/** Credentials per second, in the extension, after a warm-up. */
 export async function referenceRate(wallet, attestations) {
   const resolveDir = fileURLToPath(new URL('.', import.meta.url));
   const { outputFiles } = await build({
@@ -28,7 +33,7 @@ export async function referenceRate(wallet, attestations) {
     bundle: true,
     write: false,
   });
-  const worker = await wallet.worker();
+  const worker = await insideExtension(wallet);
   await worker.evaluate(outputFiles[0].text);
   const credentials = attestations.map(({ credential }) => credential);
   const rate = (list) => worker.evaluate((all) => globalThis.referencePath(all), list);

@@ -1,12 +1,15 @@
 // The built extension at archive scale: import, the popup's first list, and search.
 import { readdir, readFile, writeFile } from 'node:fs/promises';
+import { setTimeout as pause } from 'node:timers/promises';
 import { setPassphrase, TALLY } from '../support/actions.js';
 import { archiveProject, asJsonArray, projectFileName } from '../support/archive-project.js';
-import { find, launch, until, upload } from '../support/browser.js';
+import { find, launch, upload } from '../support/browser.js';
 import { referenceRate } from './reference-path.js';
 
 const SHAPES = { 'twenty to a file': 20, 'one to a file': 1, '10,000 on a file': 10_000 };
 const REPEATS = 7;
+/** A browser that has just started is still busy with itself. The reference path runs later. */
+const SETTLE_MS = 3000;
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const round = (value, digits = 0) => Number(value.toFixed(digits));
@@ -67,6 +70,7 @@ async function measure(count, perFile, { reference, passphrase, popup } = {}) {
 async function timeImport(wallet, path, count) {
   const page = await wallet.options();
   await find(page, 'Import credentials');
+  await pause(SETTLE_MS);
   await page.evaluate((source) => {
     let start;
     addEventListener('change', () => (start ??= performance.now()), true);
@@ -94,23 +98,28 @@ async function timePopup(wallet) {
     await wallet.stopWorker();
     const start = performance.now();
     const popup = await wallet.popup();
-    await popup.evaluate(untilListed, 'capture-');
+    await popup.evaluate(timeListing, 'capture-');
     opens.push(performance.now() - start);
-
-    const box = await until(() => popup.$('input[type=search]'));
-    await popup.evaluate(`window.untilListed = ${untilListed}`);
-    searches.push(await box.evaluate(timeSearch, projectFileName(0)));
+    searches.push(await popup.evaluate(timeListing, projectFileName(0), { search: true }));
     await popup.close();
   }
   return { open: median(opens), search: median(searches) };
 }
 
-/** Runs in the popup: resolves once the list shows this name, and with `alone` no other. */
-function untilListed(name, alone) {
+/** Runs in the popup: the milliseconds until the list shows this name, and after a search no other. */
+function timeListing(name, { search } = {}) {
+  const start = performance.now();
+  if (search) {
+    const box = document.querySelector('input[type=search]');
+    box.focus();
+    box.value = name;
+    box.dispatchEvent(new window.Event('input', { bubbles: true }));
+  }
   return new Promise((resolve) => {
     const check = () => {
       const text = document.body.textContent;
-      if (text.includes(name) && (!alone || text.split('capture-').length === 2)) resolve();
+      if (text.includes(name) && (!search || text.split('capture-').length === 2))
+        resolve(performance.now() - start);
     };
     new MutationObserver(check).observe(document.body, {
       subtree: true,
@@ -121,21 +130,17 @@ function untilListed(name, alone) {
   });
 }
 
-async function timeSearch(box, name) {
-  const start = performance.now();
-  box.focus();
-  box.value = name;
-  box.dispatchEvent(new Event('input', { bubbles: true }));
-  await window.untilListed(name, true);
-  return performance.now() - start;
-}
-
 /** The most that the extension's process, worker and pages together, has held. Linux only. */
 async function peakMemory(wallet) {
   for (const id of await readdir('/proc').catch(() => [])) {
-    const command = await readFile(`/proc/${id}/cmdline`, 'utf8').catch(() => '');
-    if (!command.includes('--extension-process') || !command.includes(wallet.profile)) continue;
-    return Number(/VmHWM:\s*(\d+)/.exec(await readFile(`/proc/${id}/status`, 'utf8'))[1]) / 1024;
+    const read = (file) => readFile(`/proc/${id}/${file}`, 'utf8').catch(() => '');
+    const [command, status] = [await read('cmdline'), await read('status')];
+    const isOfThisBrowser = new RegExp(`NSpgid:\\s*${wallet.browser.process().pid}\\b`).test(
+      status,
+    );
+    if (isOfThisBrowser && /--extension-process|WebExtensions/.test(command + status)) {
+      return Number(/VmHWM:\s*(\d+)/.exec(status)[1]) / 1024;
+    }
   }
   return NaN;
 }

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { archiveProject } from '../support/archive-project.js';
 import { launch } from '../support/browser.js';
-import { referenceRate } from './reference-path.js';
+import { insideExtension, referenceRate } from './reference-path.js';
 
 const SOURCE = `
   import { batchesOf } from '../../src/base/batches.ts';
@@ -51,7 +51,7 @@ export async function run({ small }) {
   const browser = await launch();
   try {
     const reference = await referenceRate(browser, attestations.slice(0, small ? 300 : 3000));
-    const worker = await browser.worker();
+    const worker = await insideExtension(browser);
     await worker.evaluate(outputFiles[0].text);
     const texts = attestations.map(({ credential }) => JSON.stringify(credential));
     const { bare, wallet } = await worker.evaluate((all) => globalThis.measure(all), texts);
