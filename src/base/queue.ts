@@ -3,7 +3,8 @@ export function createQueue(): <T>(step: () => T | Promise<T>) => Promise<T> {
   let lastStep: Promise<unknown> = Promise.resolve();
   return (step) => {
     const result = lastStep.then(step);
-    lastStep = result.catch(() => {});
+    // Not the result itself, which may be large.
+    lastStep = Promise.allSettled([result]).then(() => {});
     return result;
   };
 }
