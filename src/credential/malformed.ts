@@ -57,3 +57,11 @@ export function refusalFor(error: unknown, format?: Format): Verdict {
   const cause = messageOf(error).replace(/\.$/, '');
   return refuse({ reason: 'unreadable', message: `This could not be read: ${cause}.` }, format);
 }
+
+/** The kind of file that credentials are about, given in their place. */
+export function attestedFile(kind: string): Malformed {
+  return new Malformed(
+    'not-a-credential',
+    `This is ${kind}, not a credential; to compare it with credentials about it, use “Check a file” in the wallet.`,
+  );
+}

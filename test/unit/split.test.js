@@ -8,6 +8,7 @@ import { splitCredentials } from '../../src/credential/read/split.ts';
 import { splitFile } from '../../src/credential/read/unzip.ts';
 import { attest, makeSigner } from '../support/attest.js';
 import { collect } from '../support/collect.js';
+import { archiveEntries, packageEntries, zip } from '../support/wacz.js';
 
 const signer = makeSigner('desk');
 const VALUES = ['Café {"[', 'Zwei \\', '三'];
@@ -233,4 +234,21 @@ test('a ZIP is opened, without what systems leave in it', async () => {
   );
   const [cut] = await collect(splitFile(file.slice(0, 900)));
   assert.equal(cut.refusal.reason, 'truncated');
+});
+
+test('a picture or a web archive is named as such, once, and not called damaged', async () => {
+  const entries = packageEntries(archiveEntries([{ url: 'https://news.example/', body: 'News' }]));
+  const png = Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex');
+  for (const [bytes, kind] of [
+    [png, /a picture/],
+    [zip(entries), /a web archive/],
+  ]) {
+    const [{ refusal }, ...more] = await collect(splitFile(new Blob([bytes])));
+    assert.deepEqual([refusal.reason, more], ['not-a-credential', []]);
+    assert.match(refusal.message, kind);
+  }
+
+  const withCredential = zip([...entries, { name: 'signed.json', bytes: Buffer.from(a) }]);
+  const pieces = await collect(splitFile(new Blob([withCredential])));
+  assert.equal(`${Buffer.from(pieces.at(-1).bytes)}`, a);
 });

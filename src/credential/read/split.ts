@@ -1,7 +1,7 @@
 import { joinBytes, toUtf8 } from '../../base/bytes.ts';
 import type { Piece } from '../examination.ts';
 import { LIMITS } from '../limits.ts';
-import { Malformed, notACredential, refusalFor } from '../malformed.ts';
+import { attestedFile, Malformed, notACredential, refusalFor } from '../malformed.ts';
 import { OPEN_BRACE, QUOTE } from './ascii.ts';
 import { startsAsCbor } from './cbor.ts';
 import { JsonScanner } from './json-scanner.ts';
@@ -14,6 +14,11 @@ const BOM = toUtf8('\ufeff');
 
 export function startsAsZip(head: Uint8Array): boolean {
   return head[0] === 0x50 && head[1] === 0x4b && (head[2] === 3 || head[2] === 5);
+}
+
+/** Its first byte would pass for a CBOR array. */
+function startsAsPng(head: Uint8Array): boolean {
+  return [0x89, 0x50, 0x4e, 0x47].every((byte, at) => head[at] === byte);
 }
 
 /** True for one JSON object with nothing in it to open, which splitting would give back as it is. */
@@ -29,6 +34,7 @@ function nothingIn(head: Uint8Array): Malformed {
   if (head.length === 0)
     return new Malformed('not-a-credential', 'This file is empty; get it again.');
   if (startsAsZip(head)) return notACredential('This is a ZIP file, which is not opened here');
+  if (startsAsPng(head) || (head[0] === 0xff && head[1] === 0xd8)) return attestedFile('a picture');
   if (head[0] === 0x1f && head[1] === 0x8b)
     return notACredential('This is a gzip file, which must be unpacked first');
   if (/^\s*<(?:!doctype|html)/i.test(new TextDecoder().decode(head))) {
@@ -93,7 +99,7 @@ export async function* splitCredentials(
     await input.reach(64);
     const head = input.bytes.slice(0, 64);
     let found = false;
-    if (!startsAsZip(head)) {
+    if (!startsAsZip(head) && !startsAsPng(head)) {
       for await (const piece of startsAsCbor(head) ? splitCbor(input) : splitText(input)) {
         found = true;
         yield piece;

@@ -1,7 +1,10 @@
 import { BlobReader, type FileEntry, ZipReader } from '@zip.js/zip.js/lib/zip-core-custom.js';
 import type { Piece } from '../examination.ts';
-import { Malformed, notACredential, refusalFor } from '../malformed.ts';
+import { attestedFile, Malformed, notACredential, refusalFor } from '../malformed.ts';
 import { splitCredentials, startsAsZip } from './split.ts';
+
+const WACZ_PART =
+  /^(?:archive\/.*\.warc(?:\.gz)?|indexes\/.*\.(?:cdxj?|idx)(?:\.gz)?|pages\/\w*[pP]ages\.jsonl|logs\/.*\.log|datapackage(?:-digest)?\.json)$/;
 
 /** What operating systems leave in folders and ZIP files unasked. */
 export function isLitter(path: string): boolean {
@@ -58,6 +61,13 @@ async function listZip(file: Blob): Promise<FileEntry[]> {
     (entry): entry is FileEntry => !entry.directory && !isLitter(entry.filename),
   );
   if (entries.length === 0) throw notACredential('This ZIP file is empty');
+  const names = entries.map(({ filename }) => filename);
+  if (
+    names.includes('datapackage.json') &&
+    names.length > 2 &&
+    names.every((name) => WACZ_PART.test(name))
+  )
+    throw attestedFile('a web archive');
   // Entries that share their bytes can unpack without end.
   if (entries.reduce((sum, entry) => sum + entry.compressedSize, 0) > file.size) {
     throw new Malformed(
