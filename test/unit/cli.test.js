@@ -184,3 +184,13 @@ test('with a challenge, the holder’s proof is judged first, then each credenti
   assert.deepEqual(await judge('fresh', audience.domain, 'absent.json'), [1, 'unreadable']);
   assert.equal((await run(['verify', '--challenge', 'fresh', name])).code, 2);
 });
+
+test('after many results, those that are not verified are named again', async () => {
+  const { proof: _, ...unproven } = good.credential;
+  const list = [good.credential, unproven, ...Array(30).fill(good.credential)];
+  const { out } = await run(['verify', '-'], JSON.stringify(list));
+  assert.match(
+    out,
+    /not verified:\n {2}\? unverifiable \(no-proof\): -, item 2\n\n31 verified, 1 unverifiable\n$/,
+  );
+});

@@ -4,7 +4,7 @@ import { print } from '../command.ts';
 import { backupAt, examineBackup } from './backup.ts';
 import { piecesAt } from './inputs.ts';
 import { type Call, readCall } from './options.ts';
-import { asJsonLine, asText, type Result, summarise } from './output.ts';
+import { asJsonLine, asText, headline, type Result, summarise } from './output.ts';
 import { askPassphrase } from './passphrase.ts';
 import { presentationResults } from './presentation.ts';
 
@@ -29,6 +29,9 @@ Options:
 
 Exit status: 0 if all are verified, 1 if not, 2 for a wrong call.`;
 
+/** With more results than this, a failure has scrolled away, so this many are named again. */
+const SCREENFUL = 20;
+
 async function* resultsOf({ inputs, options, expected, passphrase }: Call): AsyncGenerator<Result> {
   for (const input of inputs) {
     if (expected) {
@@ -48,11 +51,19 @@ async function* resultsOf({ inputs, options, expected, passphrase }: Call): Asyn
 export async function run(args: string[]): Promise<number> {
   const call = await readCall(args);
   const counts = new Map<Status, number>();
+  const failures: string[] = [];
+  let total = 0;
   for await (const result of resultsOf(call)) {
     const { status } = result.verdict;
     counts.set(status, (counts.get(status) ?? 0) + 1);
+    total++;
+    if (status !== 'verified' && failures.length < SCREENFUL) failures.push(headline(result));
     await print(call.json ? asJsonLine(result) : asText(result));
   }
-  if (!call.json) await print(summarise(counts));
+  if (!call.json) {
+    if (total > SCREENFUL && failures.length > 0)
+      await print(`The first that are not verified:\n  ${failures.join('\n  ')}\n`);
+    await print(summarise(counts));
+  }
   return counts.size === 1 && counts.has('verified') ? 0 : 1;
 }

@@ -75,11 +75,15 @@ function* rowsOf(verdict: Verdict, details?: Details): Generator<[string, string
   if (status !== 'malformed') yield ['Checks', made.map((check) => check.join(' ')).join(', ')];
 }
 
-export function asText({ input, place, verdict, details }: Result): string {
-  const { status, reason, message } = verdict;
+export function headline({ input, place, verdict: { status, reason } }: Result): string {
+  return `${MARKS[status]} ${status}${reason ? ` (${reason})` : ''}: ${safe(place ? `${input}, ${place}` : input)}`;
+}
+
+export function asText(result: Result): string {
+  const { verdict, details } = result;
   return [
-    `${MARKS[status]} ${status}${reason ? ` (${reason})` : ''}: ${safe(place ? `${input}, ${place}` : input)}`,
-    `  ${safe(message)}`,
+    headline(result),
+    `  ${safe(verdict.message)}`,
     ...Array.from(
       rowsOf(verdict, details),
       ([label, text]) => `  ${label.padEnd(10)} ${safe(shorten(text))}`,
