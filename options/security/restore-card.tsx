@@ -22,17 +22,22 @@ interface Step {
 
 export const [RestoreKeeper, useRestore] = lasting(() => {
   const [file, setFile] = useState<File>();
+  const [tried, setTried] = useState<File>();
   const restoring = useJob(async (job: Job<Step>, backup: File, passphrase: string) => {
+    setTried(backup);
     const result = await restore(job, backup, passphrase);
     setFile(undefined);
     return result;
   });
-  return { file, setFile, restoring };
+  // What came of one file says nothing of the next.
+  return { file, setFile, restoring, isUntried: file !== undefined && file !== tried };
 });
 
 export function RestoreCard(): JSX.Element {
-  const { file, setFile, restoring } = useRestore();
-  const { result, progress } = restoring;
+  const { file, setFile, restoring, isUntried } = useRestore();
+  const { result, progress, cancelled, error }: Partial<typeof restoring> = isUntried
+    ? {}
+    : restoring;
 
   return (
     <section class="card setting-card">
@@ -55,8 +60,8 @@ export function RestoreCard(): JSX.Element {
             <p role="status">{tallyText({ ...result, rejected: 0 })}</p>
           </Notice>
         )}
-        {restoring.cancelled && <Notice>{t('savingCancelled')}</Notice>}
-        <ErrorNotice error={restoring.error} />
+        {cancelled && <Notice>{t('savingCancelled')}</Notice>}
+        <ErrorNotice error={error} />
         {restoring.busy && (
           <Progress label={t('restoreChecking')} {...progress} onCancel={restoring.cancel} />
         )}

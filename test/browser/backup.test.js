@@ -17,6 +17,8 @@ import {
   fill,
   find,
   launchFor,
+  textOf,
+  until,
   upload,
   waitForStatus,
   waitForText,
@@ -79,6 +81,11 @@ test('a backup carries everything to another browser', async (t) => {
       assert.deepEqual(Object.values(await storedRows(page)).flat(), []);
     });
   }
+
+  await t.test('one file’s fault is not shown beside the next', async () => {
+    await upload(page, 'Choose a backup', path);
+    await until(async () => !(await textOf(page)).includes('Nothing was changed'));
+  });
 
   await t.test('restoring brings every row, and doing it twice changes nothing', async () => {
     await submitBackup(page, path, 'words for the copy');
