@@ -18,9 +18,15 @@ export async function filesIn(data: DataTransfer): Promise<File[]> {
   return files.flat();
 }
 
+/** How far the reading has got: a share of all the bytes, and the pieces found in it. */
+export interface Reading {
+  share: number;
+  pieces: number;
+}
+
 export async function* inputsOf(
   chosen: File[] | Promise<File[]>,
-  onProgress: (done: number) => void,
+  reading: Reading,
 ): AsyncGenerator<Input> {
   const { isLitter, splitFile } = await import('../../src/credential/read/unzip.ts');
   const all = await chosen;
@@ -28,14 +34,16 @@ export async function* inputsOf(
   const files = all.length > 1 ? all.filter(({ name }) => !isLitter(name)) : all;
   const total = files.reduce((sum, { size }) => sum + size, 0);
   const at = new Date().toISOString();
-  let read = 0;
 
   async function* piecesOf(file: File): AsyncGenerator<Piece> {
     try {
       if (startsLikeBackup(new Uint8Array(await file.slice(0, MAGIC.length).arrayBuffer()))) {
         throw new Malformed('not-a-credential', t('importIsBackup'));
       }
-      yield* splitFile(file, (length) => onProgress((read += length) / total));
+      for await (const piece of splitFile(file, (length) => (reading.share += length / total))) {
+        reading.pieces++;
+        yield piece;
+      }
     } catch (error) {
       yield { refusal: refusalFor(error) };
     }

@@ -5,23 +5,21 @@ import { DropZone } from '../../src/ui/drop-zone.tsx';
 import { FileButton } from '../../src/ui/file-button.tsx';
 import { Notice } from '../../src/ui/notice.tsx';
 import { SaveReport } from '../../src/ui/save-report.tsx';
+import { countOf, type Tally } from '../../src/ui/saving.ts';
 import { useLockState } from '../../src/ui/unlock.tsx';
 import { useSaving } from '../../src/ui/use-saving.ts';
-import { filesIn, inputsOf } from './files.ts';
+import { filesIn, inputsOf, type Reading } from './files.ts';
 
 /** Imports by picker, drop or, while `active`, a paste anywhere outside a field. */
 export function ImportPanel({ active }: { active: boolean }): JSX.Element {
   const saving = useSaving();
-  const done = useRef(0);
+  const reading = useRef<Reading>({ share: 0, pieces: 0 });
   const [missed, setMissed] = useState(false);
 
   function start(files: File[] | Promise<File[]>): void {
     setMissed(saving.running);
     if (saving.running) return;
-    void saving.start(() => {
-      done.current = 0;
-      return inputsOf(files, (share) => (done.current = share));
-    });
+    void saving.start(() => inputsOf(files, (reading.current = { share: 0, pieces: 0 })));
   }
 
   // The report names files, often by their CIDs.
@@ -55,8 +53,13 @@ export function ImportPanel({ active }: { active: boolean }): JSX.Element {
           <p class="muted">{t('importHint')}</p>
         </div>
       </DropZone>
-      <SaveReport saving={saving} done={done.current} />
+      <SaveReport saving={saving} done={doneOf(reading.current, saving.tally)} />
       {missed && <Notice tone="caution">{t('importBusy')}</Notice>}
     </section>
   );
+}
+
+/** Reading runs several batches ahead of saving. */
+function doneOf({ share, pieces }: Reading, tally?: Tally): number {
+  return share * Math.min(1, countOf(tally) / (pieces || 1));
 }

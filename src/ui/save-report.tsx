@@ -2,8 +2,9 @@ import type { JSX } from 'preact';
 import { t } from '../i18n/text.ts';
 import { ErrorNotice, Notice } from './notice.tsx';
 import { Progress } from './progress.tsx';
-import type { Rejected, Tally } from './saving.ts';
+import { countOf, type Rejected, type Tally } from './saving.ts';
 import { StatusBadge } from './status-badge.tsx';
+import { useLockState } from './unlock.tsx';
 import { Untrusted } from './untrusted.tsx';
 import { useAction } from './use-action.ts';
 import type { Saving } from './use-saving.ts';
@@ -11,7 +12,7 @@ import type { Saving } from './use-saving.ts';
 /** Progress, then the result with a reason beside each rejection. `done` is from 0 to 1. */
 export function SaveReport({ saving, done }: { saving: Saving; done?: number }): JSX.Element {
   const { running, tally, cancelled, error } = saving;
-  const count = tally ? tally.saved + tally.alreadyHeld + tally.rejected : 0;
+  const count = countOf(tally);
   const result = !running && (count > 0 || error === undefined) ? tally : undefined;
   const unlisted = Object.values(result?.unlisted ?? {});
   const invalid = [...(result?.rejections ?? []), ...unlisted]
@@ -19,9 +20,7 @@ export function SaveReport({ saving, done }: { saving: Saving; done?: number }):
     .reduce((sum, item) => sum + ('count' in item ? item.count : 1), 0);
   return (
     <div class={running || tally ? 'save-report stack' : 'save-report visually-hidden'}>
-      {running && (
-        <Progress label={t('savingProgress', { count })} done={done} onCancel={saving.cancel} />
-      )}
+      {running && <SaveProgress count={count} done={done} onCancel={saving.cancel} />}
       <p role="status" class={result ? 'save-result' : 'visually-hidden'}>
         {result && tallyText(result)}
       </p>
@@ -47,6 +46,20 @@ export function SaveReport({ saving, done }: { saving: Saving; done?: number }):
         </div>
       )}
     </div>
+  );
+}
+
+function SaveProgress({
+  count,
+  ...rest
+}: {
+  count: number;
+  done?: number;
+  onCancel: () => void;
+}): JSX.Element {
+  const isLocked = useLockState().state === 'locked';
+  return (
+    <Progress label={isLocked ? t('savingLocked') : t('savingProgress', { count })} {...rest} />
   );
 }
 

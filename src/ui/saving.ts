@@ -34,6 +34,10 @@ export interface Tally {
   unlisted: Record<string, { verdict: Verdict; count: number }>;
 }
 
+export function countOf(tally?: Tally): number {
+  return tally ? tally.saved + tally.alreadyHeld + tally.rejected : 0;
+}
+
 interface Options {
   signal: AbortSignal;
   keepInvalid: boolean;
