@@ -3,7 +3,8 @@ import { t } from '../src/i18n/text.ts';
 import { openOptions } from '../src/messaging/destination.ts';
 import { Icon } from '../src/ui/icon.tsx';
 import { mount } from '../src/ui/mount.ts';
-import { LockButton, WhenUnlocked } from '../src/ui/unlock.tsx';
+import { ErrorNotice } from '../src/ui/notice.tsx';
+import { LockButton, UnlockForm, useLockState } from '../src/ui/unlock.tsx';
 import { ThisPage } from './page/this-page.tsx';
 import { SiteControls, useActiveSite } from './site-controls.tsx';
 import { Wallet } from './wallet.tsx';
@@ -11,6 +12,7 @@ import './popup.css';
 
 function Popup(): JSX.Element {
   const { data: site, loading } = useActiveSite();
+  const { state, error } = useLockState();
   return (
     <>
       <header class="popup-bar row">
@@ -23,12 +25,12 @@ function Popup(): JSX.Element {
         </button>
       </header>
       <main>
+        {state === 'locked' && <UnlockForm />}
         {/* Above what the page holds, or the page could move Connect under the pointer. */}
         {site && <SiteControls site={site} />}
         <ThisPage hidden={loading} />
-        <WhenUnlocked>
-          <Wallet />
-        </WhenUnlocked>
+        {state && state !== 'locked' && <Wallet />}
+        <ErrorNotice error={error} />
       </main>
     </>
   );

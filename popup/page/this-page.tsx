@@ -51,7 +51,10 @@ function Holdings({ page }: { page: ScannedPage }): JSX.Element {
   const saving = useSaving();
   const [shown, setShown] = useState(FIRST_SHOWN);
   const { data, error } = usePreviews(credentials, Math.max(shown, JUDGED_AT_FIRST));
-  const judged = data ?? [];
+  // What fails is what the user must not miss.
+  const judged = (data ?? []).toSorted(
+    (a, b) => Number(isAcceptable(a.verdict)) - Number(isAcceptable(b.verdict)),
+  );
   const total = credentials.length + links.length;
   const subjects = judged.flatMap(({ verdict }) =>
     verdict.subjects.flatMap((id) => fileCid(id) ?? []),
@@ -143,13 +146,14 @@ function Heading({ summary }: { summary: string }): JSX.Element {
 }
 
 function summaryOf({ credentials, links }: ScannedPage, judged: Judged<Piece>[]): string {
-  const refused = judged.filter(({ verdict }) => !isAcceptable(verdict));
+  // A count over only some of them would be taken for the whole.
+  const counted = judged.length === credentials.length ? judged : [];
+  const refused = counted.filter(({ verdict }) => !isAcceptable(verdict)).length;
+  const held = counted.filter((item) => item.held).length;
   const parts = [
     credentials.length > 0 && t('pageCredentials', { count: credentials.length }),
-    // A count over only some of them would be taken for the whole.
-    refused.length > 0 &&
-      judged.length === credentials.length &&
-      t('pageRefused', { count: refused.length }),
+    refused > 0 && t('pageRefused', { count: refused }),
+    held > 0 && t('pageHeldCount', { count: held }),
     links.length > 0 && t('pageLinks', { count: links.length }),
   ];
   return parts.filter(Boolean).join(' · ') || t('pageNothing');

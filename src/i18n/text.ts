@@ -9,10 +9,10 @@ export type TextKey = Stem<KeysOf<Messages[number]>>;
 export function t(key: TextKey, values: Record<string, string | number> = {}): string {
   const { count } = values;
   const { i18n } = browser;
-  const template =
-    typeof count === 'number'
-      ? i18n.getMessage(`${key}_${pluralForm(count)}`) || i18n.getMessage(`${key}_other`)
-      : i18n.getMessage(key);
+  const plural =
+    typeof count === 'number' &&
+    (i18n.getMessage(`${key}_${pluralForm(count)}`) || i18n.getMessage(`${key}_other`));
+  const template = plural || i18n.getMessage(key);
   return template.replace(/\{(\w+)\}/g, (placeholder, name: string) => {
     const value = values[name];
     return typeof value === 'number' ? value.toLocaleString() : (value ?? placeholder);

@@ -31,7 +31,7 @@ export function WhenUnlocked({ children }: { children: ComponentChildren }): JSX
   return state ? <>{children}</> : <ErrorNotice error={error} />;
 }
 
-function UnlockForm(): JSX.Element {
+export function UnlockForm(): JSX.Element {
   const field = useRef<HTMLInputElement>(null);
   const [needed, setNeeded] = useState(false);
   const unlock = useAction(() => ask('unlock', { passphrase: field.current?.value ?? '' }));
