@@ -1,7 +1,9 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { parseCid } from '../../base/cid.ts';
+import { parseCid, subjectKey } from '../../base/cid.ts';
 import { t } from '../../i18n/text.ts';
+import { attributesOf } from '../../inspect/attributes.ts';
+import { counts } from '../../inspect/standing.ts';
 import { isPlain } from '../../presentation/selection.ts';
 import type { Candidate, Candidates } from '../../wallet/candidates.ts';
 import { fileTitle } from '../library/file-list.tsx';
@@ -14,7 +16,7 @@ import './sharing.css';
 /** Every credential that could leave, by file. None is left undrawn, since any may be ticked. */
 export function CandidateList(props: Candidates & { choices: Choices }): JSX.Element {
   const { candidates, more, choices } = props;
-  const byFile = Map.groupBy(candidates, ({ file }) => file.key);
+  const byFile = useMemo(() => Map.groupBy(candidates, ({ file }) => file.key), [candidates]);
   return (
     <>
       {more && <Notice>{t('shareMore', { count: candidates.length })}</Notice>}
@@ -30,6 +32,7 @@ function FileGroup(props: { candidates: Candidate[]; choices: Choices }): JSX.El
   const { key = '', name } = candidates[0]?.file ?? {};
   const anyTicked = candidates.some(choices.of);
   const plain = candidates.filter(isPlain);
+  const rows = useMemo(() => rowsOf(candidates), [candidates]);
   return (
     <section class="stack tight">
       <div class="row">
@@ -54,25 +57,46 @@ function FileGroup(props: { candidates: Candidate[]; choices: Choices }): JSX.El
         )}
       </div>
       <ul class="list card">
-        {candidates.map((candidate) => (
-          <Row key={candidate.id} candidate={candidate} choices={choices} />
+        {rows.map((row) => (
+          <Row key={row.candidate.id} {...row} choices={choices} />
         ))}
       </ul>
     </section>
   );
 }
 
+interface Listed {
+  candidate: Candidate;
+  superseded?: boolean;
+}
+
+/** Attestations as on the file's page, by attribute and newest first; then the other credentials. */
+function rowsOf(candidates: Candidate[]): Listed[] {
+  const attestations = candidates.filter(({ details }) => details.attribute !== undefined);
+  const keys = new Set(attestations.flatMap(({ verdict }) => verdict.subjects.map(subjectKey)));
+  const versions = attributesOf(attestations, [...keys], new Map()).flatMap((one) => one.versions);
+  const listed = new Set(versions.map(({ credential }) => credential));
+  return [
+    ...versions.map(({ credential, standing, latest }) => ({
+      candidate: credential,
+      superseded: counts(standing) && !latest,
+    })),
+    ...candidates.filter((candidate) => !listed.has(candidate)).map((candidate) => ({ candidate })),
+  ];
+}
+
 /** Drawn again only when its own choice changes, since there may be thousands. */
-function Row({ candidate, choices }: { candidate: Candidate; choices: Choices }): JSX.Element {
+function Row({ candidate, superseded, choices }: Listed & { choices: Choices }): JSX.Element {
   const choice = choices.of(candidate);
   return useMemo(
     () => (
       <CandidateRow
         candidate={candidate}
+        superseded={superseded}
         choice={choice}
         onChange={(how) => choices.set([candidate], how)}
       />
     ),
-    [candidate, choice],
+    [candidate, superseded, choice],
   );
 }

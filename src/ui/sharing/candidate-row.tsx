@@ -20,12 +20,14 @@ const LISTED_PATHS = 8;
 
 interface Props {
   candidate: Candidate;
+  /** Its signer has attested the attribute again since. */
+  superseded?: boolean;
   /** Absent while it is not ticked. */
   choice?: Choice;
   onChange: (how: Omit<Choice, 'id'> | null) => void;
 }
 
-export function CandidateRow({ candidate, choice, onChange }: Props): JSX.Element {
+export function CandidateRow({ candidate, superseded, choice, onChange }: Props): JSX.Element {
   const { id, verdict, details } = candidate;
   const open = choice?.open === true;
   const [showsJson, setShowsJson] = useState(false);
@@ -47,6 +49,7 @@ export function CandidateRow({ candidate, choice, onChange }: Props): JSX.Elemen
               <Untrusted text={credentialTitle(candidate)} />
             </strong>
           </label>
+          {superseded && <span class="badge">{t('shareSuperseded')}</span>}
           <StatusBadge status={verdict.status} />
         </div>
         <div id={`${name}-claims`}>
