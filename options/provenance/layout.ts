@@ -4,8 +4,8 @@ import type { Edge, Lineage } from './lineage.ts';
 /** Layout takes more than linear time, and a larger picture says less than the list does. */
 const MAX_NODES = 24;
 const MAX_ARROWS = 40;
-const NODE = { width: 168, height: 58 };
-const LABEL = { width: 136, height: 38 };
+const NODE = { width: 208, height: 58 };
+const LABEL = { width: 168, height: 38 };
 
 interface Point {
   x: number;

@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { fingerprint } from '../../src/base/fingerprint.ts';
 import { revealInvisible } from '../../src/base/invisible.ts';
 import { t } from '../../src/i18n/text.ts';
-import { fingerprint, useSigners } from '../../src/ui/signer-name.tsx';
+import { useSigners } from '../../src/ui/signer-name.tsx';
 import { Untrusted } from '../../src/ui/untrusted.tsx';
 import { go } from '../router.ts';
 import type { Box, Drawing } from './layout.ts';

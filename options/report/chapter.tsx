@@ -1,13 +1,13 @@
 import { CID } from 'multiformats/cid';
 import type { JSX } from 'preact';
 import { toHex } from '../../src/base/bytes.ts';
+import { fingerprint } from '../../src/base/fingerprint.ts';
 import { provenIssuer, type Value, type Verdict } from '../../src/credential/verdict.ts';
 import { t } from '../../src/i18n/text.ts';
 import type { Attribute } from '../../src/inspect/attributes.ts';
 import { standingOf } from '../../src/inspect/standing.ts';
 import { describeChecks } from '../../src/ui/library/check-text.ts';
 import { credentialTitle } from '../../src/ui/library/credential-list.tsx';
-import { fingerprint } from '../../src/ui/signer-name.tsx';
 import { formatSize } from '../../src/ui/sizes.ts';
 import { statusText } from '../../src/ui/status-badge.tsx';
 import { Untrusted } from '../../src/ui/untrusted.tsx';

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import browser from 'webextension-polyfill';
+import { fingerprint } from '../../src/base/fingerprint.ts';
 import { provenIssuer, STATUS_ORDER } from '../../src/credential/verdict.ts';
 import { t } from '../../src/i18n/text.ts';
 import { formatTime } from '../../src/ui/dates.ts';
-import { fingerprint } from '../../src/ui/signer-name.tsx';
 import { statusText } from '../../src/ui/status-badge.tsx';
 import { Untrusted } from '../../src/ui/untrusted.tsx';
 import type { Legend } from './chapter.tsx';

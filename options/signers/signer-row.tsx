@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
+import { fingerprint } from '../../src/base/fingerprint.ts';
 import { t } from '../../src/i18n/text.ts';
 import { Icon } from '../../src/ui/icon.tsx';
-import { fingerprint, TrustBadge } from '../../src/ui/signer-name.tsx';
+import { TrustBadge } from '../../src/ui/signer-name.tsx';
 import { Untrusted } from '../../src/ui/untrusted.tsx';
 import type { Signer } from '../../src/wallet/model.ts';
 import { go } from '../router.ts';

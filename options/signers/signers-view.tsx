@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { fingerprint } from '../../src/base/fingerprint.ts';
 import { foldedWords, fold } from '../../src/base/fold.ts';
 import { t } from '../../src/i18n/text.ts';
 import { useCollection } from '../../src/ui/collections.ts';
@@ -7,7 +8,6 @@ import { FileButton } from '../../src/ui/file-button.tsx';
 import { EmptyState, ViewHeader } from '../../src/ui/layout.tsx';
 import { ErrorNotice } from '../../src/ui/notice.tsx';
 import { saveFile } from '../../src/ui/save-file.ts';
-import { fingerprint } from '../../src/ui/signer-name.tsx';
 import { useAction } from '../../src/ui/use-action.ts';
 import { useLoad } from '../../src/ui/use-load.ts';
 import { ask } from '../../src/ui/worker.ts';

@@ -1,6 +1,5 @@
-import { sha256 } from '@noble/hashes/sha2.js';
 import type { JSX } from 'preact';
-import { toHex, toUtf8 } from '../base/bytes.ts';
+import { fingerprint } from '../base/fingerprint.ts';
 import { provenIssuer, type Verdict } from '../credential/verdict.ts';
 import { t } from '../i18n/text.ts';
 import { onNews } from '../messaging/news.ts';
@@ -17,11 +16,6 @@ onNews(() => void (sharedLoad = undefined));
 /** The user's signers by issuer. Every line on a page shares one load. */
 export function useSigners(): Map<string, Signer> | undefined {
   return useLoad(() => (sharedLoad ??= readCollection('signers', ask)), []).data;
-}
-
-/** A hash, because an issuer can choose how its identifier begins or ends. */
-export function fingerprint(issuer: string): string {
-  return toHex(sha256(toUtf8(issuer)).subarray(0, 10)).replace(/(.{4})(?!$)/g, '$1 ');
 }
 
 /** Who signed a credential. */

@@ -74,6 +74,7 @@ async function summarize(
         signers,
       ),
       count: held.reduce((sum, { count }) => sum + count, 0),
+      verified: held.reduce((sum, { verified }) => sum + verified, 0),
       worstStatus: held.map(({ worstStatus }) => worstStatus).reduce(worseStatus),
     };
   });

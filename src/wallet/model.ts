@@ -65,6 +65,8 @@ export interface FileSummary {
   keys: string[];
   name?: string;
   count: number;
+  /** How many of `count` are verified. */
+  verified: number;
   worstStatus: Status;
 }
 

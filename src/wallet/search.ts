@@ -1,10 +1,13 @@
 import { canonicalCid, cidOfIdentifier } from '../base/cid.ts';
+import { fingerprint } from '../base/fingerprint.ts';
 import { fold, foldedWords } from '../base/fold.ts';
 import { signerStatusTag, tag, tagsInOutline, tagValues, type TermsRow } from './index/terms.ts';
 import { linkedKeys } from './links.ts';
 import type { Facets, Filter } from './model.ts';
 import { turn } from './turn.ts';
 import type { Wallet } from './wallet.ts';
+
+const FINGERPRINT_GROUP = /^[\da-f]{4}$/i;
 
 /** Met by any one of its words, as part of a word, or by any one of its tags. */
 interface Condition {
@@ -48,8 +51,7 @@ export async function matcherFor(wallet: Wallet, filter: Filter): Promise<Matche
 
 /** Reads every page's outline, so the first search after it is quick. */
 export async function facets(wallet: Wallet): Promise<Facets> {
-  const outlines = await turn(wallet, () => wallet.terms.outlines());
-  const tags = new Set([...outlines.values()].flatMap(tagsInOutline));
+  const tags = await turn(wallet, () => allTags(wallet));
   return {
     signers: tagValues(tags, 'signer'),
     sites: tagValues(tags, 'site').sort(),
@@ -57,18 +59,25 @@ export async function facets(wallet: Wallet): Promise<Facets> {
   };
 }
 
+async function allTags(wallet: Wallet): Promise<Set<string>> {
+  return new Set([...(await wallet.terms.outlines()).values()].flatMap(tagsInOutline));
+}
+
 async function textConditions(wallet: Wallet, text: string): Promise<Condition[]> {
   const typed = text.match(/\S+/g) ?? [];
   const signers = typed.length > 0 ? [...(await wallet.collections.signers.all())] : [];
+  const mayBeFingerprint = typed.some((term) => FINGERPRINT_GROUP.test(term));
+  const issuers = mayBeFingerprint ? tagValues(await allTags(wallet), 'signer') : [];
   const conditions: Condition[] = [];
   for (const term of typed) {
     const cid = cidOfIdentifier(term);
     const spellings = cid ? await linkedKeys(wallet, [canonicalCid(cid)]) : [];
     for (const word of foldedWords(term)) {
       const named = signers.filter(([, { name = '' }]) => fold(name).includes(word));
+      const printed = issuers.filter((id) => fingerprint(id).split(' ').includes(word));
       conditions.push({
         words: [word, ...spellings],
-        tags: named.map(([id]) => tag('signer', id)),
+        tags: [...named.map(([id]) => id), ...printed].map((id) => tag('signer', id)),
       });
     }
   }

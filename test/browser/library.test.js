@@ -69,6 +69,8 @@ test('the library pages on, and selects, deletes and restores more than it shows
   await click(page, `Select ${projectFileName(119)}`);
   await waitForText(page, '119 files selected');
   await click(page, 'Delete');
+  await waitForText(page, 'Delete 119 credentials?', { selector: 'dialog' });
+  await click(page, 'Delete all 119');
   await untilListed(page, projectFileName(119));
 
   await click(page, 'Undo');
@@ -175,4 +177,34 @@ test('a file of many credentials is judged whole, and drawn in part', async (t) 
   await click(page, '1,200 versions');
   await waitForText(page, '1,150 left');
   assert.equal((await page.$$('.timeline > li')).length, 50);
+});
+
+test('what is offered for sharing is in the file’s order, with an earlier version marked', async (t) => {
+  const wallet = await launchFor(t);
+  const signer = makeSigner();
+  const says = (attribute, value, year) =>
+    attest(signer, { attribute, value, time: `${year}-01-01T00:00:00Z` });
+  const { page } = await importCredentials(wallet, [
+    says('description', 'First', 2020),
+    says('name', 'Quay', 2020),
+    says('description', 'Second', 2021),
+  ]);
+  await click(page, 'Quay');
+  await click(page, 'Share as a file');
+  await waitForText(page, 'First', { selector: '.candidate' });
+  const rows = await page.$$eval('.candidate', (all) => all.map((row) => row.innerText));
+  assert.deepEqual(
+    rows.map((text) => `${text.match(/Quay|First|Second|Earlier version/g)}`),
+    ['Quay', 'Second', 'Earlier version,First'],
+  );
+});
+
+test('a file with one doubtful credential says how many are verified', async (t) => {
+  const wallet = await launchFor(t);
+  const items = [...archiveProject(3, 3)];
+  const { proof: _, ...unproven } = items.pop().credential;
+  const { page } = await importCredentials(wallet, [...items, unproven]);
+  await waitForText(page, /Could not check[^]*3 credentials, 2 verified/, {
+    selector: '.file-list',
+  });
 });

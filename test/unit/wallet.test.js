@@ -4,6 +4,7 @@ import { base36 } from 'multiformats/bases/base36';
 import { CID } from 'multiformats/cid';
 import { allFiles, CAPTURE, heldOn, newWallet, put, reopen } from '../support/wallet.js';
 import { toBase64 } from '../../src/base/bytes.ts';
+import { fingerprint } from '../../src/base/fingerprint.ts';
 import { backupRows, restoreBatch } from '../../src/wallet/backup.ts';
 import { changeCollection, readCollection } from '../../src/wallet/collections.ts';
 import { holderSeed, resetIdentity } from '../../src/wallet/identity.ts';
@@ -162,6 +163,21 @@ describe('the list', () => {
 });
 
 describe('search', () => {
+  test('a signer’s files are found by its fingerprint, and count what is verified', async () => {
+    const wallet = await newWallet();
+    const { proof: _, ...unproven } = about(photo, 'note', 'Unsigned').credential;
+    await put(wallet, [
+      about(photo, 'name', 'Still'),
+      jsonBytes(unproven),
+      about(video, 'name', 'Clip', { signer: other }),
+    ]);
+    assert.deepEqual(await names(wallet, { text: fingerprint(other.issuer) }), ['Clip']);
+    const [still, ...rest] = await allFiles(wallet, {
+      text: fingerprint(desk.issuer).toUpperCase(),
+    });
+    assert.deepEqual([still.name, still.count, still.verified, rest], ['Still', 2, 1, []]);
+  });
+
   async function filled() {
     const wallet = await newWallet();
     const unsigned = jsonBytes({

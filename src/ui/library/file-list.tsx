@@ -92,7 +92,7 @@ export function FileList({ listing, emptyHint, away, onOpen, lead }: Props): JSX
               <span class="mono muted truncate">
                 <Untrusted text={file.label} />
               </span>
-              <span class="muted small">{t('libraryCount', { count: file.count })}</span>
+              <span class="muted small">{countText(file)}</span>
             </div>
           </li>
         ))}
@@ -100,4 +100,10 @@ export function FileList({ listing, emptyHint, away, onOpen, lead }: Props): JSX
       {showMore && <MoreButton onClick={showMore} />}
     </>
   );
+}
+
+/** The badge shows the worst status, which may be that of one credential among many. */
+function countText({ count, verified }: FileSummary): string {
+  const isMixed = verified > 0 && verified < count;
+  return isMixed ? t('libraryCountVerified', { count, verified }) : t('libraryCount', { count });
 }

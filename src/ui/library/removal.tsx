@@ -13,6 +13,9 @@ import { call } from '../worker.ts';
 // The latest deletion is noted in session storage, so that it can be undone after the popup closed.
 const { session } = browser.storage;
 
+/** From here on, a slip of the mouse would cost too much. */
+const MANY_CREDENTIALS = 100;
+
 interface Props {
   selection: Selection;
   label: string;
@@ -21,13 +24,13 @@ interface Props {
   onDeleted?: () => void;
 }
 
-/** Asks first where more would go than the user can see. */
+/** Asks first where much would go, or more than the user can see. */
 export function DeleteButton({ selection, label, filtered, onDeleted }: Props): JSX.Element {
   const [reach, setReach] = useState<Reach>();
   const deleting = useAction(async (confirmed: boolean) => {
     if (!confirmed) {
       const found = await call('reachOfRemoval', selection);
-      if (found.shared > 0 || filtered) return setReach(found);
+      if (found.shared > 0 || filtered || found.count >= MANY_CREDENTIALS) return setReach(found);
     }
     await session.set({ removal: await call('remove', selection) });
     onDeleted?.();
@@ -41,7 +44,7 @@ export function DeleteButton({ selection, label, filtered, onDeleted }: Props): 
         onClick={() => deleting.run(false)}
       >
         <Icon name="trash" />
-        {label}
+        {deleting.busy ? t('libraryDeleting') : label}
       </button>
       <ErrorNotice error={deleting.error} />
       {reach && (
@@ -53,6 +56,7 @@ export function DeleteButton({ selection, label, filtered, onDeleted }: Props): 
             <>
               {filtered && <p>{t('deleteUnfiltered')}</p>}
               {reach.shared > 0 && <p>{t('deleteShared', { count: reach.shared })}</p>}
+              <p class="muted">{t('libraryUndoLimits')}</p>
               <DialogActions onCancel={close}>
                 <button
                   type="button"
@@ -90,10 +94,11 @@ export function UndoNotice(): JSX.Element {
               <button
                 type="button"
                 class="small"
+                title={t('libraryUndoLimits')}
                 disabled={undoing.busy}
                 onClick={() => undoing.run(removal.token)}
               >
-                {t('libraryUndo')}
+                {t(undoing.busy ? 'libraryUndoing' : 'libraryUndo')}
               </button>
               <button type="button" class="small quiet" onClick={() => void forget()}>
                 {t('dismiss')}

@@ -17,6 +17,7 @@ export interface FileRow {
   /** Absent when the key is spelled the same. */
   label?: string;
   count: number;
+  verified: number;
   worstStatus: Status;
   /** Each signer's best name. Trust is applied on reading, so changing it rewrites nothing. */
   names: NameClaim[];
@@ -24,6 +25,7 @@ export interface FileRow {
 
 export function addToFileRow(row: FileRow, subjects: string[], examination: Examination): void {
   row.count++;
+  if (examination.verdict.status === 'verified') row.verified++;
   row.worstStatus = worseStatus(row.worstStatus, examination.verdict.status);
   for (const name of namesIn(examination, subjects)) {
     const known = row.names.find(({ signer }) => signer === name.signer);

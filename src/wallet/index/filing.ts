@@ -110,7 +110,13 @@ async function writeRows(
 }
 
 function newFileRow(key: string, label = key): FileRow {
-  return { ...(label !== key && { label }), count: 0, worstStatus: 'verified', names: [] };
+  return {
+    ...(label !== key && { label }),
+    count: 0,
+    verified: 0,
+    worstStatus: 'verified',
+    names: [],
+  };
 }
 
 async function noteDueDates(wallet: Wallet, folders: Map<string, Folder>): Promise<void> {
