@@ -4,17 +4,22 @@ import type { Messages } from './messages.ts';
 type Stem<Key> = Key extends `${infer Name}_${Intl.LDMLPluralRule}` ? Name : Key;
 type KeysOf<Area> = Area extends unknown ? keyof Area : never;
 export type TextKey = Stem<KeysOf<Messages[number]>>;
+type PluralKey = Exclude<TextKey, KeysOf<Messages[number]>>;
+
+/** Only a text with plural forms takes a `count`: any other would not be found. */
+type Values<Key> = Record<string, string | number> &
+  (Key extends PluralKey ? unknown : { count?: never });
 
 /** The interface's text, with `{name}` filled in. A `count` also chooses the plural form. */
-export function t(key: TextKey, values: Record<string, string | number> = {}): string {
-  const { count } = values;
+export function t<Key extends TextKey>(key: Key, values?: Values<Key>): string {
+  const count = values?.count;
   const { i18n } = browser;
-  const plural =
-    typeof count === 'number' &&
-    (i18n.getMessage(`${key}_${pluralForm(count)}`) || i18n.getMessage(`${key}_other`));
-  const template = plural || i18n.getMessage(key);
+  const template =
+    typeof count === 'number'
+      ? i18n.getMessage(`${key}_${pluralForm(count)}`) || i18n.getMessage(`${key}_other`)
+      : i18n.getMessage(key);
   return template.replace(/\{(\w+)\}/g, (placeholder, name: string) => {
-    const value = values[name];
+    const value = values?.[name];
     return typeof value === 'number' ? value.toLocaleString() : (value ?? placeholder);
   });
 }

@@ -105,5 +105,7 @@ export function FileList({ listing, emptyHint, away, onOpen, lead }: Props): JSX
 /** The badge shows the worst status, which may be that of one credential among many. */
 function countText({ count, verified }: FileSummary): string {
   const isMixed = verified > 0 && verified < count;
-  return isMixed ? t('libraryCountVerified', { count, verified }) : t('libraryCount', { count });
+  return isMixed
+    ? t('libraryCountVerified', { total: count, verified })
+    : t('libraryCount', { count });
 }
