@@ -10,7 +10,7 @@ import {
   setPassphrase,
   unlock,
 } from '../support/actions.js';
-import { archiveProject } from '../support/archive-project.js';
+import { archiveProject, asJsonArray } from '../support/archive-project.js';
 import { attest, fileCid, makeKey, makeSigner, named } from '../support/attest.js';
 import {
   click,
@@ -67,6 +67,8 @@ async function useWallet(wallet, word) {
     attest(signer, { subject, attribute: 'name', value: secrets.name }),
     attest(signer, { subject, attribute: 'description', value: secrets.value }),
     attest(signer, { subject, attribute: 'witness', value: secrets.witness, key }),
+    // A large batch reaches the worker by another way.
+    ...archiveProject(300, 300),
   ]);
   const rows = {
     signers: [signer.issuer, { name: (secrets.signerName = `Desk ${word}`) }],
@@ -197,5 +199,18 @@ test('the lock', async (t) => {
     await unlock(page, PASSPHRASE);
     await waitForStatus(page, '1 saved, 0 already held, 0 rejected');
     assert.equal((await listedFiles(page)).length, 2);
+  });
+
+  await t.test('does so for an import of several batches too', async () => {
+    await click(page, 'Lock');
+    await isLocked();
+    await upload(
+      page,
+      'Import credentials',
+      await wallet.file('many.json', asJsonArray(archiveProject(2500, 500))),
+    );
+    await waitForText(page, 'Waiting for the passphrase');
+    await unlock(page, PASSPHRASE);
+    await waitForStatus(page, '2500 saved, 0 already held, 0 rejected');
   });
 });
