@@ -89,19 +89,26 @@ export async function startChromium({ extension, profile, downloads, headless, a
 
     async stopWorker() {
       const [target] = targets('background/');
-      const running = await target?.worker();
-      if (!running) return;
-      await running.evaluate(() => void (self.isOld = true));
-      await running.close();
+      if (!target) return;
+      await evaluateIn(target, 'self.isOld = true');
+      // A worker that is woken at once may come back under the same target, whose session has ended.
+      const running = await target.worker();
+      const wasDetached = running.client.detached;
+      await running.close().catch((error) => {
+        if (!wasDetached) throw error;
+      });
       const isGone = () => !browser.targets().includes(target);
       if (await until(isGone, 'the worker to stop', { timeout: 10_000 }).catch(() => false)) return;
-
-      // A worker that is woken at once may come back under the same target.
-      const session = await target.createCDPSession();
-      await session.send('Runtime.runIfWaitingForDebugger');
-      const { result } = await session.send('Runtime.evaluate', { expression: 'self.isOld' });
-      await session.detach();
-      if (result.value) throw new Error('The worker did not stop.');
+      if (await evaluateIn(target, 'self.isOld')) throw new Error('The worker did not stop.');
     },
   };
+}
+
+/** In a session of its own, which also starts a worker that waits for a debugger. */
+async function evaluateIn(target, expression) {
+  const session = await target.createCDPSession();
+  await session.send('Runtime.runIfWaitingForDebugger');
+  const { result } = await session.send('Runtime.evaluate', { expression });
+  await session.detach();
+  return result.value;
 }
