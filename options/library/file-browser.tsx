@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { itemsOf } from '../../src/base/pages.ts';
+import { pagesOf } from '../../src/base/pages.ts';
 import { t } from '../../src/i18n/text.ts';
 import { Icon } from '../../src/ui/icon.tsx';
 import { FileList, fileTitle, SearchBox } from '../../src/ui/library/file-list.tsx';
@@ -82,5 +82,7 @@ export function FileBrowser({ signer, away }: Props): JSX.Element {
 async function keysMatching(filter: Filter, signal: AbortSignal): Promise<string[]> {
   const readPage = (after?: string) =>
     call('listFiles', { filter, after, limit: SELECTING_PAGE_SIZE });
-  return (await itemsOf(readPage, signal)).map(({ key }) => key);
+  const keys: string[] = [];
+  for await (const files of pagesOf(readPage, signal)) keys.push(...files.map(({ key }) => key));
+  return keys;
 }

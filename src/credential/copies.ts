@@ -1,5 +1,5 @@
 import { batchesOf } from '../base/batches.ts';
-import type { Examination, ExamineOptions } from './examination.ts';
+import type { Examination, ExamineOptions, VerifyOptions } from './examination.ts';
 import { examine } from './examine.ts';
 import { type Outcome, STATUS_ORDER } from './verdict.ts';
 
@@ -14,7 +14,7 @@ export interface Examined {
 /** Judges the copies of one credential. First comes the one that proves most and pads least. */
 export async function examineCopies(
   copies: Uint8Array[],
-  options: ExamineOptions,
+  options: VerifyOptions,
 ): Promise<[Examined, ...Examined[]]> {
   const examined = await examineAll(copies, options);
   return examined.sort(
