@@ -3,8 +3,7 @@ import { t } from '../src/i18n/text.ts';
 import { openOptions } from '../src/messaging/destination.ts';
 import { Icon } from '../src/ui/icon.tsx';
 import { mount } from '../src/ui/mount.ts';
-import { ErrorNotice } from '../src/ui/notice.tsx';
-import { LockButton, UnlockForm, useLockState } from '../src/ui/unlock.tsx';
+import { LockButton, UnlockForm, useLockState, WhenUnlocked } from '../src/ui/unlock.tsx';
 import { ThisPage } from './page/this-page.tsx';
 import { SiteControls, useActiveSite } from './site-controls.tsx';
 import { Wallet } from './wallet.tsx';
@@ -12,7 +11,7 @@ import './popup.css';
 
 function Popup(): JSX.Element {
   const { data: site, loading } = useActiveSite();
-  const { state, error } = useLockState();
+  const { state } = useLockState();
   return (
     <>
       <header class="popup-bar row">
@@ -29,8 +28,9 @@ function Popup(): JSX.Element {
         {/* Above what the page holds, or the page could move Connect under the pointer. */}
         {site && <SiteControls site={site} />}
         <ThisPage hidden={loading} />
-        {state && state !== 'locked' && <Wallet />}
-        <ErrorNotice error={error} />
+        <WhenUnlocked otherwise={null}>
+          <Wallet />
+        </WhenUnlocked>
       </main>
     </>
   );

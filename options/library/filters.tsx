@@ -3,7 +3,7 @@ import { fingerprint } from '../../src/base/fingerprint.ts';
 import type { Status } from '../../src/credential/verdict.ts';
 import { t } from '../../src/i18n/text.ts';
 import { ErrorNotice } from '../../src/ui/notice.tsx';
-import { useSigners } from '../../src/ui/signer-name.tsx';
+import { useSigners } from '../../src/ui/signers.ts';
 import { statusText } from '../../src/ui/status-badge.tsx';
 import { useLoad } from '../../src/ui/use-load.ts';
 import { ask } from '../../src/ui/worker.ts';

@@ -3,7 +3,7 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import { fingerprint } from '../../src/base/fingerprint.ts';
 import { revealInvisible } from '../../src/base/invisible.ts';
 import { t } from '../../src/i18n/text.ts';
-import { useSigners } from '../../src/ui/signer-name.tsx';
+import { useSigners } from '../../src/ui/signers.ts';
 import { Untrusted } from '../../src/ui/untrusted.tsx';
 import { go } from '../router.ts';
 import type { Box, Drawing } from './layout.ts';

@@ -5,12 +5,12 @@ import { pagesOf } from '../../src/base/pages.ts';
 import { t } from '../../src/i18n/text.ts';
 import { changeSetting, useSettings } from '../../src/ui/collections.ts';
 import { formatTime } from '../../src/ui/dates.ts';
+import { lasting } from '../../src/ui/lasting.tsx';
 import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
 import { Progress } from '../../src/ui/progress.tsx';
 import { saveFile } from '../../src/ui/save-file.ts';
 import { type Job, useJob } from '../../src/ui/use-job.ts';
 import { call } from '../../src/ui/worker.ts';
-import { lasting } from '../lasting.tsx';
 import { PassphraseForm, type Passphrases } from './passphrase-form.tsx';
 
 export const [BackupKeeper, useBackup] = lasting(() => useJob(saveBackup));

@@ -5,6 +5,7 @@ import { messageOf } from '../../src/base/errors.ts';
 import { t } from '../../src/i18n/text.ts';
 import { formatTime } from '../../src/ui/dates.ts';
 import { FileButton } from '../../src/ui/file-button.tsx';
+import { lasting } from '../../src/ui/lasting.tsx';
 import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
 import { Progress } from '../../src/ui/progress.tsx';
 import { tallyText } from '../../src/ui/save-report.tsx';
@@ -12,7 +13,6 @@ import { Untrusted } from '../../src/ui/untrusted.tsx';
 import { type Job, useJob } from '../../src/ui/use-job.ts';
 import { call } from '../../src/ui/worker.ts';
 import type { Restored } from '../../src/wallet/backup.ts';
-import { lasting } from '../lasting.tsx';
 import { PassphraseForm } from './passphrase-form.tsx';
 
 interface Step {

@@ -3,11 +3,11 @@ import { useState } from 'preact/hooks';
 import { fingerprint } from '../../src/base/fingerprint.ts';
 import { foldedWords, fold } from '../../src/base/fold.ts';
 import { t } from '../../src/i18n/text.ts';
-import { useCollection } from '../../src/ui/collections.ts';
 import { FileButton } from '../../src/ui/file-button.tsx';
 import { EmptyState, ViewHeader } from '../../src/ui/layout.tsx';
 import { ErrorNotice } from '../../src/ui/notice.tsx';
 import { saveFile } from '../../src/ui/save-file.ts';
+import { useSigners } from '../../src/ui/signers.ts';
 import { useAction } from '../../src/ui/use-action.ts';
 import { useLoad } from '../../src/ui/use-load.ts';
 import { ask } from '../../src/ui/worker.ts';
@@ -27,7 +27,7 @@ const STEP = 50;
 const SEARCHABLE_FROM = 8;
 
 export function SignersView(): JSX.Element {
-  const { data: signers, error } = useCollection('signers');
+  const signers = useSigners();
   const facets = useLoad(() => ask('facets'), []);
   const [adding, setAdding] = useState(false);
   const [offered, setOffered] = useState<Signers>();
@@ -53,7 +53,7 @@ export function SignersView(): JSX.Element {
   return (
     <>
       <ViewHeader title={t('viewSigners')} intro={t('signersIntro')} actions={actions} />
-      <ErrorNotice error={reading.error ?? error ?? facets.error} />
+      <ErrorNotice error={reading.error ?? facets.error} />
       {adding && (
         <div class="card">
           <SignerEditor onDone={() => setAdding(false)} />

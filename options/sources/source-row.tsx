@@ -7,13 +7,13 @@ import { captureFrom } from '../../src/ui/ask-sources.ts';
 import { changeCollection } from '../../src/ui/collections.ts';
 import { requireHostAccess } from '../../src/ui/host-access.ts';
 import { Icon } from '../../src/ui/icon.tsx';
+import { lasting } from '../../src/ui/lasting.tsx';
 import { ErrorNotice } from '../../src/ui/notice.tsx';
 import { SaveReport } from '../../src/ui/save-report.tsx';
 import { Untrusted } from '../../src/ui/untrusted.tsx';
 import { useAction } from '../../src/ui/use-action.ts';
 import { useSaving } from '../../src/ui/use-saving.ts';
 import { call } from '../../src/ui/worker.ts';
-import { lasting } from '../lasting.tsx';
 
 /** One pull at a time. `pulled` is the address of the latest. */
 export const [PullKeeper, usePull] = lasting(() => {

@@ -1,5 +1,6 @@
-import { type JSX, render } from 'preact';
+import { h, type JSX, render } from 'preact';
 import { t, textLanguage } from '../i18n/text.ts';
+import { SignersKeeper } from './signers.ts';
 import './theme.css';
 import './controls.css';
 import './layout.css';
@@ -9,5 +10,5 @@ export function mount(app: JSX.Element): void {
   document.title = t('extensionName');
   // Asks the browser not to evict the wallet when disk space runs low.
   void navigator.storage.persist();
-  render(app, document.body);
+  render(h(SignersKeeper, { children: app }), document.body);
 }

@@ -2,21 +2,9 @@ import type { JSX } from 'preact';
 import { fingerprint } from '../base/fingerprint.ts';
 import { provenIssuer, type Verdict } from '../credential/verdict.ts';
 import { t } from '../i18n/text.ts';
-import { onNews } from '../messaging/news.ts';
 import type { Signer } from '../wallet/model.ts';
-import { readCollection } from './collections.ts';
+import { useSigners } from './signers.ts';
 import { Untrusted } from './untrusted.tsx';
-import { useLoad } from './use-load.ts';
-import { ask } from './worker.ts';
-
-let sharedLoad: Promise<Map<string, Signer>> | undefined;
-// Registered before any line's own listener, so a reload never gets the stale list.
-onNews(() => void (sharedLoad = undefined));
-
-/** The user's signers by issuer. Every line on a page shares one load. */
-export function useSigners(): Map<string, Signer> | undefined {
-  return useLoad(() => (sharedLoad ??= readCollection('signers', ask)), []).data;
-}
 
 /** Who signed a credential. */
 export function SignerName({ verdict }: { verdict: Verdict }): JSX.Element {

@@ -1,10 +1,12 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { LockState } from '../../background/lock.ts';
+import { hasCode, messageOf } from '../base/errors.ts';
 import { t } from '../i18n/text.ts';
 import { onNews } from '../messaging/news.ts';
 import { Icon } from './icon.tsx';
 import { ErrorNotice } from './notice.tsx';
+import { useSignersLoad } from './signers.ts';
 import { useAction } from './use-action.ts';
 import { ask, unlocking } from './worker.ts';
 
@@ -24,11 +26,28 @@ export function useLockState(): { state?: LockState; error?: unknown } {
   return result;
 }
 
+interface Props {
+  children: ComponentChildren;
+  /** What stands in their place while the wallet is locked. */
+  otherwise?: ComponentChildren;
+}
+
 /** Shows its children only while the wallet is open, so locking also clears them from the page. */
-export function WhenUnlocked({ children }: { children: ComponentChildren }): JSX.Element {
+export function WhenUnlocked({ children, otherwise = <UnlockForm /> }: Props): JSX.Element | null {
   const { state, error } = useLockState();
-  if (state === 'locked') return <UnlockForm />;
-  return state ? <>{children}</> : <ErrorNotice error={error} />;
+  const signers = useSignersLoad();
+  if (state === 'locked') return <>{otherwise}</>;
+  if (!state) return <ErrorNotice error={error} />;
+  // No "Verified" may be seen before the warning that its signer is distrusted.
+  if (signers.loading || hasCode(signers.error, 'locked')) return null;
+  return (
+    <>
+      <ErrorNotice
+        error={signers.error && t('signersUnread', { cause: messageOf(signers.error) })}
+      />
+      {children}
+    </>
+  );
 }
 
 export function UnlockForm(): JSX.Element {

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { CID } from 'multiformats/cid';
 import { makeCase } from '../demo/case.js';
-import { callWorker, importCredentials } from '../support/actions.js';
+import { callWorker, importCredentials, listedFiles } from '../support/actions.js';
 import { attest, fileCid, makeKey, makeSigner } from '../support/attest.js';
 import {
   click,
@@ -38,6 +38,44 @@ function judgeSigner(page, { issuer, name }, trust) {
     changes: [[issuer, { name, trust }]],
   });
 }
+
+/** Holds back the answer about signers in the page's next load, until it calls `answerSigners`. */
+function withholdSigners(page) {
+  return page.evaluateOnNewDocument(() => {
+    const send = chrome.runtime.sendMessage.bind(chrome.runtime);
+    const released = new Promise((release) => (window.answerSigners = release));
+    chrome.runtime.sendMessage = async (request) => {
+      const error = JSON.stringify(request).includes('"signers"') && (await released);
+      return error ? { error } : send(request);
+    };
+  });
+}
+
+test('no credential is shown before the trust in its signer is known', async (t) => {
+  const signer = makeSigner();
+  const wallet = await launchFor(t);
+  const { page } = await importCredentials(wallet, [
+    attest(signer, { subject: fileCid('Quay'), attribute: 'note', value: 'Seen at dawn' }),
+  ]);
+  await judgeSigner(page, signer, 'distrusted');
+  await withholdSigners(page);
+  await page.reload();
+  await waitForText(page, 'Import credentials');
+  // The worker answers in order, so the page has had every other answer by now.
+  for (let round = 0; round < 5; round++) await listedFiles(page);
+  assert.doesNotMatch(await textOf(page), /1 credential/);
+
+  await page.evaluate(() => window.answerSigners());
+  await click(page, /^Unnamed file/);
+  await click(page, 'Details of note');
+  assert.match(await waitForText(page, 'The signature holds over'), /Distrusted/);
+
+  await page.reload();
+  await page.evaluate(() => window.answerSigners({ code: 'failed', message: 'No disk.' }));
+  await waitForText(page, /signers could not be read[^]*No disk\./);
+  await click(page, 'Lock and backup');
+  await waitForText(page, 'Save a backup');
+});
 
 test('a capture, its redacted copy, a signer who disagrees and a sealed witness', async (t) => {
   const { signers, files, attestations, witness } = makeCase();

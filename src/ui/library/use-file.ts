@@ -3,7 +3,7 @@ import { pagesOf } from '../../base/pages.ts';
 import { type Attribute, attributesOf } from '../../inspect/attributes.ts';
 import { type Overview, overviewOf } from '../../inspect/overview.ts';
 import type { FileSummary, Held } from '../../wallet/model.ts';
-import { useSigners } from '../signer-name.tsx';
+import { useSignersLoad } from '../signers.ts';
 import { useLoad } from '../use-load.ts';
 import { ask } from '../worker.ts';
 
@@ -25,7 +25,7 @@ interface OpenFile {
 
 /** All that the wallet holds about one file. Key the component by `key`. */
 export function useFile(key: string): OpenFile {
-  const signers = useSigners();
+  const { data: signers, error: signersError } = useSignersLoad();
   const [read, setRead] = useState(0);
   const described = useLoad(() => ask('describeFiles', { keys: [key] }), [key]);
   const { data: credentials, error } = useLoad(
@@ -48,5 +48,5 @@ export function useFile(key: string): OpenFile {
     const attributes = attributesOf(credentials, keys, signers);
     return { credentials, attributes, overview: overviewOf(credentials, attributes, signers) };
   }, [credentials, keys?.join(), signers]);
-  return { summary, contents, read, error: described.error ?? error };
+  return { summary, contents, read, error: described.error ?? error ?? signersError };
 }

@@ -4,8 +4,8 @@ import { useContext } from 'preact/hooks';
 type Keeper = (props: { children: ComponentChildren }) => JSX.Element;
 
 /**
- * Lifts a view's long work out of it. The keeper goes around the whole page and draws nothing, so
- * the work outlasts a change of view or a lock, and the view finds its progress or result again.
+ * Lifts work out of the views that use it. The keeper goes around the whole page and draws nothing,
+ * so the work outlasts a change of view or a lock, and a view finds its progress or result again.
  */
 export function lasting<Work>(useWork: () => Work): [Keeper, () => Work] {
   const Kept = createContext<Work | undefined>(undefined);

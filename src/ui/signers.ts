@@ -1,0 +1,15 @@
+import type { Signer } from '../wallet/model.ts';
+import { readCollection } from './collections.ts';
+import { lasting } from './lasting.tsx';
+import { useLoad } from './use-load.ts';
+import { askAgainIfStopped } from './worker.ts';
+
+/** Read once for the whole page, so that a verdict and its signer's trust are drawn together. */
+export const [SignersKeeper, useSignersLoad] = lasting(() =>
+  useLoad(() => readCollection('signers', askAgainIfStopped), []),
+);
+
+/** The user's signers by issuer. Absent while the wallet is locked, or if they cannot be read. */
+export function useSigners(): Map<string, Signer> | undefined {
+  return useSignersLoad().data;
+}
