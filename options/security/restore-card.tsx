@@ -22,22 +22,21 @@ interface Step {
 
 export const [RestoreKeeper, useRestore] = lasting(() => {
   const [file, setFile] = useState<File>();
-  const [tried, setTried] = useState<File>();
   const restoring = useJob(async (job: Job<Step>, backup: File, passphrase: string) => {
-    setTried(backup);
     const result = await restore(job, backup, passphrase);
     setFile(undefined);
     return result;
   });
-  // What came of one file says nothing of the next.
-  return { file, setFile, restoring, isUntried: file !== undefined && file !== tried };
+  const choose = ([chosen]: File[]): void => {
+    restoring.reset();
+    setFile(chosen);
+  };
+  return { file, choose, restoring };
 });
 
 export function RestoreCard(): JSX.Element {
-  const { file, setFile, restoring, isUntried } = useRestore();
-  const { result, progress, cancelled, error }: Partial<typeof restoring> = isUntried
-    ? {}
-    : restoring;
+  const { file, choose, restoring } = useRestore();
+  const { result, progress, cancelled, error } = restoring;
 
   return (
     <section class="card setting-card">
@@ -47,11 +46,7 @@ export function RestoreCard(): JSX.Element {
       </div>
       <div class="stack">
         <div class="row">
-          <FileButton
-            label={t('restoreChoose')}
-            disabled={restoring.busy}
-            onFiles={([chosen]) => setFile(chosen)}
-          />
+          <FileButton label={t('restoreChoose')} disabled={restoring.busy} onFiles={choose} />
           {file && <Untrusted text={file.name} />}
         </div>
         {result && (
