@@ -179,7 +179,7 @@ test('a file of many credentials is judged whole, and drawn in part', async (t) 
   assert.equal((await page.$$('.timeline > li')).length, 50);
 });
 
-test('what is offered for sharing is in the file’s order, with an earlier version marked', async (t) => {
+test('what is offered for sharing is in the file’s order, with earlier and disputed values marked', async (t) => {
   const wallet = await launchFor(t);
   const signer = makeSigner();
   const says = (attribute, value, year) =>
@@ -188,14 +188,20 @@ test('what is offered for sharing is in the file’s order, with an earlier vers
     says('description', 'First', 2020),
     says('name', 'Quay', 2020),
     says('description', 'Second', 2021),
+    attest(makeSigner(), { attribute: 'name', value: 'Quay', time: '2019-01-01T00:00:00Z' }),
+    attest(makeSigner(), {
+      attribute: 'description',
+      value: 'Other',
+      time: '2019-01-01T00:00:00Z',
+    }),
   ]);
   await click(page, 'Quay');
   await click(page, 'Share as a file');
   await waitForText(page, 'First', { selector: '.candidate' });
   const rows = await page.$$eval('.candidate', (all) => all.map((row) => row.innerText));
   assert.deepEqual(
-    rows.map((text) => `${text.match(/Quay|First|Second|Earlier version/g)}`),
-    ['Quay', 'Second', 'Earlier version,First'],
+    rows.map((text) => `${text.match(/Quay|First|Second|Other|Earlier version|disagree/g)}`),
+    ['Quay', 'Quay', 'disagree,Second', 'Earlier version,First', 'disagree,Other'],
   );
 });
 

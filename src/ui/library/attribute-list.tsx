@@ -109,7 +109,7 @@ function PositionView(
   );
 }
 
-function AgreementBadge({ agreement }: Pick<Attribute, 'agreement'>): JSX.Element | null {
+export function AgreementBadge({ agreement }: Pick<Attribute, 'agreement'>): JSX.Element | null {
   if (!agreement) return null;
   return agreement === 'agree' ? (
     <span class="badge good">

@@ -3,13 +3,14 @@ import { useMemo } from 'preact/hooks';
 import { parseCid, subjectKey } from '../../base/cid.ts';
 import { t } from '../../i18n/text.ts';
 import { attributesOf } from '../../inspect/attributes.ts';
-import { counts } from '../../inspect/standing.ts';
+import { counts, type Trust } from '../../inspect/standing.ts';
 import { isPlain } from '../../presentation/selection.ts';
 import type { Candidate, Candidates } from '../../wallet/candidates.ts';
 import { fileTitle } from '../library/file-list.tsx';
 import { Notice } from '../notice.tsx';
+import { useSigners } from '../signers.ts';
 import { Untrusted } from '../untrusted.tsx';
-import { CandidateRow } from './candidate-row.tsx';
+import { CandidateRow, type Mark } from './candidate-row.tsx';
 import type { Choices } from './use-choices.ts';
 import './sharing.css';
 
@@ -32,7 +33,8 @@ function FileGroup(props: { candidates: Candidate[]; choices: Choices }): JSX.El
   const { key = '', name } = candidates[0]?.file ?? {};
   const anyTicked = candidates.some(choices.of);
   const plain = candidates.filter(isPlain);
-  const rows = useMemo(() => rowsOf(candidates), [candidates]);
+  const signers = useSigners();
+  const rows = useMemo(() => rowsOf(candidates, signers), [candidates, signers]);
   return (
     <section class="stack tight">
       <div class="row">
@@ -67,36 +69,39 @@ function FileGroup(props: { candidates: Candidate[]; choices: Choices }): JSX.El
 
 interface Listed {
   candidate: Candidate;
-  superseded?: boolean;
+  mark?: Mark;
 }
 
 /** Attestations as on the file's page, by attribute and newest first; then the other credentials. */
-function rowsOf(candidates: Candidate[]): Listed[] {
+function rowsOf(candidates: Candidate[], signers: Trust = new Map()): Listed[] {
   const attestations = candidates.filter(({ details }) => details.attribute !== undefined);
   const keys = new Set(attestations.flatMap(({ verdict }) => verdict.subjects.map(subjectKey)));
-  const versions = attributesOf(attestations, [...keys], new Map()).flatMap((one) => one.versions);
-  const listed = new Set(versions.map(({ credential }) => credential));
+  const rows = attributesOf(attestations, [...keys], signers).flatMap(({ versions, agreement }) =>
+    versions.map(({ credential: candidate, standing, latest }): Listed => {
+      if (!counts(standing)) return { candidate };
+      if (!latest) return { candidate, mark: 'superseded' };
+      return { candidate, mark: agreement === 'disagree' ? 'disputed' : undefined };
+    }),
+  );
+  const listed = new Set(rows.map(({ candidate }) => candidate));
   return [
-    ...versions.map(({ credential, standing, latest }) => ({
-      candidate: credential,
-      superseded: counts(standing) && !latest,
-    })),
+    ...rows,
     ...candidates.filter((candidate) => !listed.has(candidate)).map((candidate) => ({ candidate })),
   ];
 }
 
 /** Drawn again only when its own choice changes, since there may be thousands. */
-function Row({ candidate, superseded, choices }: Listed & { choices: Choices }): JSX.Element {
+function Row({ candidate, mark, choices }: Listed & { choices: Choices }): JSX.Element {
   const choice = choices.of(candidate);
   return useMemo(
     () => (
       <CandidateRow
         candidate={candidate}
-        superseded={superseded}
+        mark={mark}
         choice={choice}
         onChange={(how) => choices.set([candidate], how)}
       />
     ),
-    [candidate, superseded, choice],
+    [candidate, mark, choice],
   );
 }

@@ -5,6 +5,7 @@ import { t } from '../../i18n/text.ts';
 import type { Candidate } from '../../wallet/candidates.ts';
 import type { Choice } from '../../wallet/present.ts';
 import { Icon } from '../icon.tsx';
+import { AgreementBadge } from '../library/attribute-list.tsx';
 import { credentialTitle } from '../library/credential-list.tsx';
 import { useSome } from '../library/some.tsx';
 import { ErrorNotice } from '../notice.tsx';
@@ -18,16 +19,18 @@ import { ask } from '../worker.ts';
 const FIRST_CLAIMS = 12;
 const LISTED_PATHS = 8;
 
+/** Its signer has attested the attribute again since, or another signer gives another value. */
+export type Mark = 'superseded' | 'disputed';
+
 interface Props {
   candidate: Candidate;
-  /** Its signer has attested the attribute again since. */
-  superseded?: boolean;
+  mark?: Mark;
   /** Absent while it is not ticked. */
   choice?: Choice;
   onChange: (how: Omit<Choice, 'id'> | null) => void;
 }
 
-export function CandidateRow({ candidate, superseded, choice, onChange }: Props): JSX.Element {
+export function CandidateRow({ candidate, mark, choice, onChange }: Props): JSX.Element {
   const { id, verdict, details } = candidate;
   const open = choice?.open === true;
   const [showsJson, setShowsJson] = useState(false);
@@ -49,7 +52,8 @@ export function CandidateRow({ candidate, superseded, choice, onChange }: Props)
               <Untrusted text={credentialTitle(candidate)} />
             </strong>
           </label>
-          {superseded && <span class="badge">{t('shareSuperseded')}</span>}
+          {mark === 'superseded' && <span class="badge">{t('shareSuperseded')}</span>}
+          {mark === 'disputed' && <AgreementBadge agreement="disagree" />}
           <StatusBadge status={verdict.status} />
         </div>
         <div id={`${name}-claims`}>
