@@ -99,7 +99,10 @@ async function begin(open: (opening: Opening) => Promise<Opened>): Promise<Sessi
   });
   // Session storage is held in memory, outlives the worker, and is closed to content scripts.
   if (hasPassphrase) await browser.storage.session.set({ ticket });
-  const wallet = new Wallet(vault, { onCommit: () => announce({ topic: 'changed' }) });
+  const wallet = new Wallet(vault, {
+    onCommit: () => announce({ topic: 'changed' }),
+    onIndexing: (done) => announce({ topic: 'indexing', done }),
+  });
   for (const listener of openListeners) listener(wallet).catch(warnUnlessLocked);
   return (session = { wallet, hasPassphrase });
 }

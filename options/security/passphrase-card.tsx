@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
-import { onNews } from '../../src/messaging/news.ts';
 import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
 import { Progress } from '../../src/ui/progress.tsx';
 import { useLockState } from '../../src/ui/unlock.tsx';
 import { useAction } from '../../src/ui/use-action.ts';
 import { useLoad } from '../../src/ui/use-load.ts';
+import { useWorkDone } from '../../src/ui/use-work-done.ts';
 import { ask, call } from '../../src/ui/worker.ts';
 import { PassphraseForm, type Passphrases } from './passphrase-form.tsx';
 
@@ -15,8 +15,7 @@ const IDLE_CHOICES = [1, 5, 15, 60, 0];
 export function PassphraseCard(): JSX.Element {
   const { state } = useLockState();
   const [editing, setEditing] = useState<'change' | 'remove'>();
-  const [done, setDone] = useState<number>();
-  useEffect(() => onNews((news) => setDone(news.topic === 'moving' ? news.done : undefined)), []);
+  const done = useWorkDone('moving');
 
   const setting = useAction(async ({ existing, chosen }: Passphrases) => {
     await call('setPassphrase', { current: existing, next: chosen });

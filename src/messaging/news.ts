@@ -1,5 +1,11 @@
 /** What the worker tells open extension pages. Content scripts cannot hear this channel. */
-export type News = { topic: 'changed' } | { topic: 'lock' } | { topic: 'moving'; done: number };
+export type News = { topic: 'changed' } | { topic: 'lock' } | WorkNews;
+
+/** How far long work in the worker has got, from 0 to 1. */
+export interface WorkNews {
+  topic: 'moving' | 'indexing';
+  done: number;
+}
 
 let channel: BroadcastChannel | undefined;
 

@@ -6,8 +6,10 @@ import { t } from '../i18n/text.ts';
 import { onNews } from '../messaging/news.ts';
 import { Icon } from './icon.tsx';
 import { ErrorNotice } from './notice.tsx';
+import { Progress } from './progress.tsx';
 import { useSignersLoad } from './signers.ts';
 import { useAction } from './use-action.ts';
+import { useWorkDone } from './use-work-done.ts';
 import { ask, unlocking } from './worker.ts';
 
 /** `error` is for a wallet that cannot be opened at all, such as a newer version's. */
@@ -33,19 +35,21 @@ interface Props {
 }
 
 /** Shows its children only while the wallet is open, so locking also clears them from the page. */
-export function WhenUnlocked({ children, otherwise = <UnlockForm /> }: Props): JSX.Element | null {
+export function WhenUnlocked({ children, otherwise = <UnlockForm /> }: Props): JSX.Element {
   const { state, error } = useLockState();
   const signers = useSignersLoad();
+  const indexed = useWorkDone('indexing') ?? 1;
   if (state === 'locked') return <>{otherwise}</>;
   if (!state) return <ErrorNotice error={error} />;
   // No "Verified" may be seen before the warning that its signer is distrusted.
-  if (signers.loading || hasCode(signers.error, 'locked')) return null;
+  const isReady = !signers.loading && !hasCode(signers.error, 'locked');
   return (
     <>
-      <ErrorNotice
-        error={signers.error && t('signersUnread', { cause: messageOf(signers.error) })}
-      />
-      {children}
+      {indexed < 1 && <Progress label={t('indexing')} done={indexed} />}
+      {isReady && signers.error !== undefined && (
+        <ErrorNotice error={t('signersUnread', { cause: messageOf(signers.error) })} />
+      )}
+      {isReady && children}
     </>
   );
 }

@@ -50,7 +50,7 @@ export function useLoad<T>(load: (signal: AbortSignal) => Promise<T>, inputs: In
     }
 
     void reload();
-    const stopListening = onNews(({ topic }) => topic !== 'moving' && void reload());
+    const stopListening = onNews((news) => !('done' in news) && void reload());
     return () => {
       stopListening();
       unmounted.abort();

@@ -1,4 +1,5 @@
 import { pagesOf } from '../base/pages.ts';
+import { scanTagged } from './index/tagged.ts';
 import { type Judged, judge, verifyOptions } from './judge.ts';
 import { linkedKeys } from './links.ts';
 import type { Held, HeldInFull, Page, Selection } from './model.ts';
@@ -25,12 +26,9 @@ export async function idsOfSelection(
 
 /** The ids of the credentials about every file that has one of these index tags; without `tags`, of all. */
 export function idsOfTaggedFiles(wallet: Wallet, tags?: string[]): Promise<string[]> {
-  const mayMatch = (held: string | string[]): boolean =>
-    tags?.some((one) => held.includes(one)) ?? true;
   return turn(wallet, async () => {
     const ids: string[][] = [];
-    for await (const { row } of wallet.terms.scan({ mayMatch }))
-      if (mayMatch(row.tags)) ids.push(row.ids);
+    for await (const { row } of scanTagged(wallet, tags)) ids.push(row.ids);
     return [...new Set(ids.flat())];
   });
 }

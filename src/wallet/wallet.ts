@@ -43,6 +43,8 @@ export interface Preferences {
 interface WalletOptions {
   clock?: () => Date;
   onCommit?: () => void;
+  /** Told how far the index has got, from 0 to 1, when it is brought up to date. */
+  onIndexing?: (done: number) => void;
 }
 
 type CollectionTables = { [Name in CollectionName]: Table<Collections[Name]> };
@@ -50,6 +52,7 @@ type CollectionTables = { [Name in CollectionName]: Table<Collections[Name]> };
 /** An open wallet's tables. The other files in this folder are what can be done with them. */
 export class Wallet {
   readonly clock: () => Date;
+  readonly onIndexing: (done: number) => void;
   readonly store: Store;
   readonly evidence: Table<Entry>;
   readonly collections: CollectionTables;
@@ -70,8 +73,12 @@ export class Wallet {
   /** Damage seen during the current turn, by page. */
   readonly noticed = new Map<string, Damage['outcome']>();
 
-  constructor(vault: Vault, { clock = () => new Date(), onCommit = () => {} }: WalletOptions = {}) {
+  constructor(
+    vault: Vault,
+    { clock = () => new Date(), onCommit = () => {}, onIndexing = () => {} }: WalletOptions = {},
+  ) {
     this.clock = clock;
+    this.onIndexing = onIndexing;
     this.store = new Store(vault, onCommit);
     const mirrored = <Row>(name: string): Table<Row> =>
       this.store.table<Row>(name, {

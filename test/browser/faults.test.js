@@ -38,6 +38,28 @@ test('a damaged record is mended, and the user is told', async (t) => {
   await until(async () => !(await textOf(again.page)).includes('mended'));
 });
 
+test('building the index again shows its progress, and then the whole list', async (t) => {
+  const wallet = await launchFor(t);
+  const { page } = await importCredentials(wallet, [...archiveProject(3500, 20)]);
+  await waitForText(page, 'Set a passphrase');
+  await page.evaluate(() => {
+    window.shown = new Set();
+    const note = () => window.shown.add(document.querySelector('progress')?.value ?? null);
+    new MutationObserver(note).observe(document.body, {
+      subtree: true,
+      childList: true,
+      attributes: true,
+    });
+  });
+  await inDatabase(page, (store) => store.put(new Uint8Array(99), ['files', 'rows', 1]));
+
+  assert.equal(await heldCount(page), 3500);
+  await waitForText(page, /index[^]*built again/);
+  await until(async () => !(await page.$('progress')));
+  const shown = await page.evaluate(() => [...window.shown].filter((done) => done !== null));
+  assert.ok(shown.length > 0 && shown.every((done) => done > 0 && done < 1), `${shown}`);
+});
+
 test('a full disk says so, and costs nothing that was saved', async (t) => {
   const wallet = await launchFor(t);
   const { page } = await importCredentials(wallet, [...archiveProject(4, 2)]);

@@ -1,6 +1,7 @@
 import { judge, verifyOptions } from '../judge.ts';
 import type { Entry, Wallet } from '../wallet.ts';
 import { file, readUpkeep, refile, updateUpkeep } from './filing.ts';
+import { scanTagged } from './tagged.ts';
 import { tag } from './terms.ts';
 
 /** Raise this when the verifier or the index's rows change: every wallet then indexes anew. */
@@ -24,19 +25,30 @@ export async function updateIndex(wallet: Wallet): Promise<void> {
   if (version !== INDEX_VERSION) {
     await discardIndex(wallet);
     await updateUpkeep(wallet, { version: INDEX_VERSION, rebuild: {} });
-    await fileEvidence(wallet);
+    await reporting(wallet, fileEvidence(wallet));
   } else if (rebuild) {
-    await fileEvidence(wallet, rebuild.after);
+    await reporting(wallet, fileEvidence(wallet, rebuild.after));
   }
   if (nextDue < wallet.clock().getTime()) {
     await markStale(wallet, 'clock');
     await updateUpkeep(wallet, { nextDue: undefined });
   }
   const { staleTags } = await readUpkeep(wallet);
-  if (staleTags) await refileTagged(wallet, staleTags);
+  if (staleTags) await reporting(wallet, refileTagged(wallet, staleTags));
 }
 
-async function fileEvidence(wallet: Wallet, after?: string): Promise<void> {
+/** Work that yields how far it has got between its commits. Short work yields nothing. */
+type Steps = AsyncGenerator<number, void>;
+
+async function reporting({ onIndexing }: Wallet, steps: Steps): Promise<void> {
+  try {
+    for await (const done of steps) onIndexing(done);
+  } finally {
+    onIndexing(1);
+  }
+}
+
+async function* fileEvidence(wallet: Wallet, after?: string): Steps {
   const options = await verifyOptions(wallet);
   const entries = new Map<string, Entry>();
   for await (const { key, row, cursor } of wallet.evidence.scan({ after, oldestFirst: true })) {
@@ -45,23 +57,23 @@ async function fileEvidence(wallet: Wallet, after?: string): Promise<void> {
     await updateUpkeep(wallet, { rebuild: { after: cursor } });
     await wallet.store.commit();
     entries.clear();
+    yield wallet.evidence.shareBefore(cursor);
   }
   await file(wallet, await judge(entries, options));
   await updateUpkeep(wallet, { rebuild: undefined });
 }
 
-async function refileTagged(wallet: Wallet, tags: string[]): Promise<void> {
+async function* refileTagged(wallet: Wallet, tags: string[]): Steps {
   const batches = [{ keys: [] as string[], size: 0 }];
-  const mayMatch = (outline: string): boolean => tags.some((stale) => outline.includes(stale));
-  for await (const { key, row } of wallet.terms.scan({ mayMatch })) {
-    if (!row.tags.some((held) => tags.includes(held))) continue;
+  for await (const { key, row } of scanTagged(wallet, tags)) {
     let batch = batches.at(-1);
     if (!batch || batch.size >= CREDENTIALS_PER_COMMIT)
       batches.push((batch = { keys: [], size: 0 }));
     batch.keys.push(key);
     batch.size += row.ids.length;
   }
-  for (const { keys } of batches) {
+  for (const [index, { keys }] of batches.entries()) {
+    if (index > 0) yield index / batches.length;
     await refile(wallet, keys);
     await wallet.store.commit();
   }

@@ -112,6 +112,12 @@ export class Table<Row> {
     }
   }
 
+  /** The share of the pages that are older than a scan's cursor, from 0 to below 1. */
+  async shareBefore(cursor: string): Promise<number> {
+    const numbers = await this.#pageNumbers();
+    return numbers.filter((number) => number < Number.parseInt(cursor)).length / numbers.length;
+  }
+
   /** The outline of each committed page. */
   async outlines(): Promise<Map<number, string>> {
     if (this.#outlines) return this.#outlines;
