@@ -3,10 +3,10 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
 import { DropZone } from '../../src/ui/drop-zone.tsx';
 import { FileButton } from '../../src/ui/file-button.tsx';
+import { useLockState } from '../../src/ui/lock-state.ts';
 import { Notice } from '../../src/ui/notice.tsx';
 import { SaveReport } from '../../src/ui/save-report.tsx';
 import { countOf, type Tally } from '../../src/ui/saving.ts';
-import { useLockState } from '../../src/ui/unlock.tsx';
 import { useSaving } from '../../src/ui/use-saving.ts';
 import { filesIn, inputsOf, type Reading } from './files.ts';
 

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
+import { useLockState } from '../../src/ui/lock-state.ts';
 import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
 import { Progress } from '../../src/ui/progress.tsx';
-import { useLockState } from '../../src/ui/unlock.tsx';
 import { useAction } from '../../src/ui/use-action.ts';
 import { useLoad } from '../../src/ui/use-load.ts';
 import { useWorkDone } from '../../src/ui/use-work-done.ts';

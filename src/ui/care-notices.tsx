@@ -2,8 +2,8 @@ import type { JSX } from 'preact';
 import { t } from '../i18n/text.ts';
 import type { Destination } from '../messaging/destination.ts';
 import { changeSetting, useSettings } from './collections.ts';
+import { useLockState } from './lock-state.ts';
 import { Notice } from './notice.tsx';
-import { useLockState } from './unlock.tsx';
 import { useLoad } from './use-load.ts';
 import { ask, call } from './worker.ts';
 

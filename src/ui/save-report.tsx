@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { t } from '../i18n/text.ts';
+import { useLockState } from './lock-state.ts';
 import { ErrorNotice, Notice } from './notice.tsx';
 import { Progress } from './progress.tsx';
 import { countOf, type Rejected, type Tally } from './saving.ts';
 import { StatusBadge } from './status-badge.tsx';
-import { useLockState } from './unlock.tsx';
 import { Untrusted } from './untrusted.tsx';
 import { useAction } from './use-action.ts';
 import type { Saving } from './use-saving.ts';

@@ -1,32 +1,15 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { LockState } from '../../background/lock.ts';
 import { hasCode, messageOf } from '../base/errors.ts';
 import { t } from '../i18n/text.ts';
-import { onNews } from '../messaging/news.ts';
 import { Icon } from './icon.tsx';
+import { useLockState } from './lock-state.ts';
 import { ErrorNotice } from './notice.tsx';
 import { Progress } from './progress.tsx';
 import { useSignersLoad } from './signers.ts';
 import { useAction } from './use-action.ts';
 import { useWorkDone } from './use-work-done.ts';
 import { ask, unlocking } from './worker.ts';
-
-/** `error` is for a wallet that cannot be opened at all, such as a newer version's. */
-export function useLockState(): { state?: LockState; error?: unknown } {
-  const [result, setResult] = useState<{ state?: LockState; error?: unknown }>({});
-  useEffect(() => {
-    const load = (): void => {
-      ask('lockState').then(
-        (state) => setResult({ state }),
-        (error: unknown) => setResult({ error }),
-      );
-    };
-    load();
-    return onNews(({ topic }) => topic === 'lock' && load());
-  }, []);
-  return result;
-}
 
 interface Props {
   children: ComponentChildren;

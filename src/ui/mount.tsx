@@ -1,5 +1,6 @@
-import { h, type JSX, render } from 'preact';
+import { type JSX, render } from 'preact';
 import { t, textLanguage } from '../i18n/text.ts';
+import { LockStateKeeper } from './lock-state.ts';
 import { SignersKeeper } from './signers.ts';
 import './theme.css';
 import './controls.css';
@@ -10,5 +11,10 @@ export function mount(app: JSX.Element): void {
   document.title = t('extensionName');
   // Asks the browser not to evict the wallet when disk space runs low.
   void navigator.storage.persist();
-  render(h(SignersKeeper, { children: app }), document.body);
+  render(
+    <LockStateKeeper>
+      <SignersKeeper>{app}</SignersKeeper>
+    </LockStateKeeper>,
+    document.body,
+  );
 }
