@@ -12,6 +12,7 @@ import {
   find,
   inBothSchemes,
   launchFor,
+  until,
   upload,
   waitForText,
 } from '../support/browser.js';
@@ -35,9 +36,10 @@ async function violationsOn(page) {
   });
 }
 
-/** A subtest that audits the page, once it shows `ready` if that is given. */
+/** A subtest that audits the page, once it shows a heading, and `ready` if that is given. */
 function audit(t, page, name, ready) {
   return t.test(name, async () => {
+    await until(() => page.$$eval('h1', (all) => all.some((one) => one.checkVisibility())));
     if (ready) await waitForText(page, ready);
     await inBothSchemes(page, async (scheme) => {
       assert.deepEqual({ [scheme]: await violationsOn(page) }, { [scheme]: [] });
@@ -51,7 +53,7 @@ async function auditMenu(t, page, state, ready = {}) {
   for (const name of await page.$$eval('nav a', (links) => links.map((link) => link.innerText))) {
     await click(page, name, { within: 'nav' });
     await waitForText(page, name, { selector: 'nav [aria-current]' });
-    await audit(t, page, `${name}, ${state}`, ready[name] ?? /\S/);
+    await audit(t, page, `${name}, ${state}`, ready[name]);
   }
 }
 

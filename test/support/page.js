@@ -84,17 +84,42 @@ async function reveal(page) {
   if (await page.evaluate(() => document.hidden)) await (page.page?.() ?? page).bringToFront();
 }
 
-/** Waits until the control is there and enabled, then clicks it with the mouse. */
+/** Runs in the page: until the next click, swallows any mouse event that misses this control. */
+function catchMisses(control) {
+  const caught = new AbortController();
+  let missed = false;
+  const check = (event) => {
+    if (!event.isTrusted) return;
+    missed ||= !control.contains(event.target);
+    if (event.type === 'click') caught.abort();
+    if (!missed) return;
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  };
+  for (const type of ['mousedown', 'mouseup', 'click']) {
+    control.ownerDocument.addEventListener(type, check, { capture: true, signal: caught.signal });
+  }
+  control.wasMissed = () => (caught.abort(), missed);
+}
+
+/**
+ * Waits until the control is there and enabled, then clicks it with the mouse; and again, if the
+ * page moved it away between aiming and pressing.
+ */
 export async function click(page, name, options) {
   await reveal(page);
   const attempt = async () => {
     const control = await query(page, name, { ...options, usable: true });
     if (!control) return false;
-    await control.click().catch((error) => {
-      // The click may close its own window.
-      if (!/closed|no such frame/i.test(error.message)) throw error;
-    });
-    return true;
+    await control.evaluate(catchMisses);
+    const failure = await control.click().then(
+      () => undefined,
+      (error) => error,
+    );
+    // The click may close its own window.
+    const missed = await control.evaluate((node) => node.wasMissed()).catch(() => false);
+    if (failure && !/closed|no such frame/i.test(failure.message)) throw failure;
+    return !missed;
   };
   await untilOn(page, attempt, `an enabled control named ${name}`, options);
 }
