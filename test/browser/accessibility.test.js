@@ -12,7 +12,6 @@ import {
   find,
   inBothSchemes,
   launchFor,
-  until,
   upload,
   waitForText,
 } from '../support/browser.js';
@@ -39,7 +38,7 @@ async function violationsOn(page) {
 /** A subtest that audits the page, once it shows a heading, and `ready` if that is given. */
 function audit(t, page, name, ready) {
   return t.test(name, async () => {
-    await until(() => page.$$eval('h1', (all) => all.some((one) => one.checkVisibility())));
+    await waitForText(page, /\S/, { selector: 'h1' });
     if (ready) await waitForText(page, ready);
     await inBothSchemes(page, async (scheme) => {
       assert.deepEqual({ [scheme]: await violationsOn(page) }, { [scheme]: [] });

@@ -29,12 +29,19 @@ export function textOf(page, selector = 'body') {
   return page.evaluate((query) => document.querySelector(query)?.innerText ?? '', selector);
 }
 
-/** Waits for a string or a pattern in any element that matches `selector`; returns that element's text. */
+/** Runs in the page. A hidden element has an `innerText` too, so it must be left out. */
+function shownTexts(selector) {
+  const isShown = (node) =>
+    node.checkVisibility() ||
+    (getComputedStyle(node).display === 'contents' && isShown(node.parentElement));
+  return [...document.querySelectorAll(selector)].filter(isShown).map((node) => node.innerText);
+}
+
+/** Waits for a string or a pattern in any shown element that matches `selector`; returns its text. */
 export function waitForText(page, expected, { selector = 'body', ...options } = {}) {
   const matches = (text) =>
     expected instanceof RegExp ? expected.test(text) : text.includes(expected);
-  const texts = (query) => [...document.querySelectorAll(query)].map((node) => node.innerText);
-  const read = async () => (await page.evaluate(texts, selector)).find(matches);
+  const read = async () => (await page.evaluate(shownTexts, selector)).find(matches);
   return untilOn(page, read, `the text ${expected}`, options);
 }
 
