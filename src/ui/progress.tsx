@@ -10,7 +10,7 @@ interface Props {
 
 export function Progress({ label, done, onCancel }: Props): JSX.Element {
   return (
-    <div class="row">
+    <div class="row progress">
       <label class="field grow">
         <span class="muted">{label}</span>
         {done === undefined ? <progress key="endless" /> : <progress value={done} />}
