@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { t } from '../src/i18n/text.ts';
 import { openOptions } from '../src/messaging/destination.ts';
 import { Icon } from '../src/ui/icon.tsx';
+import { UndoNotice } from '../src/ui/library/removal.tsx';
 import { useLockState } from '../src/ui/lock-state.ts';
 import { mount } from '../src/ui/mount.tsx';
 import { LockButton, UnlockForm, WhenUnlocked } from '../src/ui/unlock.tsx';
@@ -31,6 +32,7 @@ function Popup(): JSX.Element {
         <ThisPage hidden={loading} />
         <WhenUnlocked otherwise={null}>
           <Wallet />
+          <UndoNotice />
         </WhenUnlocked>
       </main>
     </>

@@ -11,7 +11,7 @@ import { CredentialView } from '../src/ui/library/credential-view.tsx';
 import { BackButton, Identifier, ReadingProgress } from '../src/ui/library/file-header.tsx';
 import { FileList, fileTitle, SearchBox } from '../src/ui/library/file-list.tsx';
 import { FileOverview } from '../src/ui/library/file-overview.tsx';
-import { DeleteButton, UndoNotice } from '../src/ui/library/removal.tsx';
+import { DeleteButton } from '../src/ui/library/removal.tsx';
 import { useFile } from '../src/ui/library/use-file.ts';
 import { useFiles } from '../src/ui/library/use-files.ts';
 import { ErrorNotice } from '../src/ui/notice.tsx';
@@ -51,7 +51,6 @@ export function Wallet(): JSX.Element {
         {listing.files && <LockOffer go={go} />}
       </div>
       {open !== undefined && <File key={open} file={open} onBack={() => setOpen(undefined)} />}
-      <UndoNotice />
     </section>
   );
 }

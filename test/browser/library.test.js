@@ -4,7 +4,16 @@ import { base36 } from 'multiformats/bases/base36';
 import { callWorker, importCredentials, listedFiles } from '../support/actions.js';
 import { archiveProject, projectFileName } from '../support/archive-project.js';
 import { attest, fileCid, makeSigner } from '../support/attest.js';
-import { click, fill, find, launchFor, query, until, waitForText } from '../support/browser.js';
+import {
+  click,
+  fill,
+  find,
+  launchFor,
+  query,
+  textOf,
+  until,
+  waitForText,
+} from '../support/browser.js';
 
 const namesOn = (page) =>
   page.$$eval('.file-list .opener', (buttons) => buttons.map((button) => button.innerText));
@@ -44,10 +53,10 @@ test('the popup finds a file, opens it down to a credential, deletes and undoes'
   await popup.close();
 
   const reopened = await wallet.popup(page);
-  // The notice moves while the popup fills.
-  await waitForText(reopened, 'Set a passphrase');
+  // The notice of the deletion must not cover the last button of a short popup.
+  await click(reopened, 'No thanks');
   await click(reopened, 'Undo');
-  await until(async () => !(await query(reopened, 'Undo')));
+  await until(async () => !(await textOf(reopened)).includes('deleted'));
   assert.deepEqual(await counts(), [2, 2]);
 
   await click(reopened, projectFileName(0));
