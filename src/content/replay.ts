@@ -25,3 +25,15 @@ export async function hasReplayWorker(): Promise<boolean> {
     return false;
   }
 }
+
+/** Whether a service worker answers this document's requests. */
+export function isServedByWorker(): boolean {
+  // Chromium shows no controller if anyone looked for one while the frame was still blank.
+  const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
+  if (navigation && navigation.workerStart > 0) return true;
+  try {
+    return navigator.serviceWorker.controller !== null;
+  } catch {
+    return false;
+  }
+}

@@ -31,7 +31,7 @@ export class Scan {
     this.#changes = changes;
   }
 
-  *run(): Pausable<Findings> {
+  *run(): Pausable<Omit<Findings, 'servedByPlayer'>> {
     const url = new URL(location.href);
     this.#addSightings(sightingsAt(url));
     yield* this.#readAddress(url);
@@ -49,7 +49,6 @@ export class Scan {
       shows,
       frameOrigins: [...this.#frameOrigins],
       replays,
-      servedByPlayer: replays && hasController(),
       truncated: this.#truncated,
     };
   }
@@ -172,12 +171,4 @@ export class Scan {
 function isMisread(text: string): boolean {
   const { contentType, characterSet } = document;
   return !contentType.includes('html') && !characterSet.startsWith('UTF') && /[^\0-~]/.test(text);
-}
-
-function hasController(): boolean {
-  try {
-    return navigator.serviceWorker.controller !== null;
-  } catch {
-    return false;
-  }
 }

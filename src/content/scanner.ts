@@ -1,7 +1,8 @@
 import { toBase64, toUtf8 } from '../base/bytes.ts';
 import { chunksOf } from '../file/chunks.ts';
 import { Changes } from './changes.ts';
-import { hasReplayWorker } from './replay.ts';
+import type { Findings } from './findings.ts';
+import { hasReplayWorker, isServedByWorker } from './replay.ts';
 import { Scan } from './scan.ts';
 import { inSlices } from './slices.ts';
 
@@ -80,9 +81,12 @@ export class Scanner {
 }
 
 async function findingsAsJson(changes: Changes): Promise<Uint8Array> {
-  const findings = await inSlices(new Scan(changes).run());
-  findings.replays ||= await hasReplayWorker();
-  return toUtf8(JSON.stringify(findings));
+  const found = await inSlices(new Scan(changes).run());
+  // Asking a blank frame would hide the worker from the page that loads there next.
+  const mayAsk = location.protocol !== 'about:';
+  const replays = found.replays || (mayAsk && (await hasReplayWorker()));
+  const servedByPlayer = mayAsk && replays && isServedByWorker();
+  return toUtf8(JSON.stringify({ ...found, replays, servedByPlayer } satisfies Findings));
 }
 
 /** In Firefox the stream and its arrays are the page's realm's: not iterable here, and to be copied. */

@@ -108,6 +108,41 @@ for (const browser of ['chromium', 'firefox']) {
   );
 }
 
+test('an archived link never goes to the host, however its frame came to be', async (t) => {
+  const wallet = await launchFor(t);
+  const worker = `addEventListener('fetch', (event) => {
+    const isLink = event.request.url.endsWith('.json');
+    const body = isLink ? ${JSON.stringify(JSON.stringify(describing('linked')))} : '<a href="credential.json">Proof</a>';
+    event.respondWith(new Response(body, { headers: { 'content-type': 'text/html' } }));
+  })`;
+  const embedding = (path, whileBlank) => `<body><script type="module">
+    const { installing } = await navigator.serviceWorker.register('/replay/sw.js');
+    while (installing.state !== 'activated') await new Promise((go) => (installing.onstatechange = go));
+    const frame = Object.assign(document.createElement('iframe'), { src: '${path}' });
+    document.body.append(frame);
+    ${whileBlank}
+  </script>`;
+  const cases = {
+    'its service workers were looked at while it was blank': embedding(
+      `/replay/w/id-1/20240301120000mp_/${STORY}`,
+      'frame.contentWindow.navigator.serviceWorker.controller',
+    ),
+    'its address has no known shape': embedding('/replay/story', ''),
+  };
+  for (const [name, html] of Object.entries(cases)) {
+    await t.test(name, async (t) => {
+      const site = await serveFor(t, { '/': html, '/replay/sw.js': worker });
+      const { popup } = await openPopupAt(t, wallet, site.origin);
+      await thisPage(popup, '1 link not yet opened');
+      assert.match(await saveAll(popup), /0 rejected/);
+      assert.deepEqual(
+        site.requests.filter(({ url }) => url.includes('credential.json')),
+        [],
+      );
+    });
+  }
+});
+
 test('pages in the shape of other archives', async (t) => {
   const wallet = await launchFor(t);
   const library = await wallet.options();
