@@ -27,7 +27,11 @@ const PortRequestSchema: v.GenericSchema<PortRequest> = v.object({
   text: v.string(),
   nonce: v.string(),
   resumed: v.boolean(),
-  place: v.object({ foreignAncestor: v.boolean(), opaque: v.boolean(), replay: v.boolean() }),
+  place: v.object({
+    foreignAncestor: v.boolean(),
+    opaque: v.boolean(),
+    replay: v.nullable(v.boolean()),
+  }),
 });
 
 const REPLAYS = refusal('This origin replays web archives, whose scripts could ask in its name.');
@@ -110,6 +114,11 @@ function refusalOfFrame(
     return refusal('The wallet does not answer a sandboxed page, whose origin is opaque.');
   }
   if (documentLifecycle !== 'active') return refusal('This page is not being shown.');
+  if (place.replay === null) {
+    return refusal(
+      'The wallet cannot check from this frame whether its origin replays web archives.',
+    );
+  }
   const atTop = frameId === 0 || (tab?.url !== undefined && new URL(tab.url).origin === origin);
   return atTop && !place.foreignAncestor
     ? undefined

@@ -32,7 +32,8 @@ export async function relayRequest(request: SiteRequest, signal: AbortSignal): P
   return NOT_ALLOWED;
 }
 
-export async function isReplayOrigin(): Promise<boolean> {
+/** `null` where this document cannot tell. */
+export async function isReplayOrigin(): Promise<boolean | null> {
   // Firefox logs an error if an opaque origin so much as asks for service workers.
   return isReplay() || (!isOpaque() && hasReplayWorker());
 }

@@ -12,23 +12,25 @@ export function isReplay(): boolean {
   return sightings.some(({ replays }) => replays);
 }
 
-/** Whether a player's service worker is registered anywhere on this origin. */
-export async function hasReplayWorker(): Promise<boolean> {
+// In Chromium, `navigator.serviceWorker` stays blind if anyone touched it while the frame was still
+// blank: it shows no controller, and lists no registrations. A page can bring that about.
+
+/** Whether a player's service worker is registered anywhere on this origin; `null` if blind. */
+export async function hasReplayWorker(): Promise<boolean | null> {
   try {
     const registrations = await navigator.serviceWorker.getRegistrations();
     // Firefox's array is the page's, and may not call a content script's function.
     return [...registrations].some(({ active, waiting, installing }) =>
       PLAYER_WORKER.test((active ?? waiting ?? installing)?.scriptURL ?? ''),
     );
-  } catch {
-    // Insecure and sandboxed documents have no service workers.
-    return false;
+  } catch (error) {
+    // Insecure and sandboxed documents have no service workers, and fail in other ways.
+    return (error as Error).name === 'InvalidStateError' ? null : false;
   }
 }
 
-/** Whether a service worker answers this document's requests. */
+/** Whether a service worker answers this document's requests. Its timing tells even when blind. */
 export function isServedByWorker(): boolean {
-  // Chromium shows no controller if anyone looked for one while the frame was still blank.
   const [navigation] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
   if (navigation && navigation.workerStart > 0) return true;
   try {

@@ -85,8 +85,12 @@ async function findingsAsJson(changes: Changes): Promise<Uint8Array> {
   // Asking a blank frame would hide the worker from the page that loads there next.
   const mayAsk = location.protocol !== 'about:';
   const replays = found.replays || (mayAsk && (await hasReplayWorker()));
-  const servedByPlayer = mayAsk && replays && isServedByWorker();
-  return toUtf8(JSON.stringify({ ...found, replays, servedByPlayer } satisfies Findings));
+  const findings: Findings = {
+    ...found,
+    replays: replays === true,
+    servedByPlayer: mayAsk && replays !== false && isServedByWorker(),
+  };
+  return toUtf8(JSON.stringify(findings));
 }
 
 /** In Firefox the stream and its arrays are the page's realm's: not iterable here, and to be copied. */

@@ -28,7 +28,7 @@ export interface PortRequest extends SiteRequest {
   nonce: string;
   resumed: boolean;
   /** What only the document can see. Each can only count against it. */
-  place: { foreignAncestor: boolean; opaque: boolean; replay: boolean };
+  place: { foreignAncestor: boolean; opaque: boolean; replay: boolean | null };
 }
 
 export const REQUEST_PORT = 'site-request';

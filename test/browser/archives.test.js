@@ -122,12 +122,14 @@ test('an archived link never goes to the host, however its frame came to be', as
     document.body.append(frame);
     ${whileBlank}
   </script>`;
+  const lookForWorker = 'frame.contentWindow.navigator.serviceWorker.controller';
   const cases = {
     'its service workers were looked at while it was blank': embedding(
       `/replay/w/id-1/20240301120000mp_/${STORY}`,
-      'frame.contentWindow.navigator.serviceWorker.controller',
+      lookForWorker,
     ),
     'its address has no known shape': embedding('/replay/story', ''),
+    'both at once': embedding('/replay/story', lookForWorker),
   };
   for (const [name, html] of Object.entries(cases)) {
     await t.test(name, async (t) => {

@@ -231,6 +231,20 @@ test('an origin with a replay’s service worker is refused', async (t) => {
   await assertRefused(page, /replays web archives/);
 });
 
+test('a frame that hides its origin’s service workers is refused, and marks nothing', async (t) => {
+  const { page, site, options } = await connectedSite(t, held, {
+    routes: { '/inner': BLANK_PAGE },
+  });
+  await page.evaluate(() => {
+    const frame = Object.assign(document.createElement('iframe'), { src: '/inner' });
+    document.body.append(frame);
+    return frame.contentWindow.navigator.serviceWorker.controller;
+  });
+  const frame = await page.waitForFrame(`${site.origin}/inner`);
+  await assertRefused(frame, /cannot check from this frame/);
+  assert.equal((await callWorker(options, 'site', { origin: site.origin })).replays, false);
+});
+
 test('messages from a content script', async (t) => {
   const scene = await connectedSite(t, held);
   const { wallet, site, page, options } = scene;
