@@ -1,6 +1,7 @@
 import { batchesOf } from '../base/batches.ts';
 import { WalletError } from './errors.ts';
 import { foldersOf, refile } from './index/filing.ts';
+import { scanTagged } from './index/tagged.ts';
 import { tag } from './index/terms.ts';
 import { judge, verifyOptions } from './judge.ts';
 import { linkedKeys } from './links.ts';
@@ -38,8 +39,7 @@ export async function reachOf(wallet: Wallet, { ids = [], keys = [] }: Selection
     // A credential that was picked by id is expected to leave one file: the first that is met.
     const leavesOne = new Set(ofFiles);
     const shared = new Set<string>();
-    const mayMatch = (outline: string): boolean => outline.includes(several);
-    for await (const { key, row } of wallet.terms.scan({ mayMatch })) {
+    for await (const { key, row } of scanTagged(wallet, [several])) {
       if (selected.has(key)) continue;
       for (const id of row.ids)
         if (doomed.has(id)) (leavesOne.has(id) ? shared : leavesOne).add(id);
