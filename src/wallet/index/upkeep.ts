@@ -25,30 +25,24 @@ export async function updateIndex(wallet: Wallet): Promise<void> {
   if (version !== INDEX_VERSION) {
     await discardIndex(wallet);
     await updateUpkeep(wallet, { version: INDEX_VERSION, rebuild: {} });
-    await reporting(wallet, fileEvidence(wallet));
+    await reportingEnd(wallet, fileEvidence(wallet));
   } else if (rebuild) {
-    await reporting(wallet, fileEvidence(wallet, rebuild.after));
+    await reportingEnd(wallet, fileEvidence(wallet, rebuild.after));
   }
   if (nextDue < wallet.clock().getTime()) {
     await markStale(wallet, 'clock');
     await updateUpkeep(wallet, { nextDue: undefined });
   }
   const { staleTags } = await readUpkeep(wallet);
-  if (staleTags) await reporting(wallet, refileTagged(wallet, staleTags));
+  if (staleTags) await reportingEnd(wallet, refileTagged(wallet, staleTags));
 }
 
-/** Work that yields how far it has got between its commits. Short work yields nothing. */
-type Steps = AsyncGenerator<number, void>;
-
-async function reporting({ onIndexing }: Wallet, steps: Steps): Promise<void> {
-  try {
-    for await (const done of steps) onIndexing(done);
-  } finally {
-    onIndexing(1);
-  }
+/** Long work reports after each commit. However it ends, the pages must hear that it has. */
+function reportingEnd(wallet: Wallet, work: Promise<void>): Promise<void> {
+  return work.finally(() => wallet.onIndexing(1));
 }
 
-async function* fileEvidence(wallet: Wallet, after?: string): Steps {
+async function fileEvidence(wallet: Wallet, after?: string): Promise<void> {
   const options = await verifyOptions(wallet);
   const entries = new Map<string, Entry>();
   for await (const { key, row, cursor } of wallet.evidence.scan({ after, oldestFirst: true })) {
@@ -57,13 +51,13 @@ async function* fileEvidence(wallet: Wallet, after?: string): Steps {
     await updateUpkeep(wallet, { rebuild: { after: cursor } });
     await wallet.store.commit();
     entries.clear();
-    yield wallet.evidence.shareBefore(cursor);
+    wallet.onIndexing(await wallet.evidence.shareBefore(cursor));
   }
   await file(wallet, await judge(entries, options));
   await updateUpkeep(wallet, { rebuild: undefined });
 }
 
-async function* refileTagged(wallet: Wallet, tags: string[]): Steps {
+async function refileTagged(wallet: Wallet, tags: string[]): Promise<void> {
   const batches = [{ keys: [] as string[], size: 0 }];
   for await (const { key, row } of scanTagged(wallet, tags)) {
     let batch = batches.at(-1);
@@ -73,7 +67,7 @@ async function* refileTagged(wallet: Wallet, tags: string[]): Steps {
     batch.size += row.ids.length;
   }
   for (const [index, { keys }] of batches.entries()) {
-    if (index > 0) yield index / batches.length;
+    if (index > 0) wallet.onIndexing(index / batches.length);
     await refile(wallet, keys);
     await wallet.store.commit();
   }
