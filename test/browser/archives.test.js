@@ -136,7 +136,7 @@ test('an archived link never goes to the host, however its frame came to be', as
       const site = await serveFor(t, { '/': html, '/replay/sw.js': worker });
       const { popup } = await openPopupAt(t, wallet, site.origin);
       await thisPage(popup, '1 link not yet opened');
-      assert.match(await saveAll(popup), /0 rejected/);
+      assert.match(await saveAll(popup), /^(1 saved, 0|0 saved, 1) already held, 0 rejected$/);
       assert.deepEqual(
         site.requests.filter(({ url }) => url.includes('credential.json')),
         [],
