@@ -7,6 +7,7 @@ import { join, resolve } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
+import { retried } from '../../scripts/setup/retry.js';
 import { makeCase } from '../demo/case.js';
 import { createIssuer, issue } from '../support/issue-standard.js';
 import { scratch } from '../support/scratch.js';
@@ -56,7 +57,7 @@ const PROGRAM = `
 async function installAndTry(t, source) {
   const folder = await scratch(t);
   await writeFile(join(folder, 'package.json'), '{}');
-  await run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', source);
+  await retried(() => run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', source));
   const command = join(folder, 'node_modules/.bin/attestation-wallet');
 
   await writeFile(join(folder, 'credential.json'), makeCase().attestations[0].bytes);

@@ -1,21 +1,13 @@
-// The real ReplayWeb.page. It is AGPL, so it is fetched when a test needs it, and never committed.
-import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
-
-const VERSION = '2.4.6';
-const FOLDER = fileURLToPath(new URL(`../../.cache/replaywebpage-${VERSION}/`, import.meta.url));
+// The real ReplayWeb.page.
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { PLAYER_FOLDER } from '../../scripts/setup/player.js';
 
 function playerFile(name) {
-  const path = `${FOLDER}package/${name}`;
-  if (!existsSync(path)) {
-    mkdirSync(FOLDER, { recursive: true });
-    const run = (command, ...args) => execFileSync(command, args, { cwd: FOLDER, stdio: 'pipe' });
-    // Its dependencies do not all resolve, so it cannot be installed; the built files need none.
-    run('npm', 'pack', `replaywebpage@${VERSION}`);
-    run('tar', '-xzf', `replaywebpage-${VERSION}.tgz`, 'package/ui.js', 'package/sw.js');
+  if (!existsSync(PLAYER_FOLDER)) {
+    throw new Error('ReplayWeb.page is missing. Run: node scripts/setup.js player');
   }
-  return readFileSync(path, 'utf8');
+  return readFileSync(join(PLAYER_FOLDER, name), 'utf8');
 }
 
 /** Routes for the player: load `/ui.js`, and its service worker takes over `/replay/`. */
