@@ -16,7 +16,7 @@ export async function markStale(wallet: Wallet, need: 'key' | 'contexts' | 'cloc
 
 export async function discardIndex(wallet: Wallet): Promise<void> {
   await Promise.all([wallet.files.clear(), wallet.terms.clear(), wallet.upkeep.clear()]);
-  await wallet.store.commit();
+  await wallet.store.checkpoint();
 }
 
 /** Brings the index up to date. Interrupted, it goes on from its last commit. */
@@ -49,7 +49,7 @@ async function fileEvidence(wallet: Wallet, after?: string): Promise<void> {
     if (entries.set(key, row).size < CREDENTIALS_PER_COMMIT) continue;
     await file(wallet, await judge(entries, options));
     await updateUpkeep(wallet, { rebuild: { after: cursor } });
-    await wallet.store.commit();
+    await wallet.store.checkpoint();
     entries.clear();
     wallet.onIndexing(await wallet.evidence.shareBefore(cursor));
   }
@@ -69,7 +69,7 @@ async function refileTagged(wallet: Wallet, tags: string[]): Promise<void> {
   for (const [index, { keys }] of batches.entries()) {
     if (index > 0) wallet.onIndexing(index / batches.length);
     await refile(wallet, keys);
-    await wallet.store.commit();
+    await wallet.store.checkpoint();
   }
   await updateUpkeep(wallet, { staleTags: undefined });
 }

@@ -9,6 +9,7 @@ export class Store {
   readonly #tables: Pick<Table<unknown>, 'takeWrites' | 'forget'>[] = [];
   readonly #onCommit: () => void;
   readonly #inOrder = createQueue();
+  #closing = false;
   #closed = false;
 
   constructor(vault: Vault, onCommit: () => void) {
@@ -28,7 +29,7 @@ export class Store {
       if (this.#closed) throw new WalletError('locked');
       try {
         const value = await work();
-        await this.commit();
+        await this.#commit();
         return value;
       } catch (error) {
         for (const table of this.#tables) table.forget();
@@ -37,19 +38,25 @@ export class Store {
     });
   }
 
-  /** Long work calls this within its turn, at points where stopping would leave all in order. */
-  async commit(): Promise<void> {
-    const writes = this.#tables.flatMap((table) => table.takeWrites());
-    if (writes.length === 0) return;
-    await this.#vault.commit(writes);
-    this.#onCommit();
+  /** Long work calls this within its turn, where it can stop and later go on. The lock stops it here. */
+  async checkpoint(): Promise<void> {
+    await this.#commit();
+    if (this.#closing) throw new WalletError('locked');
   }
 
-  /** Lets the turns already asked for finish, and refuses later ones. */
+  /** Lets the turns already asked for finish or reach a checkpoint, and refuses later ones. */
   close(): Promise<void> {
+    this.#closing = true;
     return this.#inOrder(() => {
       this.#closed = true;
       this.#vault.close();
     });
+  }
+
+  async #commit(): Promise<void> {
+    const writes = this.#tables.flatMap((table) => table.takeWrites());
+    if (writes.length === 0) return;
+    await this.#vault.commit(writes);
+    this.#onCommit();
   }
 }
