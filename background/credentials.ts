@@ -14,16 +14,10 @@ import type {
   Selection,
 } from '../src/wallet/model.ts';
 import { idsOfSelection, judgePage, toHeld, toHeldInFull } from '../src/wallet/read.ts';
-import {
-  emptyOldTrash,
-  type Reach,
-  reachOf,
-  type Removal,
-  remove,
-  undoRemoval,
-} from '../src/wallet/remove.ts';
+import { type Reach, reachOf, type Removal, remove } from '../src/wallet/remove.ts';
 import { preview, save } from '../src/wallet/save.ts';
 import { facets } from '../src/wallet/search.ts';
+import { emptyOldTrash, undoRemoval } from '../src/wallet/trash.ts';
 import { turn } from '../src/wallet/turn.ts';
 import type { Wallet } from '../src/wallet/wallet.ts';
 import { fetchPrivately } from './host-access.ts';
@@ -88,9 +82,9 @@ export const credentialHandlers = {
     return reachOf(await openWallet(), selection);
   },
 
-  async remove(selection: Selection): Promise<Removal> {
+  async remove({ token, ...selection }: Selection & { token: string }): Promise<Removal> {
     const wallet = await openWallet();
-    const removal = await remove(wallet, selection);
+    const removal = await remove(wallet, selection, token);
     emptyTrashWhenDue(wallet).catch(warnUnlessLocked);
     return removal;
   },

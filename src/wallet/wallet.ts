@@ -70,6 +70,9 @@ export class Wallet {
   /** Keeps a small batch from overtaking the larger one before it. */
   readonly inOrderOfSaving = createQueue();
 
+  /** The trash holds one removal, and each change to it may take several turns. */
+  readonly inOrderOfRemoving = createQueue();
+
   /** Damage seen during the current turn, by page. */
   readonly noticed = new Map<string, Damage['outcome']>();
 

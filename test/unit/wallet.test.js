@@ -11,8 +11,9 @@ import { holderSeed, resetIdentity } from '../../src/wallet/identity.ts';
 import { linkFile } from '../../src/wallet/links.ts';
 import { listFiles } from '../../src/wallet/list.ts';
 import { idsOfFiles, judgePage } from '../../src/wallet/read.ts';
-import { emptyOldTrash, reachOf, remove, undoRemoval } from '../../src/wallet/remove.ts';
+import { reachOf, remove } from '../../src/wallet/remove.ts';
 import { facets } from '../../src/wallet/search.ts';
+import { emptyOldTrash, undoRemoval } from '../../src/wallet/trash.ts';
 import { attest, fileCid, jsonBytes, makeKey, makeSigner } from '../support/attest.js';
 import { createIssuer, draft, issue } from '../support/issue-standard.js';
 

@@ -32,7 +32,8 @@ export function DeleteButton({ selection, label, filtered, onDeleted }: Props): 
       const found = await call('reachOfRemoval', selection);
       if (found.shared > 0 || filtered || found.count >= MANY_CREDENTIALS) return setReach(found);
     }
-    await session.set({ removal: await call('remove', selection) });
+    const removal = await call('remove', { ...selection, token: crypto.randomUUID() });
+    await session.set({ removal });
     onDeleted?.();
   });
   return (
