@@ -20,17 +20,23 @@ export async function standingOf(origin: string): Promise<Standing> {
   });
 }
 
-/** Makes the gate agree with the wallet's `sites`, which is the record. */
+/** Makes the gate agree with the wallet's `sites`, which is the record. Every worker does, so it seldom writes. */
 export async function mirrorSites(sites: Map<string, Site>): Promise<void> {
-  await withGate((database, keyOf) =>
-    writeDurably(database, STORE, [
-      [IDBKeyRange.bound(['site'], ['site', []])],
-      ...Array.from(sites, ([origin, { connected, watched }]): Change => [
+  await withGate(async (database, keyOf) => {
+    // A site that is neither connected nor watched any longer must not be open to guessing.
+    const wanted = [...sites]
+      .filter(([, { connected, watched }]) => connected === true || watched === true)
+      .map(([origin, { connected, watched }]): Change => [
         keyOf('site', origin),
         { connected, watched },
-      ]),
-    ]),
-  );
+      ]);
+    const range = IDBKeyRange.bound(['site'], ['site', []]);
+    const { store } = database.transaction(STORE);
+    const [keys, standings] = await Promise.all([store.getAllKeys(range), store.getAll(range)]);
+    const stored = keys.map((key, index): Change => [key, standings[index]]);
+    if (asText(stored) !== asText(wanted))
+      await writeDurably(database, STORE, [[range], ...wanted]);
+  });
 }
 
 export async function markReplaying(origin: string): Promise<void> {
@@ -62,4 +68,11 @@ async function saltOf(database: Database): Promise<string> {
   if (typeof salt !== 'string') await store.put((salt = toHex(randomBytes(16))), 'salt');
   await done;
   return salt as string;
+}
+
+function asText(records: Change[]): string {
+  return records
+    .map((record) => JSON.stringify(record))
+    .sort()
+    .join();
 }
