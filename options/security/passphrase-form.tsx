@@ -2,6 +2,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
 import { ErrorNotice } from '../../src/ui/notice.tsx';
+import { PassphraseAdvice } from './passphrase-advice.tsx';
 
 const MIN_LENGTH = 8;
 
@@ -29,6 +30,7 @@ export function PassphraseForm({
   children,
 }: Props): JSX.Element {
   const [problem, setProblem] = useState<string>();
+  const [typed, setTyped] = useState('');
 
   function check(form: HTMLFormElement): void {
     const fields = Object.fromEntries(new FormData(form)) as Passphrases & { again?: string };
@@ -46,8 +48,13 @@ export function PassphraseForm({
       }}
     >
       {existing && <Field name="existing" label={existing} />}
-      {chosen && <Field name="chosen" label={chosen[0]} />}
-      {chosen && <Field name="again" label={chosen[1]} />}
+      {chosen && (
+        <>
+          <Field name="chosen" label={chosen[0]} onType={setTyped} />
+          <PassphraseAdvice passphrase={typed} />
+          <Field name="again" label={chosen[1]} />
+        </>
+      )}
       <ErrorNotice error={problem} />
       <div class="row wrap">
         <button class="primary">{submit}</button>
@@ -57,11 +64,23 @@ export function PassphraseForm({
   );
 }
 
-function Field({ name, label }: { name: string; label: string }): JSX.Element {
+interface FieldProps {
+  name: string;
+  label: string;
+  onType?: (text: string) => void;
+}
+
+function Field({ name, label, onType }: FieldProps): JSX.Element {
   return (
     <label class="field">
       {label}
-      <input name={name} type="password" autocomplete="off" required />
+      <input
+        name={name}
+        type="password"
+        autocomplete="off"
+        required
+        onInput={({ currentTarget }) => onType?.(currentTarget.value)}
+      />
     </label>
   );
 }

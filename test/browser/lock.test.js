@@ -152,6 +152,13 @@ test('the lock', async (t) => {
   await t.test('is offered once the wallet holds something', async () => {
     await click(page, 'Set a passphrase');
     await waitForText(page, 'A forgotten passphrase cannot be recovered');
+  });
+
+  await t.test('warns of a passphrase that is easy to guess, and takes a better one', async () => {
+    await fill(page, 'New passphrase', 'P@ssw0rd2026');
+    await waitForText(page, 'Easy to guess');
+    await fill(page, 'New passphrase', PASSPHRASE);
+    await until(async () => !(await textOf(page)).includes('Easy to guess'));
     await setPassphrase(page, PASSPHRASE);
   });
 
