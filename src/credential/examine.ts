@@ -1,11 +1,11 @@
+import { asArray, isMap, type JsonObject } from '../base/json.ts';
 import { examineAttestation } from './authattr/examine.ts';
 import { readAttestation } from './authattr/read.ts';
 import type { Examination, ExamineOptions } from './examination.ts';
-import { notACredential, refusalFor } from './malformed.ts';
+import { Malformed, notACredential, quote, refusalFor } from './malformed.ts';
 import { type Parsed, readPiece } from './read/piece.ts';
 import type { Format, Verdict } from './verdict.ts';
 import { examineStandard } from './w3c/examine.ts';
-import { asArray } from '../base/json.ts';
 
 /** The examination of something that could not be read as a credential. */
 export function unexamined(verdict: Verdict): Examination {
@@ -28,8 +28,19 @@ function checkIsCredential(piece: Parsed): void {
     throw notACredential('This presentation lists no credentials that can be read');
   }
   if (!('@context' in piece.document) && !types.includes('VerifiableCredential')) {
-    throw notACredential('This JSON is not a credential');
+    throw wrapperFault(piece.document) ?? notACredential('This JSON is not a credential');
   }
+}
+
+function wrapperFault(document: JsonObject): Malformed | undefined {
+  const name = Object.keys(document).find((key) =>
+    asArray(document[key]).some((item) => isMap(item) && 'credentialSubject' in item),
+  );
+  if (name === undefined) return undefined;
+  return new Malformed(
+    'not-a-credential',
+    `This JSON only wraps credentials, in its member ${quote(name)}; save that member’s value alone.`,
+  );
 }
 
 /** Judges one credential's bytes, as `splitCredentials` cuts them. Never throws. */

@@ -33,6 +33,13 @@ export function truncated(): Malformed {
   );
 }
 
+export function brokenToken(): Malformed {
+  return new Malformed(
+    'truncated',
+    'This JWT is cut off before its end, or its lines are wrapped; get the whole of it again, on one line.',
+  );
+}
+
 export function duplicateKey(key: string): Malformed {
   return new Malformed(
     'duplicate-key',

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import * as dagCbor from '@ipld/dag-cbor';
 import { BlobWriter, Uint8ArrayReader, ZipWriter } from '@zip.js/zip.js';
+import { MAGIC } from '../../src/backup/format.ts';
 import { verify } from '../../src/credential/index.ts';
 import { LIMITS } from '../../src/credential/limits.ts';
 import { splitCredentials } from '../../src/credential/read/split.ts';
@@ -236,11 +237,40 @@ test('a ZIP is opened, without what systems leave in it', async () => {
   assert.equal(cut.refusal.reason, 'truncated');
 });
 
-test('a picture or a web archive is named as such, once, and not called damaged', async () => {
+test('text that e-mail, an editor or a service has dressed up names that cause, once', async () => {
+  const token = jwt({ credentialSubject: { note: 'long enough to be wrapped'.repeat(9) } });
+  const longHeader = jwt({}).replace(/^[^.]*/, token.split('.')[1]);
+  const quoted = pretty(credentials[0]).replace(/^/gm, '> ');
+  for (const [text, reason, cause] of [
+    [longHeader.replace(/.{76}/g, '$&\r\n'), 'truncated', /lines are wrapped/],
+    [token.replace(/.{76}/g, '$&\r\n'), 'truncated', /lines are wrapped/],
+    [`On Monday you wrote:\n${quoted}`, 'damaged-text', /begin with “>”/],
+    [`{\\rtf1 ${pretty(credentials[0]).replace(/[{}\n]/g, '\\$&')}}`, 'damaged-text', /RTF/],
+    [`{"total":2,"results":[${a},${b}]}`, 'not-a-credential', /wraps credentials.*"results"/],
+  ]) {
+    const verdicts = await verify(Buffer.from(text));
+    assert.deepEqual(
+      verdicts.map((verdict) => verdict.reason),
+      [reason],
+      text,
+    );
+    assert.match(verdicts[0].message, cause);
+  }
+});
+
+test('a file of another kind is named as such, once, and not called damaged', async () => {
   const entries = packageEntries(archiveEntries([{ url: 'https://news.example/', body: 'News' }]));
-  const png = Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex');
+  // Compressed data holds such scraps by chance.
+  const binary = (signature) => Buffer.from(`${signature}\x07{\xe9\xff{"\xe9\n`, 'latin1');
   for (const [bytes, kind] of [
-    [png, /a picture/],
+    [binary('\x89PNG\r\n'), /a picture/],
+    [binary('\xff\xd8\xff\xe0'), /a picture/],
+    [binary('RIFF\0\n\0\0WEBP'), /a picture/],
+    [binary('\0\0\0\x18ftypheic'), /a picture/],
+    [binary('\0\0\0\x18ftypisom'), /a recording/],
+    [binary('%PDF-1.7\n'), /a PDF/],
+    [binary('\x1f\x8b\x08'), /gzip/],
+    [Buffer.concat([MAGIC, binary('')]), /a wallet backup/],
     [zip(entries), /a web archive/],
   ]) {
     const [{ refusal }, ...more] = await collect(splitFile(new Blob([bytes])));

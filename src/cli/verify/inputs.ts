@@ -5,7 +5,8 @@ import type { Bytes } from '../../base/bytes.ts';
 import { messageOf } from '../../base/errors.ts';
 import type { Piece } from '../../credential/examination.ts';
 import { Malformed, notACredential, refusalFor } from '../../credential/malformed.ts';
-import { splitCredentials, startsAsZip } from '../../credential/read/split.ts';
+import { startsAsZip } from '../../credential/read/other-kinds.ts';
+import { splitCredentials } from '../../credential/read/split.ts';
 import { isLitter, splitFile, within } from '../../credential/read/unzip.ts';
 import { ByteWindow } from '../../credential/read/window.ts';
 

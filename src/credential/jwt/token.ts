@@ -1,6 +1,6 @@
 import { type Bytes, toBase64Url, toUtf8 } from '../../base/bytes.ts';
 import { isMap, type JsonObject } from '../../base/json.ts';
-import { notACredential, quote, truncated } from '../malformed.ts';
+import { brokenToken, notACredential, quote } from '../malformed.ts';
 import { parseJson } from '../read/json.ts';
 import { decodeBase64, decodeBase64Text } from '../w3c/decode.ts';
 import { checkSigner, type Expected } from '../w3c/keys/check-signer.ts';
@@ -33,7 +33,7 @@ export interface Token {
 export function readToken(text: string): Token {
   const [jws = '', disclosures] = text.split('~', 2);
   const parts = jws.split('.', 4);
-  if (parts.length < 3) throw truncated();
+  if (parts.length < 3) throw brokenToken();
   const [header, payload] = parts
     .slice(0, 2)
     .map((part) => parseJson(decodeBase64Text(part) ?? ''));

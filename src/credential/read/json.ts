@@ -95,6 +95,9 @@ function explainSyntax(text: string, complete: boolean): Malformed {
     if (between.includes('\u00a0')) {
       return damaged('No-break spaces have replaced plain ones, as copying from a web page does');
     }
+    if (/\n *>/.test(between)) {
+      return damaged('Its lines begin with “>”, as in a reply to an e-mail');
+    }
     if (/,\s*[\]}]/.test(between)) return damaged('A comma before a closing bracket is not JSON');
     if (/[\r\n]/.test(string)) {
       return damaged('A line break or a lost quote has split a value, as wrapping in e-mail does');

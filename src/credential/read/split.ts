@@ -1,25 +1,17 @@
 import { joinBytes, toUtf8 } from '../../base/bytes.ts';
 import type { Piece } from '../examination.ts';
 import { LIMITS } from '../limits.ts';
-import { attestedFile, Malformed, notACredential, refusalFor } from '../malformed.ts';
+import { refusalFor } from '../malformed.ts';
 import { OPEN_BRACE, QUOTE } from './ascii.ts';
 import { startsAsCbor } from './cbor.ts';
 import { JsonScanner } from './json-scanner.ts';
+import { nothingIn, otherKindOf } from './other-kinds.ts';
 import { splitCbor } from './split-cbor.ts';
 import { TextSplitter } from './split-text.ts';
 import { detectEncoding, type Encoding } from './text.ts';
 import { ByteWindow, chunksOf } from './window.ts';
 
 const BOM = toUtf8('\ufeff');
-
-export function startsAsZip(head: Uint8Array): boolean {
-  return head[0] === 0x50 && head[1] === 0x4b && (head[2] === 3 || head[2] === 5);
-}
-
-/** Its first byte would pass for a CBOR array. */
-function startsAsPng(head: Uint8Array): boolean {
-  return [0x89, 0x50, 0x4e, 0x47].every((byte, at) => head[at] === byte);
-}
 
 /** True for one JSON object with nothing in it to open, which splitting would give back as it is. */
 export function needsNoSplitting(bytes: Uint8Array): boolean {
@@ -28,19 +20,6 @@ export function needsNoSplitting(bytes: Uint8Array): boolean {
   const scanner = new JsonScanner();
   const whole = scanner.scan(bytes) === 'end' && scanner.at === bytes.length;
   return whole && !scanner.tooDeep && !scanner.hasDataUrl;
-}
-
-function nothingIn(head: Uint8Array): Malformed {
-  if (head.length === 0)
-    return new Malformed('not-a-credential', 'This file is empty; get it again.');
-  if (startsAsZip(head)) return notACredential('This is a ZIP file, which is not opened here');
-  if (startsAsPng(head) || (head[0] === 0xff && head[1] === 0xd8)) return attestedFile('a picture');
-  if (head[0] === 0x1f && head[1] === 0x8b)
-    return notACredential('This is a gzip file, which must be unpacked first');
-  if (/^\s*<(?:!doctype|html)/i.test(new TextDecoder().decode(head))) {
-    return notACredential('This is a web page, perhaps an error or sign-in page');
-  }
-  return notACredential('No credentials were found in this');
 }
 
 /** The stream as UTF-8 without a byte-order mark. Each chunk is first shown to `keep`. */
@@ -98,12 +77,12 @@ export async function* splitCredentials(
   try {
     await input.reach(64);
     const head = input.bytes.slice(0, 64);
+    const otherKind = otherKindOf(head);
+    if (otherKind) return yield { refusal: refusalFor(otherKind) };
     let found = false;
-    if (!startsAsZip(head) && !startsAsPng(head)) {
-      for await (const piece of startsAsCbor(head) ? splitCbor(input) : splitText(input)) {
-        found = true;
-        yield piece;
-      }
+    for await (const piece of startsAsCbor(head) ? splitCbor(input) : splitText(input)) {
+      found = true;
+      yield piece;
     }
     if (!found) yield { refusal: refusalFor(nothingIn(head)) };
   } finally {

@@ -6,8 +6,8 @@ import { ByteWindow } from './window.ts';
 const LOOK_AHEAD = 256;
 const lenient = new TextDecoder('utf-8', { ignoreBOM: true });
 
-/** A quote after the bracket, though it be curly, or a byte of a code page. */
-const OBJECT_START = /^\{\s*(?:["“”„«\ufffd]|$)/;
+/** A quote after the bracket, though it be curly, a byte of a code page, or behind a reply's ">". */
+const OBJECT_START = /^\{\s*(?:["“”„«\ufffd]|>[\s>]*"|$)/;
 const ARRAY_START = /^\[[\s[]*(?:\{|"e[wy]|$)|^\[\s*(?:null|true|false|-?\d+|"[^"]*")\s*,\s*[\w"{]/;
 const JWT_START = /^e[wy][\w-]{8}/;
 const CONTEXT_FIRST = /^\{\s*"@context"/;

@@ -34,9 +34,13 @@ export function explainUndecodable(bytes: Uint8Array, encoding: Encoding): Malfo
 
 /** Text without its byte-order mark and outer white space. A code page is never guessed. */
 export function decodeText(bytes: Uint8Array): string {
+  return decodeUntrimmed(bytes).trim();
+}
+
+export function decodeUntrimmed(bytes: Uint8Array): string {
   const encoding = detectEncoding(bytes);
   try {
-    return decodeWhole(bytes, encoding).trim();
+    return decodeWhole(bytes, encoding);
   } catch {
     throw explainUndecodable(bytes, encoding);
   }

@@ -1,7 +1,8 @@
 import { BlobReader, type FileEntry, ZipReader } from '@zip.js/zip.js/lib/zip-core-custom.js';
 import type { Piece } from '../examination.ts';
 import { attestedFile, Malformed, notACredential, refusalFor } from '../malformed.ts';
-import { splitCredentials, startsAsZip } from './split.ts';
+import { startsAsZip } from './other-kinds.ts';
+import { splitCredentials } from './split.ts';
 
 const WACZ_PART =
   /^(?:archive\/.*\.warc(?:\.gz)?|indexes\/.*\.(?:cdxj?|idx)(?:\.gz)?|pages\/\w*[pP]ages\.jsonl|logs\/.*\.log|datapackage(?:-digest)?\.json)$/;
