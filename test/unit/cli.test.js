@@ -9,8 +9,10 @@ import { after, test } from 'node:test';
 import { fileURLToPath } from 'node:url';
 import * as dagJson from '@ipld/dag-json';
 import { Uint8ArrayReader, Uint8ArrayWriter, ZipWriter } from '@zip.js/zip.js';
+import { writeBackup } from '../../src/backup/write.ts';
 import { buildPresentation } from '../../src/presentation/build.ts';
 import { attest, fileCid, makeKey, makeSigner } from '../support/attest.js';
+import { collect } from '../support/collect.js';
 import { attestMined, EXISTED_BY, serveTimestamps } from '../support/timestamps.js';
 
 const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
@@ -193,4 +195,18 @@ test('after many results, those that are not verified are named again', async ()
     out,
     /not verified:\n {2}\? unverifiable \(no-proof\): -, item 2\n\n31 verified, 1 unverifiable\n$/,
   );
+});
+
+test('a passphrase file opens a backup whether its last space is meant or not', async () => {
+  const entry = { copies: [Buffer.from(good.bytes).toString('base64')], captures: [] };
+  const batches = [{ table: 'evidence', rows: [['id', entry]] }];
+  const words = await file('words', '\ufeffsome words \r\n');
+  for (const passphrase of ['some words ', 'some words']) {
+    const frames = await collect(writeBackup(batches, passphrase, new Date()));
+    const backup = await file('copy.backup', Buffer.concat(frames));
+    assert.deepEqual((await verify(['--passphrase-file', words, backup])).outcomes, ['verified']);
+  }
+  const empty = await run(['verify', '--passphrase-file', await file('none', '\n'), 'copy.backup']);
+  assert.equal(empty.code, 2);
+  assert.match(empty.err, /passphrase is empty/);
 });

@@ -1,7 +1,7 @@
 import { openAsBlob } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { MAGIC, startsLikeBackup } from '../../backup/format.ts';
-import { openBackup } from '../../backup/read.ts';
+import { type OpenBackup, openBackup } from '../../backup/read.ts';
 import { fromBase64 } from '../../base/bytes.ts';
 import { hasCode, messageOf } from '../../base/errors.ts';
 import type { JsonObject } from '../../base/json.ts';
@@ -22,16 +22,25 @@ export async function backupAt(path: string): Promise<Blob | undefined> {
   }
 }
 
+async function openWithAny(file: Blob, [first = '', ...others]: string[]): Promise<OpenBackup> {
+  try {
+    return await openBackup(file, first);
+  } catch (error) {
+    if (others.length === 0 || !hasCode(error, 'wrong-backup-passphrase')) throw error;
+    return openWithAny(file, others);
+  }
+}
+
 /** Judges each credential as the wallet would, with the backup's own keys, contexts and answers. */
 export async function* examineBackup(
   file: Blob,
-  passphrase: string,
+  passphrases: string[],
   given: VerifyOptions,
 ): AsyncGenerator<{ place?: string; examination: Examination }> {
   const options = { ...given, keys: [...(given.keys ?? [])], contexts: { ...given.contexts } };
   let count = 0;
   try {
-    for await (const { table, rows } of (await openBackup(file, passphrase)).batches()) {
+    for await (const { table, rows } of (await openWithAny(file, passphrases)).batches()) {
       if (table === 'keys') options.keys.push(...rows.map(([, { key }]) => fromBase64(key)));
       if (table === 'contexts') {
         for (const [url, { text }] of rows)

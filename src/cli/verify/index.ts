@@ -5,7 +5,7 @@ import { backupAt, examineBackup } from './backup.ts';
 import { piecesAt } from './inputs.ts';
 import { type Call, readCall } from './options.ts';
 import { asJsonLine, asText, headline, type Result, summarise } from './output.ts';
-import { askPassphrase } from './passphrase.ts';
+import { passphrasesToTry } from './passphrase.ts';
 import { presentationResults } from './presentation.ts';
 
 export const help = `Usage: attestation-wallet verify [OPTION]... INPUT...
@@ -32,7 +32,12 @@ Exit status: 0 if all are verified, 1 if not, 2 for a wrong call.`;
 /** With more results than this, a failure has scrolled away, so this many are named again. */
 const SCREENFUL = 20;
 
-async function* resultsOf({ inputs, options, expected, passphrase }: Call): AsyncGenerator<Result> {
+async function* resultsOf({
+  inputs,
+  options,
+  expected,
+  passphrases,
+}: Call): AsyncGenerator<Result> {
   for (const input of inputs) {
     if (expected) {
       yield* presentationResults(input, expected, options);
@@ -40,7 +45,7 @@ async function* resultsOf({ inputs, options, expected, passphrase }: Call): Asyn
     }
     const backup = await backupAt(input);
     const examined = backup
-      ? examineBackup(backup, passphrase ?? (await askPassphrase()), options)
+      ? examineBackup(backup, await passphrasesToTry(passphrases), options)
       : examineEach(piecesAt(input), options);
     for await (const { place, examination } of examined) {
       yield { input, place, verdict: examination.verdict, details: examination.details };

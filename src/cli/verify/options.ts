@@ -10,13 +10,14 @@ import { decodeText } from '../../credential/read/text.ts';
 import { ByteWindow } from '../../credential/read/window.ts';
 import { UsageError } from '../command.ts';
 import { describeFileFault, streamOf } from './inputs.ts';
+import { passphrasesIn } from './passphrase.ts';
 
 export interface Call {
   inputs: string[];
   json: boolean;
   options: VerifyOptions;
-  /** For backups among the inputs. */
-  passphrase?: string;
+  /** To try on backups among the inputs. */
+  passphrases?: string[];
   /** What a presentation must answer, when one is to be checked. */
   expected?: { challenge: string; domain: string };
 }
@@ -52,10 +53,6 @@ async function readFlagFile<T>(
   } finally {
     await file.close();
   }
-}
-
-function firstLine(bytes: Uint8Array): string {
-  return decodeText(bytes).replace(/\r?\n.*/s, '');
 }
 
 function parseContext(bytes: Uint8Array): JsonObject {
@@ -133,8 +130,9 @@ export async function readCall(args: string[]): Promise<Call> {
     inputs,
     json,
     options,
-    passphrase:
-      passphraseFile && (await readFlagFile('passphrase-file', passphraseFile, firstLine)),
+    passphrases: passphraseFile
+      ? await readFlagFile('passphrase-file', passphraseFile, passphrasesIn)
+      : undefined,
     expected: challenge && domain ? { challenge, domain } : undefined,
   };
 }

@@ -1,9 +1,22 @@
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
+import { decodeUntrimmed } from '../../credential/read/text.ts';
 import { UsageError } from '../command.ts';
 
+/** A file's first line, as it is and without outer space: a passphrase may end in one, and `echo` on Windows adds one. */
+export function passphrasesIn(file: Uint8Array): string[] {
+  const text = decodeUntrimmed(file).replace(/^\ufeff/, '');
+  return [...new Set([text, text.trim()].map((lines) => lines.replace(/\r?\n.*/s, '')))];
+}
+
+export async function passphrasesToTry(given?: string[]): Promise<string[]> {
+  const passphrases = (given ?? [await askPassphrase()]).filter(Boolean);
+  if (passphrases.length === 0) throw new UsageError('The backup’s passphrase is empty.');
+  return passphrases;
+}
+
 /** Never a flag's value, which other users of the machine can see. */
-export async function askPassphrase(): Promise<string> {
+async function askPassphrase(): Promise<string> {
   const fromEnvironment = process.env.ATTESTATION_WALLET_PASSPHRASE;
   if (fromEnvironment) return fromEnvironment;
   if (!process.stdin.isTTY) {
