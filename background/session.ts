@@ -2,6 +2,7 @@ import browser from 'webextension-polyfill';
 import { hasCode } from '../src/base/errors.ts';
 import { createQueue } from '../src/base/queue.ts';
 import { announce } from '../src/messaging/news.ts';
+import { WalletError } from '../src/wallet/errors.ts';
 import { flushEngine } from '../src/wallet/storage/generations.ts';
 import {
   changePassphrase,
@@ -19,6 +20,8 @@ interface Session {
 
 const openListeners: ((wallet: Wallet) => Promise<void>)[] = [];
 let session: Session | undefined;
+/** The wallet counts as locked from the moment that it is asked to, though work may have to end first. */
+let locksAsked = 0;
 const inOrder = createQueue();
 
 /** The open wallet. Throws `locked` when it needs its passphrase. Ask again for each job. */
@@ -64,10 +67,12 @@ export function unlock(passphrase: string): Promise<void> {
   });
 }
 
-export function lock(): Promise<void> {
-  return inOrder(async () => {
-    await browser.storage.session.remove(['ticket', 'destination']);
-    await end();
+export async function lock(): Promise<void> {
+  locksAsked++;
+  const forgetting = browser.storage.session.remove(['ticket', 'destination']);
+  announce({ topic: 'lock' });
+  await inOrder(async () => {
+    await Promise.all([forgetting, end()]).finally(() => locksAsked--);
     announce({ topic: 'lock' });
   });
 }
@@ -84,7 +89,8 @@ export function setPassphrase(current?: string, next?: string): Promise<void> {
   });
 }
 
-function currentSession(): Promise<Session> {
+async function currentSession(): Promise<Session> {
+  if (locksAsked > 0) throw new WalletError('locked');
   return inOrder(async () => {
     if (session) return session;
     const { ticket } = (await browser.storage.session.get('ticket')) as { ticket?: Ticket };
@@ -98,7 +104,7 @@ async function begin(open: (opening: Opening) => Promise<Opened>): Promise<Sessi
     onClosed: () => (session = undefined),
   });
   // Session storage is held in memory, outlives the worker, and is closed to content scripts.
-  if (hasPassphrase) await browser.storage.session.set({ ticket });
+  if (hasPassphrase && locksAsked === 0) await browser.storage.session.set({ ticket });
   const wallet = new Wallet(vault, {
     onCommit: () => announce({ topic: 'changed' }),
     onIndexing: (done) => announce({ topic: 'indexing', done }),

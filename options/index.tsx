@@ -11,6 +11,7 @@ import { LockButton, WhenUnlocked } from '../src/ui/unlock.tsx';
 import { ImportPanel } from './import/import-panel.tsx';
 import { forgetVisited, go, useDestination } from './router.ts';
 import { BackupKeeper } from './security/backup-card.tsx';
+import { PassphraseKeeper } from './security/passphrase-card.tsx';
 import { RestoreKeeper } from './security/restore-card.tsx';
 import { PullKeeper } from './sources/source-row.tsx';
 import { VIEWS } from './views.ts';
@@ -83,7 +84,9 @@ mount(
   <BackupKeeper>
     <RestoreKeeper>
       <PullKeeper>
-        <Options />
+        <PassphraseKeeper>
+          <Options />
+        </PassphraseKeeper>
       </PullKeeper>
     </RestoreKeeper>
   </BackupKeeper>,

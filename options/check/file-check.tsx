@@ -13,7 +13,7 @@ import { Progress } from '../../src/ui/progress.tsx';
 import { formatSize } from '../../src/ui/sizes.ts';
 import { Untrusted } from '../../src/ui/untrusted.tsx';
 import { type Job, useJob } from '../../src/ui/use-job.ts';
-import { call } from '../../src/ui/worker.ts';
+import { call, callUntil } from '../../src/ui/worker.ts';
 import { useIsFirstVisit } from '../router.ts';
 import type { Examined, Step } from './examine-file.ts';
 import { FileReport } from './file-report.tsx';
@@ -32,7 +32,7 @@ export function FileCheck(props: { file: File; claimedCids: string[] }): JSX.Ele
     const examined = await examineFile(props.file, job).catch((cause: unknown) => {
       throw new CodedError('unreadable-file', t('checkUnreadable'), { cause });
     });
-    return linked(examined);
+    return linked(examined, job.signal);
   });
   useEffect(() => checking.run(), []);
   return <Checking name={props.file.name} checking={checking} claimedCids={props.claimedCids} />;
@@ -56,7 +56,7 @@ export function DownloadCheck(props: {
     try {
       const { examineDownload } = await loadExaminer();
       const through = props.frame ? fetchInFrame(props.frame) : fetch;
-      return await linked(await examineDownload(props.url, name, through, job));
+      return await linked(await examineDownload(props.url, name, through, job), job.signal);
     } finally {
       if (borrowsAccess) await call('releaseHost', { address: props.url });
     }
@@ -120,7 +120,7 @@ function Checking(props: {
   );
 }
 
-async function linked(examined: Examined): Promise<Examined> {
-  await call('linkFile', { cids: keysOf(examined.cids) });
+async function linked(examined: Examined, signal: AbortSignal): Promise<Examined> {
+  await callUntil(signal)('linkFile', { cids: keysOf(examined.cids) });
   return examined;
 }

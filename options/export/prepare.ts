@@ -3,7 +3,7 @@ import { fromBase64 } from '../../src/base/bytes.ts';
 import { pagesOf } from '../../src/base/pages.ts';
 import { readCollection } from '../../src/ui/collections.ts';
 import type { Job } from '../../src/ui/use-job.ts';
-import { call } from '../../src/ui/worker.ts';
+import { callUntil } from '../../src/ui/worker.ts';
 import type { HeldInFull, Selection } from '../../src/wallet/model.ts';
 import { type Cautions, noteCautions } from './cautions.ts';
 import { type DataForm, exportAs, type Exported } from './forms.ts';
@@ -42,6 +42,7 @@ export async function prepare({ signal, report }: Job<number>, order: Order): Pr
   const exposure = { decrypts, keepsOpened: decrypts || form !== 'report' };
   const cautions = { sealed: 0, inClear: 0, nonTransferable: 0 };
   const seen = new Set<string>();
+  const call = callUntil(signal);
 
   async function* pages(): AsyncGenerator<HeldInFull[]> {
     for (const part of partsOf(selection)) {
@@ -55,7 +56,7 @@ export async function prepare({ signal, report }: Job<number>, order: Order): Pr
     }
   }
 
-  const keys = decrypts ? [...(await readCollection('keys')).values()] : [];
+  const keys = decrypts ? [...(await readCollection('keys', call)).values()] : [];
   const openWith = keys.map(({ key }) => fromBase64(key));
   const exported =
     form === 'report'

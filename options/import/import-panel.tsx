@@ -3,7 +3,6 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
 import { DropZone } from '../../src/ui/drop-zone.tsx';
 import { FileButton } from '../../src/ui/file-button.tsx';
-import { useLockState } from '../../src/ui/lock-state.ts';
 import { Notice } from '../../src/ui/notice.tsx';
 import { SaveReport } from '../../src/ui/save-report.tsx';
 import { countOf, type Tally } from '../../src/ui/saving.ts';
@@ -21,12 +20,6 @@ export function ImportPanel({ active }: { active: boolean }): JSX.Element {
     if (saving.running) return;
     void saving.start(() => inputsOf(files, (reading.current = { share: 0, pieces: 0 })));
   }
-
-  // The report names files, often by their CIDs.
-  const { state } = useLockState();
-  useEffect(() => {
-    if (state === 'locked' && !saving.running) saving.forget();
-  }, [state]);
 
   useEffect(() => {
     function onPaste({ target, clipboardData }: ClipboardEvent): void {

@@ -7,7 +7,7 @@ import { FileList, fileTitle, SearchBox } from '../../src/ui/library/file-list.t
 import { useFiles } from '../../src/ui/library/use-files.ts';
 import { ErrorNotice } from '../../src/ui/notice.tsx';
 import { useJob } from '../../src/ui/use-job.ts';
-import { call } from '../../src/ui/worker.ts';
+import { callUntil } from '../../src/ui/worker.ts';
 import type { Filter } from '../../src/wallet/model.ts';
 import { go } from '../router.ts';
 import { Filters } from './filters.tsx';
@@ -81,7 +81,7 @@ export function FileBrowser({ signer, away }: Props): JSX.Element {
 
 async function keysMatching(filter: Filter, signal: AbortSignal): Promise<string[]> {
   const readPage = (after?: string) =>
-    call('listFiles', { filter, after, limit: SELECTING_PAGE_SIZE });
+    callUntil(signal)('listFiles', { filter, after, limit: SELECTING_PAGE_SIZE });
   const keys: string[] = [];
   for await (const files of pagesOf(readPage, signal)) keys.push(...files.map(({ key }) => key));
   return keys;

@@ -4,7 +4,7 @@ import { toBase64 } from '../../src/base/bytes.ts';
 import { nextTask } from '../../src/base/next-task.ts';
 import { t, textLanguage } from '../../src/i18n/text.ts';
 import { readCollection } from '../../src/ui/collections.ts';
-import { call } from '../../src/ui/worker.ts';
+import { callUntil } from '../../src/ui/worker.ts';
 import type { FileSummary, HeldInFull } from '../../src/wallet/model.ts';
 import { type Exportable, exportAs, type Exported, nothingToExport } from '../export/forms.ts';
 import { ChapterHead, EntryView, type Legend } from './chapter.tsx';
@@ -48,11 +48,12 @@ export async function writeReport(
   }
   if (entries.length === 0) throw nothingToExport();
 
+  const call = callUntil(signal);
   const files = new Map<string, FileSummary>();
   for (const keys of batchesOf([...new Set(entries.flatMap(keysOf))], BATCH)) {
     for (const file of await call('describeFiles', { keys })) files.set(file.key, file);
   }
-  const signers = await readCollection('signers');
+  const signers = await readCollection('signers', call);
   const chapters = outline(entries, [...files.values()], signers);
   const ids = new Set(chapters.flatMap((chapter) => chapter.entries.map(({ id }) => id)));
   const legend: Legend = { signers, numbers: new Map([...ids].map((id, at) => [id, at + 1])) };

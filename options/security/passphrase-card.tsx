@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
+import { lasting } from '../../src/ui/lasting.tsx';
 import { useLockState } from '../../src/ui/lock-state.ts';
 import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
 import { Progress } from '../../src/ui/progress.tsx';
@@ -12,11 +13,9 @@ import { PassphraseForm, type Passphrases } from './passphrase-form.tsx';
 
 const IDLE_CHOICES = [1, 5, 15, 60, 0];
 
-export function PassphraseCard(): JSX.Element {
-  const { state } = useLockState();
+/** Lasting, or a user who looks away would never learn that the change was refused. */
+export const [PassphraseKeeper, usePassphraseChange] = lasting(() => {
   const [editing, setEditing] = useState<'change' | 'remove'>();
-  const done = useWorkDone('moving');
-
   const setting = useAction(async ({ existing, chosen }: Passphrases) => {
     await call('setPassphrase', { current: existing, next: chosen });
     setEditing(undefined);
@@ -24,6 +23,17 @@ export function PassphraseCard(): JSX.Element {
       chosen === undefined ? 'passphraseRemoved' : existing ? 'passphraseChanged' : 'passphraseSet',
     );
   });
+  function edit(what: typeof editing): void {
+    setting.reset();
+    setEditing(what);
+  }
+  return { editing, edit, setting };
+});
+
+export function PassphraseCard(): JSX.Element {
+  const { state } = useLockState();
+  const { editing, edit, setting } = usePassphraseChange();
+  const done = useWorkDone('moving');
   const chosen: [string, string] = [t('passphraseNew'), t('passphraseAgain')];
 
   function controls(): JSX.Element | null {
@@ -41,13 +51,13 @@ export function PassphraseCard(): JSX.Element {
           submit={t(editing === 'change' ? 'passphraseChangeButton' : 'passphraseRemoveButton')}
           onSubmit={setting.run}
         >
-          <button type="button" onClick={() => setEditing(undefined)}>
+          <button type="button" onClick={() => edit(undefined)}>
             {t('cancel')}
           </button>
         </PassphraseForm>
       );
     }
-    return state === 'unlocked' ? <LockControls onEdit={setEditing} /> : null;
+    return state === 'unlocked' ? <LockControls onEdit={edit} /> : null;
   }
 
   return (

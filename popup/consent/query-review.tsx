@@ -8,10 +8,14 @@ import { useChoices } from '../../src/ui/sharing/use-choices.ts';
 import { Untrusted } from '../../src/ui/untrusted.tsx';
 import { call } from '../../src/ui/worker.ts';
 import type { Candidates } from '../../src/wallet/candidates.ts';
+import type { Choice } from '../../src/wallet/present.ts';
 import { Decision } from './decision.tsx';
 
 const SHOWN_REASONS = 3;
 const REASON_LENGTH = 300;
+
+/** By request. A lock clears the review away, and must not tick again what the user unticked. */
+const lastChoices = new Map<string, Choice[]>();
 
 interface Props extends Candidates {
   id: string;
@@ -20,7 +24,12 @@ interface Props extends Candidates {
 
 export function QueryReview({ id, query, ...found }: Props): JSX.Element {
   const { candidates } = found;
-  const choices = useChoices(candidates, () => initialSelection(query, candidates));
+  const choices = useChoices(
+    candidates,
+    () => initialSelection(query, candidates),
+    lastChoices.get(id),
+  );
+  lastChoices.set(id, choices.all);
   const judgement = judgeSelection(query, choices.all);
   const count = choices.all.length;
   const answerable = candidates.length > 0 || judgement === 'complete';

@@ -5,7 +5,7 @@ import type { Capture, Preview } from '../wallet/model.ts';
 import { readCollection } from './collections.ts';
 import { expectHostAccess } from './host-access.ts';
 import type { Job } from './use-job.ts';
-import { call } from './worker.ts';
+import { callUntil } from './worker.ts';
 
 const PREVIEW_BATCH = 500;
 
@@ -20,7 +20,8 @@ export interface SourceAnswer extends LookUpResult {
 
 /** Asks every source at once, and reports the answers so far as each one is verified. */
 export async function askSources(cids: string[], job: Job<SourceAnswer[]>): Promise<void> {
-  const sources = await readCollection('sources');
+  const call = callUntil(job.signal);
+  const sources = await readCollection('sources', call);
   // Without it, Firefox would send the source this installation's unique address.
   await expectHostAccess([...sources.keys()]);
   const keys = await call('linkedKeys', { keys: cids.map(subjectKey) });

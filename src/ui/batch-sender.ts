@@ -1,27 +1,34 @@
 import { canPostParcels, postParcel } from '../messaging/parcel.ts';
 import { sendRequest } from '../messaging/send.ts';
 import type { Offer, SaveResult } from '../wallet/model.ts';
-import { call, onceUnlocked } from './worker.ts';
+import { callUntil, onceUnlocked } from './worker.ts';
 
 /** Fewer credentials than this are not worth starting a thread for. */
 const BULK_CREDENTIALS = 200;
 
 /** Has the worker save batches. A large one goes as a parcel, with a thread to check signatures on. */
 export class BatchSender {
+  readonly #signal: AbortSignal;
   #thread?: Worker;
+
+  /** `signal` ends a wait for the passphrase. A batch that the worker has taken is still saved. */
+  constructor(signal: AbortSignal) {
+    this.#signal = signal;
+  }
 
   send(offers: Offer[], keepInvalid: boolean): Promise<SaveResult> {
     const count = offers.reduce((sum, { credentials }) => sum + credentials.length, 0);
     // Batches that go different ways could arrive out of order.
     const isBulk = this.#thread !== undefined || count >= BULK_CREDENTIALS;
-    if (!isBulk || !canPostParcels()) return call('save', { offers, keepInvalid });
+    if (!isBulk || !canPostParcels())
+      return callUntil(this.#signal)('save', { offers, keepInvalid });
 
     return onceUnlocked(async () => {
       const { port1, port2: thread } = new MessageChannel();
       (this.#thread ??= new Worker('/signature-thread.js')).postMessage(port1, [port1]);
       const parcel = await postParcel({ offers, keepInvalid, thread }, [thread]);
       return (await sendRequest({ call: 'save', parcel })) as SaveResult;
-    });
+    }, this.#signal);
   }
 
   close(): void {

@@ -8,20 +8,26 @@ interface Known {
   state?: LockState;
   /** For a wallet that cannot be opened at all, such as a newer version's. */
   error?: unknown;
+  /** Rises each time that the wallet is found newly locked. */
+  timesLocked: number;
 }
 
 /** Read once for the whole page, so that all of it locks at the same moment. */
 export const [LockStateKeeper, useLockState] = lasting(() => {
-  const [known, setKnown] = useState<Known>({});
+  const [known, setKnown] = useState<Known>({ timesLocked: 0 });
   useEffect(() => {
     let latest = 0;
     async function load(): Promise<void> {
       const asked = ++latest;
       const answer = await askAgainIfStopped('lockState').then(
         (state) => ({ state }),
-        (error: unknown) => ({ error }),
+        (error: unknown) => ({ state: undefined, error }),
       );
-      if (asked === latest) setKnown(answer);
+      if (asked !== latest) return;
+      setKnown(({ state, timesLocked }) => ({
+        ...answer,
+        timesLocked: timesLocked + Number(answer.state === 'locked' && state !== 'locked'),
+      }));
     }
     void load();
     return onNews(({ topic }) => topic === 'lock' && void load());

@@ -2,9 +2,10 @@ import type { ComponentChildren, JSX } from 'preact';
 import { t } from '../i18n/text.ts';
 import { openOptions } from '../messaging/destination.ts';
 import { askSources, type SourceAnswer } from './ask-sources.ts';
-import { changeSetting, useCollection, useSettings } from './collections.ts';
+import { changeSetting, readCollection, useCollection, useSettings } from './collections.ts';
 import { requireHostAccess } from './host-access.ts';
 import { Icon } from './icon.tsx';
+import { useLockState } from './lock-state.ts';
 import { ErrorNotice, Notice } from './notice.tsx';
 import { Progress } from './progress.tsx';
 import { SaveReport } from './save-report.tsx';
@@ -12,6 +13,7 @@ import { Untrusted } from './untrusted.tsx';
 import { type Job, useJob } from './use-job.ts';
 import { useSaving } from './use-saving.ts';
 import { VerdictList } from './verdict-list.tsx';
+import { callUntil } from './worker.ts';
 
 interface Props {
   cids: string[];
@@ -23,8 +25,9 @@ interface Props {
 
 /** Asks the user's sources about these files, and under every CID that the wallet has linked to them. */
 export function LookUp(props: Props): JSX.Element {
-  // Keyed, so that one file's answers are never left standing under another.
-  return <Asking key={props.cids.join()} {...props} />;
+  const { timesLocked } = useLockState();
+  // Keyed, so that answers are never left standing under another file, or on a locked screen.
+  return <Asking key={[timesLocked, ...props.cids].join()} {...props} />;
 }
 
 function Asking({ cids, moreCids, children }: Props): JSX.Element {
@@ -33,6 +36,7 @@ function Asking({ cids, moreCids, children }: Props): JSX.Element {
   const asking = useJob(async (job: Job<SourceAnswer[]>) => {
     // A browser can forget a permission. While the wallet is locked, its sources are not known here.
     if (sources) await requireHostAccess([...sources.keys()]);
+    else await readCollection('sources', callUntil(job.signal));
     if (!noticeSeen) await changeSetting('lookUpNoticeSeen', true);
     await askSources([...cids, ...((await moreCids?.()) ?? [])], job);
   });

@@ -13,7 +13,9 @@ import type { Saving } from './use-saving.ts';
 export function SaveReport({ saving, done }: { saving: Saving; done?: number }): JSX.Element {
   const { running, tally, cancelled, error } = saving;
   const count = countOf(tally);
-  const result = !running && (count > 0 || error === undefined) ? tally : undefined;
+  // A save can end after the lock came. What it says of the wallet then waits for the passphrase.
+  const isSecret = useLockState().state === 'locked' && count > (tally?.rejected ?? 0);
+  const result = !running && !isSecret && (count > 0 || error === undefined) ? tally : undefined;
   const unlisted = Object.values(result?.unlisted ?? {});
   const invalid = [...(result?.rejections ?? []), ...unlisted]
     .filter(({ verdict }) => verdict.status === 'invalid')

@@ -52,7 +52,7 @@ export async function saveInputs(
   { signal, keepInvalid, onTally }: Options,
 ): Promise<void> {
   const tally: Tally = { saved: 0, alreadyHeld: 0, rejected: 0, rejections: [], unlisted: {} };
-  const sender = new BatchSender();
+  const sender = new BatchSender(signal);
   const inFlight: Promise<void>[] = [];
   const failures: unknown[] = [];
   let batch: Item[] = [];

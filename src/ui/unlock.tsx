@@ -9,7 +9,7 @@ import { Progress } from './progress.tsx';
 import { useSignersLoad } from './signers.ts';
 import { useAction } from './use-action.ts';
 import { useWorkDone } from './use-work-done.ts';
-import { ask, unlocking } from './worker.ts';
+import { ask, waiting } from './worker.ts';
 
 interface Props {
   children: ComponentChildren;
@@ -44,11 +44,12 @@ export function UnlockForm(): JSX.Element {
 
   useEffect(() => {
     const prompt = (): void => {
-      setNeeded(true);
-      field.current?.focus();
+      setNeeded(waiting.count > 0);
+      if (waiting.count > 0) field.current?.focus();
     };
-    unlocking.addEventListener('needed', prompt);
-    return () => unlocking.removeEventListener('needed', prompt);
+    prompt();
+    waiting.addEventListener('change', prompt);
+    return () => waiting.removeEventListener('change', prompt);
   }, []);
   // Before the first paint: any later, it would select what has just been typed.
   useLayoutEffect(() => field.current?.select(), [unlock.error]);

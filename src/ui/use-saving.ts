@@ -1,4 +1,5 @@
-import { useRef, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { useLockState } from './lock-state.ts';
 import { type Input, type Rejected, saveInputs, type Tally } from './saving.ts';
 import { call } from './worker.ts';
 
@@ -16,8 +17,6 @@ export interface Saving extends State {
   keep: (rejected: Rejected) => Promise<void>;
   /** Reads the last inputs again, and keeps their invalid credentials too. */
   keepAll: () => Promise<void>;
-  /** Drops the last save's report and inputs. */
-  forget: () => void;
 }
 
 type Inputs = Input[] | ((signal: AbortSignal) => Iterable<Input> | AsyncIterable<Input>);
@@ -28,6 +27,14 @@ export function useSaving(): Saving {
   const stopper = useRef<AbortController | undefined>(undefined);
   const last = useRef<Inputs>([]);
   const update = (change: Partial<State>): void => setState((before) => ({ ...before, ...change }));
+
+  // The report names files, often by their CIDs, and says which were held.
+  const isLocked = useLockState().state === 'locked';
+  useEffect(() => {
+    if (!isLocked || state.running) return;
+    last.current = [];
+    setState({ running: false });
+  }, [isLocked]);
 
   async function run(inputs: Inputs, keepInvalid: boolean): Promise<void> {
     last.current = inputs;
@@ -69,9 +76,5 @@ export function useSaving(): Saving {
     cancel: () => stopper.current?.abort(),
     keep,
     keepAll: () => run(last.current, true),
-    forget() {
-      last.current = [];
-      setState({ running: false });
-    },
   };
 }

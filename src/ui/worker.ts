@@ -5,29 +5,45 @@ import { type Caller, send } from '../messaging/send.ts';
 
 export type Calls = typeof pageHandlers;
 
-/** Fires `needed` when something that the user asked for waits for the passphrase. */
-export const unlocking = new EventTarget();
+/** How much of what the user asked for waits for the passphrase. Fires `change`. */
+export const waiting = Object.assign(new EventTarget(), { count: 0 });
 
 /** If the attempt finds the wallet locked, this waits until the user unlocks, then makes it again. */
-export async function onceUnlocked<T>(attempt: () => Promise<T>): Promise<T> {
+export async function onceUnlocked<T>(attempt: () => Promise<T>, signal?: AbortSignal): Promise<T> {
   for (;;) {
-    const lockChanged = Promise.withResolvers<void>();
-    const stopListening = onNews(({ topic }) => topic === 'lock' && lockChanged.resolve());
+    signal?.throwIfAborted();
+    const { promise: changed, resolve } = Promise.withResolvers<unknown>();
+    const stopListening = onNews(({ topic }) => topic === 'lock' && resolve(topic));
+    signal?.addEventListener('abort', resolve);
     try {
       return await attempt();
     } catch (error) {
       if (!hasCode(error, 'locked')) throw error;
-      unlocking.dispatchEvent(new Event('needed'));
-      await lockChanged.promise;
+      await listedAsWaiting(changed);
     } finally {
       stopListening();
+      signal?.removeEventListener('abort', resolve);
     }
   }
 }
 
-/** Calls the worker, and waits for the passphrase if need be. */
-export const call = ((name: string, input?: unknown): Promise<unknown> =>
-  onceUnlocked(() => send(name, input))) as Caller<Calls>;
+async function listedAsWaiting(wait: Promise<unknown>): Promise<void> {
+  const count = (change: number): void => {
+    waiting.count += change;
+    waiting.dispatchEvent(new Event('change'));
+  };
+  count(1);
+  await wait;
+  count(-1);
+}
+
+/** Calls the worker, and waits for the passphrase if need be, unless the work is called off. */
+export function callUntil(signal?: AbortSignal): Caller<Calls> {
+  return ((name: string, input?: unknown): Promise<unknown> =>
+    onceUnlocked(() => send(name, input), signal)) as Caller<Calls>;
+}
+
+export const call = callUntil();
 
 /** Calls the worker, and throws `locked` rather than wait. For what a view loads by itself. */
 export const ask = send as Caller<Calls>;

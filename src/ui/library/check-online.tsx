@@ -11,7 +11,7 @@ import { Progress } from '../progress.tsx';
 import { Untrusted } from '../untrusted.tsx';
 import { type Job, useJob } from '../use-job.ts';
 import { LongText } from '../value.tsx';
-import { call } from '../worker.ts';
+import { call, callUntil } from '../worker.ts';
 import { useSome } from './some.tsx';
 
 const CREDENTIALS_PER_CALL = 12;
@@ -29,8 +29,8 @@ export function CheckOnline({ credentials }: { credentials: Held[] }): JSX.Eleme
     const checked: Held[] = [];
     try {
       for (const batch of batchesOf(askable, CREDENTIALS_PER_CALL)) {
-        signal.throwIfAborted();
-        checked.push(...(await call('checkOnline', { ids: batch.map(({ id }) => id) })));
+        const ids = batch.map(({ id }) => id);
+        checked.push(...(await callUntil(signal)('checkOnline', { ids })));
         report(checked.length / askable.length);
       }
     } finally {

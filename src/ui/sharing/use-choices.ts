@@ -10,10 +10,17 @@ export interface Choices {
   set: (candidates: Candidate[], how: Omit<Choice, 'id'> | null) => void;
 }
 
-/** Which candidates are ticked, and which of those are to be opened. */
-export function useChoices(candidates: Candidate[], initial: () => Candidate[]): Choices {
+/** Which candidates are ticked, and which of those are to be opened. `earlier` choices replace the `initial` ticks. */
+export function useChoices(
+  candidates: Candidate[],
+  initial: () => Candidate[],
+  earlier?: Choice[],
+): Choices {
   const [chosen, setChosen] = useState(
-    () => new Map<string, Choice>(initial().map(({ id }) => [id, { id }])),
+    () =>
+      new Map<string, Choice>(
+        (earlier ?? initial().map(({ id }) => ({ id }))).map((choice) => [choice.id, choice]),
+      ),
   );
   return {
     all: candidates.flatMap(({ id, wants }) => {
