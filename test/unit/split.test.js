@@ -237,6 +237,11 @@ test('a ZIP is opened, without what systems leave in it', async () => {
   assert.equal(cut.refusal.reason, 'truncated');
 });
 
+test('one credential with a Ctrl-Z or padding after it reads as it does without', async () => {
+  for (const ending of ['\r\n\x1a', '\0'.repeat(300)])
+    assert.deepEqual(await read(Buffer.from(a + ending)), [VALUES[0]]);
+});
+
 test('text that e-mail, an editor or a service has dressed up names that cause, once', async () => {
   const token = jwt({ credentialSubject: { note: 'long enough to be wrapped'.repeat(9) } });
   const longHeader = jwt({}).replace(/^[^.]*/, token.split('.')[1]);

@@ -66,6 +66,7 @@ export class TextSplitter {
         input.skipWords();
       }
     }
+    if (input.passedControl) this.bare = false;
   }
 
   private async *token(place: string): AsyncGenerator<Piece, void, undefined> {

@@ -16,6 +16,7 @@ const EQUALS = 0x3d;
 /** "w", "y", or not in view yet. */
 const JWT_SECOND = [0x77, 0x79, undefined];
 const ENDS_SCALAR: (number | undefined)[] = [COMMA, CLOSE_BRACKET, OPEN_BRACE, NEWLINE];
+const JSON_SPACE: (number | undefined)[] = [SPACE, NEWLINE, 0x0d, 0x09];
 
 const IN_TOKEN = Uint8Array.from({ length: 256 }, (_, byte) =>
   Number(/[\w.~=-]/.test(String.fromCharCode(byte))),
@@ -24,6 +25,8 @@ const IN_TOKEN = Uint8Array.from({ length: 256 }, (_, byte) =>
 /** A window on UTF-8 text, which counts lines and knows where a credential may start. */
 export class TextWindow extends ByteWindow {
   line = 1;
+  /** Whether what passed for white space held a control character, such as padding or DOS's Ctrl-Z. */
+  passedControl = false;
   /** How many bytes of the current line have been passed. */
   private column = 0;
 
@@ -41,7 +44,8 @@ export class TextWindow extends ByteWindow {
   async skipSpace(): Promise<boolean> {
     for (;;) {
       let at = 0;
-      while ((this.bytes[at] ?? Infinity) <= SPACE) at++;
+      for (; (this.bytes[at] ?? Infinity) <= SPACE; at++)
+        this.passedControl ||= !JSON_SPACE.includes(this.bytes[at]);
       if (at > 0) this.pass(at);
       if (this.bytes.length >= LOOK_AHEAD) return true;
       if (!(await this.more())) return this.bytes.length > 0;
