@@ -1,18 +1,16 @@
-import { CID } from 'multiformats/cid';
 import type { JSX } from 'preact';
-import { toHex } from '../../src/base/bytes.ts';
 import { fingerprint } from '../../src/base/fingerprint.ts';
-import { provenIssuer, type Value, type Verdict } from '../../src/credential/verdict.ts';
+import { provenIssuer, type Verdict } from '../../src/credential/verdict.ts';
 import { t } from '../../src/i18n/text.ts';
 import type { Attribute } from '../../src/inspect/attributes.ts';
 import { standingOf } from '../../src/inspect/standing.ts';
 import { describeChecks } from '../../src/ui/library/check-text.ts';
 import { credentialTitle } from '../../src/ui/library/credential-list.tsx';
-import { formatSize } from '../../src/ui/sizes.ts';
 import { statusText } from '../../src/ui/status-badge.tsx';
 import { Untrusted } from '../../src/ui/untrusted.tsx';
 import type { Signer } from '../../src/wallet/model.ts';
 import type { Chapter, Entry } from './outline.ts';
+import { PrintedValue } from './value.tsx';
 
 /** What the parts of a report refer to each other by. */
 export interface Legend {
@@ -21,7 +19,6 @@ export interface Legend {
   numbers: Map<string, number>;
 }
 
-const MAX_PRINTED_BYTES = 256;
 const MARKS = { pass: '✓', fail: '✗', unknown: '?', none: '–' };
 
 export function ChapterHead(props: { chapter: Chapter; legend: Legend }): JSX.Element {
@@ -64,19 +61,28 @@ export function ChapterHead(props: { chapter: Chapter; legend: Legend }): JSX.El
 
 function AttributeRows(props: { attribute: Attribute<Entry>; legend: Legend }): JSX.Element {
   const { name, positions, agreement } = props.attribute;
+  // A row each: to group them would tell whether two secrets are the same.
+  const withheld = props.attribute.versions
+    .filter(({ latest, credential }) => latest && credential.withheld)
+    .map((version) => ({ value: undefined, versions: [version] }));
+  const rows = [...positions, ...withheld];
   return (
     <tbody>
-      {positions.map(({ value, versions }, index) => (
+      {rows.map(({ value, versions }, index) => (
         <tr>
           {index === 0 && (
-            <th scope="row" rowSpan={positions.length}>
+            <th scope="row" rowSpan={rows.length}>
               <Untrusted text={name} />
               {agreement === 'agree' && <p class="small pass">{t('attributeAgree')}</p>}
               {agreement === 'disagree' && <p class="small unknown">{t('attributeDisagree')}</p>}
             </th>
           )}
           <td>
-            <WholeValue value={value} />
+            {value === undefined ? (
+              <em class="muted">{t('reportWithheldValue')}</em>
+            ) : (
+              <PrintedValue value={value} />
+            )}
           </td>
           <td class="small">
             {versions.map(({ credential: { id, verdict } }) => (
@@ -140,7 +146,7 @@ export function EntryView({ entry, legend }: { entry: Entry; legend: Legend }): 
                   {t('factAbout')} <Untrusted text={subject || t('factAnonymous')} />
                 </p>
               )}
-              <WholeValue value={value} />
+              <PrintedValue value={value} />
             </dd>
           </>
         ))}
@@ -184,46 +190,4 @@ function SignedBy({ verdict, legend }: { verdict: Verdict; legend: Legend }): JS
   if (issuer === undefined) return <>{t('signerUnproven')}</>;
   const name = legend.signers.get(issuer)?.name;
   return <Untrusted text={name ?? `${t('signerUnnamed')} ${fingerprint(issuer)}`} />;
-}
-
-/** As it was signed, since paper has no "Show more". Nothing is a link. */
-function WholeValue({ value }: { value: Value }): JSX.Element {
-  if (value === '') return <em class="muted">{t('valueEmpty')}</em>;
-  if (value === null || typeof value !== 'object') return <Untrusted text={String(value)} />;
-  if (value instanceof CID) return <span class="mono">{value.toString()}</span>;
-  if (value instanceof Uint8Array) {
-    return (
-      <span class="mono">
-        {formatSize(value.length)}: {toHex(value.subarray(0, MAX_PRINTED_BYTES))}
-        {value.length > MAX_PRINTED_BYTES && '…'}
-      </span>
-    );
-  }
-  const members = Object.entries(value as Record<string, Value>);
-  if (members.length === 0) return <WholeValue value="" />;
-  if (Array.isArray(value)) {
-    return (
-      <ol>
-        {value.map((item) => (
-          <li>
-            <WholeValue value={item} />
-          </li>
-        ))}
-      </ol>
-    );
-  }
-  return (
-    <dl class="nested">
-      {members.map(([key, member]) => (
-        <>
-          <dt>
-            <Untrusted text={key} />
-          </dt>
-          <dd>
-            <WholeValue value={member} />
-          </dd>
-        </>
-      ))}
-    </dl>
-  );
 }

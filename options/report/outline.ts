@@ -48,9 +48,8 @@ export function outline(entries: Entry[], files: FileSummary[], signers: Trust):
   }
   return Array.from(groups, ([file, group]) => {
     // Credentials without a subject are not about the same thing, so they cannot agree.
-    const shown = file ? group.filter(({ withheld }) => !withheld) : [];
-    const attributes = attributesOf(shown, file?.keys ?? [], signers).filter(
-      ({ positions }) => positions.length > 0,
+    const attributes = attributesOf(file ? group : [], file?.keys ?? [], signers).filter(
+      ({ versions }) => versions.some(({ latest }) => latest),
     );
     return {
       file,

@@ -37,13 +37,15 @@ export async function writeReport(
 ): Promise<Exported> {
   const entries: Entry[] = [];
   const attached: Exportable[] = [];
-  let size = 0;
+  let room = MAX_ATTACHED_BYTES;
   for await (const page of pages) {
     for (const held of page) {
       entries.push(toEntry(held, decrypts));
       if (held.details.encryption === 'opened' && !decrypts) continue;
-      size += held.copies[0]?.length ?? 0;
-      if (size <= MAX_ATTACHED_BYTES) attached.push(held);
+      const size = held.copies[0]?.length ?? 0;
+      if (size > room) continue;
+      attached.push(held);
+      room -= size;
     }
   }
   if (entries.length === 0) throw nothingToExport();
@@ -66,7 +68,7 @@ export async function writeReport(
       await pause(signal);
     }
   }
-  const attachment = size <= MAX_ATTACHED_BYTES ? await attach(attached, openWith) : undefined;
+  const attachment = await attach(attached, openWith);
   body.push(toHtml(<Closing entries={entries} legend={legend} attachment={attachment} />));
 
   const head = toHtml(

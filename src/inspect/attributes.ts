@@ -43,7 +43,7 @@ const LAST = [
 export interface Version<C extends Inspected = Inspected> {
   credential: C;
   attribute: string;
-  /** Absent when no signature proves it. The attribute's name is then unproven too. */
+  /** Absent when it is withheld, or when no signature proves it or the attribute's name. */
   value?: Value;
   standing: Standing;
   /** It counts, and its signer has said nothing later about this attribute. */
@@ -133,9 +133,21 @@ function weigh<C extends Inspected>(name: string, versions: Version<C>[]): Attri
   }
 
   const positions = [...byValue.values()];
-  if (lastSpoke.size < 2) return { name, versions, positions };
-  const agree = positions.every((position) => position.versions.length === lastSpoke.size);
-  return { name, versions, positions, agreement: agree ? 'agree' : 'disagree' };
+  const isAnyWithheld = versions.some(({ latest, value }) => latest && value === undefined);
+  const agreement = agreementOf(positions, isAnyWithheld);
+  return { name, versions, positions, ...(agreement && { agreement }) };
+}
+
+/** A signer whose latest value is withheld, as in a report, may or may not agree with the rest. */
+function agreementOf(positions: Position[], isAnyWithheld: boolean): Attribute['agreement'] {
+  const heard = new Set(
+    positions.flatMap(({ versions }) =>
+      versions.map(({ credential }) => credential.verdict.issuer),
+    ),
+  ).size;
+  if (heard < 2) return undefined;
+  if (positions.some(({ versions }) => versions.length < heard)) return 'disagree';
+  return isAnyWithheld ? undefined : 'agree';
 }
 
 /** The weightiest first. Equals keep their order. */

@@ -3,7 +3,7 @@ import { after, before, test } from 'node:test';
 import { verify } from '../../src/credential/index.ts';
 import { makeCase } from '../demo/case.js';
 import { callWorker, importCredentials } from '../support/actions.js';
-import { attest, fileCid, makeSigner } from '../support/attest.js';
+import { attest, fileCid, makeKey, makeSigner } from '../support/attest.js';
 import {
   click,
   fill,
@@ -202,6 +202,37 @@ test('the report stands alone, and reveals an encrypted value only when told to'
     assert.equal(carried.length, text.match(/^\[\d+\] /gm).length);
     assert.equal(carried.filter(({ status }) => status !== 'verified').length, reveals ? 0 : 1);
   }
+});
+
+test('a withheld value replaces an earlier one in the report, and agrees with none', async (t) => {
+  const [ada, ben, cy] = [makeSigner(), makeSigner(), makeSigner()];
+  const key = makeKey();
+  const says = (signer, attribute, value, rest) =>
+    attest(signer, { subject: fileCid('discreet'), attribute, value, ...rest });
+  await add([
+    says(ada, 'name', 'Discreet'),
+    says(ada, 'location', 'Old town', { time: '2020-01-01T00:00:00.000Z' }),
+    says(ada, 'location', 'Safe house', { key }),
+    says(ada, 'day', 'Monday'),
+    says(ben, 'day', 'Monday'),
+    says(cy, 'day', 'Tuesday', { key }),
+    says(
+      ada,
+      'track',
+      Array.from({ length: 3000 }, (_, index) => `point ${index}`),
+    ),
+  ]);
+  await callWorker(page, 'addKeys', { keys: [{ key }] });
+  await openFile('Discreet');
+  const { text } = await read(t, await exportDespite('can test guesses', 'Report'));
+  const [table] = /latest values[^]*?\nCredentials\n/.exec(text);
+  assert.match(
+    table,
+    /day\s+Monday[^]*Encrypted, and withheld[^]*location\s+Encrypted, and withheld/,
+  );
+  assert.doesNotMatch(table, /Old town|agree/);
+  assert.doesNotMatch(text, /Safe house|Tuesday|point 1000/);
+  assert.match(table, /point 999\s+This value is too long/);
 });
 
 test('markup stays text in the graph and in the report', async (t) => {
