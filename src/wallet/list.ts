@@ -28,7 +28,7 @@ export function listFiles(
       ? wallet.terms.scan({ after, mayMatch: matcher.mayMatch })
       : wallet.files.scan({ after });
     for await (const { key, row, cursor } of scan) {
-      if ('ids' in row && !matcher?.matches(row)) continue;
+      if ('ids' in row && !matcher?.matches(key, row)) continue;
       if (rows.size === limit) {
         next = last;
         break;

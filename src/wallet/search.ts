@@ -1,4 +1,4 @@
-import { canonicalCid, cidOfIdentifier } from '../base/cid.ts';
+import { canonicalCid, cidOfIdentifier, parseCid } from '../base/cid.ts';
 import { fingerprint } from '../base/fingerprint.ts';
 import { fold, foldedWords } from '../base/fold.ts';
 import { signerStatusTag, tag, tagsInOutline, tagValues, type TermsRow } from './index/terms.ts';
@@ -7,6 +7,7 @@ import type { Facets, Filter } from './model.ts';
 import { turn } from './turn.ts';
 import type { Wallet } from './wallet.ts';
 
+const GATEWAY = /^https?:\/\/[^/]+\/ipfs\//i;
 const FINGERPRINT_GROUP = /^[\da-f]{4}$/i;
 
 /** Met by any one of its words, as part of a word, or by any one of its tags. */
@@ -17,7 +18,7 @@ interface Condition {
 
 export interface Matcher {
   mayMatch: (outline: string) => boolean;
-  matches: (row: TermsRow) => boolean;
+  matches: (key: string, row: TermsRow) => boolean;
 }
 
 /** Gives nothing for a filter that lets everything through. Call within a turn. */
@@ -43,10 +44,35 @@ export async function matcherFor(wallet: Wallet, filter: Filter): Promise<Matche
         condition.words?.some((word) => words.includes(word)) === true ||
         condition.tags?.some((wanted) => tags.includes(wanted)),
     );
+  const matches = ({ words, tags }: Omit<TermsRow, 'ids'>): boolean =>
+    meetsAll(words, tags) && inRange(() => tags);
+  // Each of several conditions may be met under a different one of a file's CIDs.
+  const isCompound = conditions.length + (from || until ? 1 : 0) > 1;
+  const joined = isCompound ? (await joinedRows(wallet)).filter(matches).map(({ key }) => key) : [];
   return {
-    mayMatch: (outline) => meetsAll(outline, outline) && inRange(() => tagsInOutline(outline)),
-    matches: (row) => meetsAll(row.words, row.tags) && inRange(() => row.tags),
+    mayMatch: (outline) =>
+      (meetsAll(outline, outline) && inRange(() => tagsInOutline(outline))) ||
+      joined.some((key) => outline.includes(key)),
+    matches: (key, row) => matches(row) || joined.includes(key),
   };
+}
+
+/** For each file with credentials under several CIDs: all its terms, and one of those CIDs. */
+async function joinedRows(wallet: Wallet): Promise<(Omit<TermsRow, 'ids'> & { key: string })[]> {
+  const links = await wallet.collections.links.all();
+  const held = new Set(await wallet.terms.mayHold([...links.keys()]));
+  const groups = [...links]
+    .map(([key, { keys }]) => (key === keys[0] ? keys.filter((one) => held.has(one)) : []))
+    .filter((keys) => keys.length > 1);
+  const rows = await wallet.terms.getMany(groups.flat());
+  return groups.map((keys) => {
+    const parts = keys.flatMap((key) => rows.get(key) ?? []);
+    return {
+      key: keys.find((key) => rows.has(key)) ?? '',
+      words: parts.map(({ words }) => words).join(' '),
+      tags: parts.flatMap(({ tags }) => tags),
+    };
+  });
 }
 
 /** Reads every page's outline, so the first search after it is quick. */
@@ -70,8 +96,9 @@ async function textConditions(wallet: Wallet, text: string): Promise<Condition[]
   const issuers = mayBeFingerprint ? tagValues(await allTags(wallet), 'signer') : [];
   const conditions: Condition[] = [];
   for (const term of typed) {
-    const cid = cidOfIdentifier(term);
-    const spellings = cid ? await linkedKeys(wallet, [canonicalCid(cid)]) : [];
+    const cid = cidOfIdentifier(term.replace(GATEWAY, 'ipfs://'));
+    const keys = cid ? await linkedKeys(wallet, [canonicalCid(cid)]) : [];
+    const spellings = keys.flatMap(spellingsOf);
     for (const word of foldedWords(term)) {
       const named = signers.filter(([, { name = '' }]) => fold(name).includes(word));
       const printed = issuers.filter((id) => fingerprint(id).split(' ').includes(word));
@@ -82,4 +109,10 @@ async function textConditions(wallet: Wallet, text: string): Promise<Condition[]
     }
   }
   return conditions;
+}
+
+/** Subjects and links are indexed by their key, but a CID inside a text is as its signer wrote it. */
+function spellingsOf(key: string): string[] {
+  const hasV0 = key.startsWith('bafybei');
+  return hasV0 ? [key, fold(`${parseCid(key)?.toV0().toString()}`)] : [key];
 }

@@ -164,6 +164,41 @@ describe('the list', () => {
 });
 
 describe('search', () => {
+  const v0 = CID.createV0(photo.multihash);
+
+  test('each condition may be met under another of a file’s CIDs', async () => {
+    const wallet = await newWallet();
+    await put(wallet, [about(photo, 'name', 'Harbour'), about(video, 'name', 'Harbour clip')]);
+    // Enough to start a new page of the index.
+    await put(wallet, [
+      about(v0, 'description', 'A crane', { signer: other, time: '2020-01-01T00:00:00.000Z' }),
+      ...Array.from({ length: 40 }, (_, index) => about(fileCid(`${index}`), 'name', 'Other')),
+    ]);
+    const filters = [
+      { text: 'harbour crane' },
+      { text: 'harbour', signer: other.issuer },
+      { text: 'harbour', until: '2020-12-31' },
+    ];
+    for (const filter of filters) assert.deepEqual(await names(wallet, filter), []);
+    await linkFile(wallet, [`${photo}`, `${v0.toV1()}`]);
+    for (const filter of filters) assert.deepEqual(await names(wallet, filter), ['Harbour']);
+    assert.deepEqual(await names(wallet, { text: 'crane clip' }), []);
+  });
+
+  test('a CID that a text gives as Qm… is found in base 32, and by a gateway’s address', async () => {
+    const wallet = await newWallet();
+    await put(wallet, [about(video, 'name', `Cut from ${v0}`)]);
+    for (const text of [`${v0.toV1()}`, `https://gateway.example/ipfs/${v0.toV1()}`])
+      assert.deepEqual(await names(wallet, { text }), [`Cut from ${v0}`]);
+  });
+
+  test('the day is the one shown, in UTC', async () => {
+    const wallet = await newWallet();
+    await put(wallet, [about(photo, 'name', 'Late', { time: '2025-06-01T23:30:00-05:00' })]);
+    const on = (day) => names(wallet, { from: day, until: day });
+    assert.deepEqual([await on('2025-06-01'), await on('2025-06-02')], [[], ['Late']]);
+  });
+
   test('a signer’s files are found by its fingerprint, and count what is verified', async () => {
     const wallet = await newWallet();
     const { proof: _, ...unproven } = about(photo, 'note', 'Unsigned').credential;

@@ -86,13 +86,19 @@ export function addCredentialTerms(
   if (signer) tags.add(tag('signer', signer)).add(signerStatusTag(signer, verdict.status));
   else if (verdict.issuer) tags.add(tag('stated', verdict.issuer));
   if (verdict.subjects.length > 1) tags.add(tag('subjects', 'several'));
-  const day = /^\d{4}-\d\d-\d\d/.exec(details.claimedTime ?? '');
-  if (day) tags.add(tag('day', day[0]));
+  const day = dayOf(details.claimedTime);
+  if (day) tags.add(tag('day', day));
   if (details.encryption === 'sealed' || verdict.reason === 'needs-key')
     tags.add(tag('needs', 'key'));
   if (verdict.format !== 'authattr') tags.add(tag('needs', 'contexts'));
   if (details.validFrom ?? details.validUntil) tags.add(tag('needs', 'clock'));
   for (const url of details.missingContexts ?? []) tags.add(tag('context', url));
+}
+
+/** In UTC, as times are shown. */
+function dayOf(time = ''): string | undefined {
+  const inUtc = time.endsWith('Z') ? time : ((new Date(time).toJSON() as string | null) ?? time);
+  return /^\d{4}-\d\d-\d\d/.exec(inUtc)?.[0];
 }
 
 /** A sealed attestation's signature holds over its id, or it would be invalid instead. */

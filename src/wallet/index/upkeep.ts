@@ -5,7 +5,7 @@ import { scanTagged } from './tagged.ts';
 import { tag } from './terms.ts';
 
 /** Raise this when the verifier or the index's rows change: every wallet then indexes anew. */
-const INDEX_VERSION = 3;
+const INDEX_VERSION = 4;
 const CREDENTIALS_PER_COMMIT = 1000;
 
 /** Marks files to be judged again, in the same transaction as the change that outdates them. */

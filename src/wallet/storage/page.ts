@@ -50,6 +50,11 @@ export function encodeFingerprints(page: Page): Bytes {
   return new Uint8Array(view.buffer);
 }
 
+export function decodeFingerprints(fingerprints: Bytes): number[] {
+  const view = new DataView(fingerprints.buffer, fingerprints.byteOffset);
+  return Array.from({ length: fingerprints.length / 4 }, (_, index) => view.getUint32(index * 4));
+}
+
 export function holdsAny(fingerprints: Bytes, wanted: Set<number>): boolean {
   const view = new DataView(fingerprints.buffer, fingerprints.byteOffset);
   for (let offset = 0; offset < fingerprints.length; offset += 4) {

@@ -1,5 +1,6 @@
 import { type Bytes, fromUtf8, toUtf8 } from '../../base/bytes.ts';
 import {
+  decodeFingerprints,
   decodePage,
   encodeFingerprints,
   encodePage,
@@ -79,6 +80,14 @@ export class Table<Row> {
       if (text !== undefined) rows.set(key, JSON.parse(text) as Row);
     }
     return rows;
+  }
+
+  /** Those of these keys that may have a committed row, found without opening a page. */
+  async mayHold(keys: string[]): Promise<string[]> {
+    if (keys.length === 0) return [];
+    this.#fingerprints ??= await this.#loadPart('keys', encodeFingerprints);
+    const held = new Set([...this.#fingerprints.values()].flatMap(decodeFingerprints));
+    return keys.filter((key) => held.has(fingerprint(key)));
   }
 
   async all(): Promise<Map<string, Row>> {
