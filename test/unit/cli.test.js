@@ -149,6 +149,7 @@ test('what is past a limit is refused under a 256 MB heap, and the rest is read'
     await file('deep-object.json', '{"a":'.repeat(1e6)),
     await file('large.cbor', attest(signer, { value: huge }).record),
     await file('fits.json', attest(signer, { value: huge.slice(0, 2 ** 24) }).bytes),
+    await file('fits.cbor', attest(signer, { value: new Uint8Array(2 ** 24) }).record),
   ]);
   assert.deepEqual(outcomes, [
     'too-large',
@@ -157,6 +158,7 @@ test('what is past a limit is refused under a 256 MB heap, and the rest is read'
     'too-deep',
     'too-deep',
     'too-large',
+    'verified',
     'verified',
   ]);
 });

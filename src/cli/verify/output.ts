@@ -31,9 +31,12 @@ function escapeUnits(character: string): string {
   );
 }
 
-/** DAG-JSON. The library writes only bytes, links and big integers: it takes some maps for links. */
+/** DAG-JSON. The library writes only links and numbers: it takes some maps for links, and runs out of memory on large bytes. */
 function toDagJson(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(toDagJson).join(',')}]`;
+  if (value instanceof Uint8Array) {
+    return `{"/":{"bytes":"${Buffer.from(value).toString('base64').replace(/==?$/, '')}"}}`;
+  }
   if (isMap(value)) {
     const members = Object.entries(value).filter(([, member]) => member !== undefined);
     return `{${members.map(([key, member]) => `${JSON.stringify(key)}:${toDagJson(member)}`).join(',')}}`;
