@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { messageOf } from '../../src/base/errors.ts';
 import { type ParsedKey, parseKey } from '../../src/credential/decryption-key.ts';
 import { t } from '../../src/i18n/text.ts';
@@ -7,6 +7,7 @@ import { FileButton } from '../../src/ui/file-button.tsx';
 import { Icon } from '../../src/ui/icon.tsx';
 import { useSome } from '../../src/ui/library/some.tsx';
 import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
+import { Progress } from '../../src/ui/progress.tsx';
 import { Untrusted } from '../../src/ui/untrusted.tsx';
 import { useAction } from '../../src/ui/use-action.ts';
 import { call } from '../../src/ui/worker.ts';
@@ -31,6 +32,11 @@ export function AddKey({ credentials }: { credentials: Held[] }): JSX.Element | 
   });
   const [refusals, more] = useSome(adding.result?.refusals ?? [], 5);
   const opened = adding.result?.opened ?? 0;
+  // The form, which had the focus, goes with the last sealed value.
+  const notice = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    if (document.activeElement === document.body) notice.current?.focus({ preventScroll: true });
+  }, [count, opened]);
   if (count === 0 && opened === 0) return null;
 
   return (
@@ -69,8 +75,9 @@ export function AddKey({ credentials }: { credentials: Held[] }): JSX.Element | 
           </div>
         </form>
       )}
+      {adding.busy && <Progress label={t('keyTrying')} />}
       {opened > 0 && (
-        <div aria-live="polite">
+        <div aria-live="polite" ref={notice} tabIndex={-1}>
           <Notice tone="good">{t('keyOpened', { count: opened })}</Notice>
         </div>
       )}

@@ -23,7 +23,7 @@ const sharedCredential = v.looseObject({
 
 /** Each table's rows, in the order of the file: what verifying needs comes before the evidence. */
 const ROWS = {
-  keys: v.looseObject({ key: base64, addedAt: text }),
+  keys: v.looseObject({ key: base64, addedAt: text, opens: v.optional(v.array(text)) }),
   contexts: v.looseObject({ text: jsonText, sha256: text, addedAt: text }),
   signers: v.looseObject({
     name: optionalText,

@@ -36,6 +36,8 @@ export interface VerifyOptions {
 export interface ExamineOptions extends VerifyOptions {
   /** Stands in for WebCrypto's check of attestations' signatures. */
   checkSignature?: SignatureCheck;
+  /** Which of `keys` to try first on a ciphertext. Starling makes a key for every value. */
+  keyByLabel?: Map<string, Uint8Array>;
 }
 
 /** What a credential's OpenTimestamps proof shows. */

@@ -1,7 +1,12 @@
 import { fromBase64 } from '../base/bytes.ts';
 import type { JsonObject } from '../base/json.ts';
 import { examineCopies } from '../credential/copies.ts';
-import type { Answer, Examination, VerifyOptions } from '../credential/examination.ts';
+import type {
+  Answer,
+  Examination,
+  ExamineOptions,
+  VerifyOptions,
+} from '../credential/examination.ts';
 import type { Settings } from './model.ts';
 import type { Entry, Wallet } from './wallet.ts';
 
@@ -16,15 +21,19 @@ export interface Judged {
 }
 
 /** The keys, contexts and services that the user set. Offline: it holds no `fetch`. */
-export async function verifyOptions(wallet: Wallet): Promise<VerifyOptions> {
-  const keys = await wallet.collections.keys.all();
+export async function verifyOptions(wallet: Wallet): Promise<ExamineOptions> {
+  const keys = Array.from(
+    (await wallet.collections.keys.all()).values(),
+    ({ key, opens = [] }) => ({ key: fromBase64(key), opens }),
+  );
   const contexts = await wallet.collections.contexts.all();
   const settings: Partial<Settings> = Object.fromEntries(await wallet.collections.settings.all());
   return {
     now: wallet.clock(),
     blockExplorer: settings.blockExplorer,
     calendars: settings.calendars,
-    keys: Array.from(keys.values(), ({ key }) => fromBase64(key)),
+    keys: keys.map(({ key }) => key),
+    keyByLabel: new Map(keys.flatMap(({ key, opens }) => opens.map((label) => [label, key]))),
     contexts: Object.fromEntries(
       Array.from(contexts, ([url, { text }]) => [url, JSON.parse(text) as JsonObject]),
     ),

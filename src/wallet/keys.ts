@@ -1,69 +1,95 @@
 import { sha256 } from '@noble/hashes/sha2.js';
+import { batchesOf } from '../base/batches.ts';
 import { fromBase64, toBase64, toHex } from '../base/bytes.ts';
+import { subjectKey } from '../base/cid.ts';
+import { nextTask } from '../base/next-task.ts';
+import { readAttestation } from '../credential/authattr/read.ts';
+import { decrypt, labelOf } from '../credential/authattr/secretbox.ts';
 import type { ParsedKey } from '../credential/decryption-key.ts';
-import { examine } from '../credential/examine.ts';
-import { changeCollection, readCollection } from './collections.ts';
+import { readPiece } from '../credential/read/piece.ts';
+import { changeCollection, type Changes, readCollection } from './collections.ts';
 import { tag } from './index/terms.ts';
-import { idsOfFiles, idsOfTaggedFiles, judgeEach } from './read.ts';
+import { judge } from './judge.ts';
+import { idsOfFiles, idsOfTaggedFiles } from './read.ts';
+import { turn } from './turn.ts';
 import type { Wallet } from './wallet.ts';
+
+const CREDENTIALS_PER_TURN = 500;
+/** A key that opens more than this is one of few, and is soon found by trial. */
+const MAX_LABELS = 16;
+
+/** Ciphertexts by file key. */
+type Sealed = Map<string, Uint8Array[]>;
 
 /**
  * Keeps those of these keys that open a held credential, and says how many each opens. A key whose
  * name gives a file is tried on that file first, which spares a large wallet the search.
  */
 export async function addKeys(wallet: Wallet, keys: ParsedKey[]): Promise<number[]> {
-  const opened: number[] = [];
+  const cids = keys.flatMap(({ cid }) => cid ?? []);
+  const named = await sealedAmong(wallet, await idsOfFiles(wallet, cids));
   let everySealed: Uint8Array[] | undefined;
-  for (const { key, cid } of keys) {
-    const named = cid ? await sealedAmong(wallet, await idsOfFiles(wallet, [cid])) : [];
-    opened.push(
-      (await countOpened(named, key)) ||
-        (await countOpened(
-          (everySealed ??= await sealedAmong(
-            wallet,
-            await idsOfTaggedFiles(wallet, [tag('needs', 'key')]),
-          )),
-          key,
-        )),
-    );
+  const results: { key: Uint8Array; opened: Uint8Array[] }[] = [];
+  for (const { key, cid = '' } of keys) {
+    let opened = openedBy(key, named.get(cid) ?? []);
+    if (opened.length === 0) {
+      opened = openedBy(key, (everySealed ??= await allSealed(wallet)));
+      // A thousand such searches must not shut the popup out.
+      await nextTask();
+    }
+    results.push({ key, opened });
   }
+
   const addedAt = wallet.clock().toISOString();
   await changeCollection(wallet, 'keys', (held) => {
     const known = new Set(Array.from(held.values(), ({ key }) => key));
-    return keys
-      .filter(({ key }, index) => opened[index] !== 0 && !known.has(toBase64(key)))
-      .map(({ key }) => [toHex(sha256(key)), { key: toBase64(key), addedAt }]);
+    return results.flatMap(({ key, opened }): Changes<'keys'> => {
+      if (opened.length === 0 || known.has(toBase64(key))) return [];
+      const opens = opened.slice(0, MAX_LABELS).map(labelOf);
+      return [[toHex(sha256(key)), { key: toBase64(key), addedAt, opens }]];
+    });
   });
-  return opened;
+  return results.map(({ opened }) => opened.length);
 }
 
 /** Forgets every key that opens this credential. */
 export async function forgetKeys(wallet: Wallet, id: string): Promise<void> {
-  const sealed = await sealedAmong(wallet, [id]);
-  const fitting: [string, null][] = [];
-  for (const [name, { key }] of await readCollection(wallet, 'keys')) {
-    if ((await countOpened(sealed, fromBase64(key))) > 0) fitting.push([name, null]);
-  }
-  await changeCollection(wallet, 'keys', fitting);
+  const sealed = [...(await sealedAmong(wallet, [id])).values()].flat();
+  const fitting = [...(await readCollection(wallet, 'keys'))].filter(
+    ([, { key }]) => openedBy(fromBase64(key), sealed).length > 0,
+  );
+  await changeCollection(
+    wallet,
+    'keys',
+    fitting.map(([name]) => [name, null]),
+  );
 }
 
-/** The bytes of those that lack nothing but a key, whether or not the wallet has it. */
-async function sealedAmong(wallet: Wallet, ids: string[]): Promise<Uint8Array[]> {
-  const sealed: Uint8Array[] = [];
-  for await (const { examination, copies } of judgeEach(wallet, ids)) {
-    const [bytes] = copies;
-    if (bytes && examination.details.encryption === 'sealed' && (await needsKey(bytes, []))) {
-      sealed.push(bytes);
+async function allSealed(wallet: Wallet): Promise<Uint8Array[]> {
+  const ids = await idsOfTaggedFiles(wallet, [tag('needs', 'key')]);
+  return [...(await sealedAmong(wallet, ids)).values()].flat();
+}
+
+/** Of those that lack nothing but a key, whether or not the wallet has it. */
+async function sealedAmong(wallet: Wallet, ids: string[]): Promise<Sealed> {
+  const sealed: Sealed = new Map();
+  for (const batch of batchesOf(ids, CREDENTIALS_PER_TURN)) {
+    const entries = await turn(wallet, () => wallet.evidence.getMany(batch));
+    for (const { examination, copies } of await judge(entries, {})) {
+      const [bytes] = copies;
+      const { reason, subjects } = examination.verdict;
+      const ciphertext =
+        bytes && reason === 'needs-key' && readAttestation(readPiece(bytes))?.ciphertext;
+      if (!ciphertext) continue;
+      const file = subjectKey(subjects[0] ?? '');
+      const ofFile = sealed.get(file) ?? [];
+      sealed.set(file, ofFile);
+      ofFile.push(ciphertext);
     }
   }
   return sealed;
 }
 
-async function countOpened(sealed: Uint8Array[], key: Uint8Array): Promise<number> {
-  const shut = await Promise.all(sealed.map((bytes) => needsKey(bytes, [key])));
-  return shut.filter((stillShut) => !stillShut).length;
-}
-
-async function needsKey(bytes: Uint8Array, keys: Uint8Array[]): Promise<boolean> {
-  return (await examine(bytes, { keys })).verdict.reason === 'needs-key';
+function openedBy(key: Uint8Array, ciphertexts: Uint8Array[]): Uint8Array[] {
+  return ciphertexts.filter((ciphertext) => decrypt(ciphertext, key));
 }

@@ -125,6 +125,8 @@ export interface DecryptionKey {
   /** 32 bytes, in base64. */
   key: string;
   addedAt: string;
+  /** The labels of ciphertexts that it opened when it was added. Only a hint. */
+  opens?: string[];
 }
 
 export interface AddedContext {

@@ -1,8 +1,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { heldOn, newWallet, put } from '../support/wallet.js';
-import { readCollection } from '../../src/wallet/collections.ts';
+import { examine } from '../../src/credential/examine.ts';
+import { changeCollection, readCollection } from '../../src/wallet/collections.ts';
+import { verifyOptions } from '../../src/wallet/judge.ts';
 import { addKeys, forgetKeys } from '../../src/wallet/keys.ts';
+import { turn } from '../../src/wallet/turn.ts';
 import { attest, fileCid, makeKey, makeSigner } from '../support/attest.js';
 
 const signer = makeSigner();
@@ -43,4 +46,22 @@ test('forgetting a credential’s key leaves the other keys', async () => {
   await addKeys(wallet, [{ key: firstKey }, { key: secondKey }]);
   await forgetKeys(wallet, (await heldOn(wallet, first))[0].id);
   assert.deepEqual(await statuses(wallet), ['unverifiable', 'verified']);
+});
+
+test('a key notes what it opens without naming the file, and a wrong note costs no verdict', async () => {
+  const wallet = await sealedWallet();
+  await addKeys(wallet, [{ key: firstKey, cid: `${first}` }, { key: secondKey }]);
+  const [[nameA, a], [nameB, b]] = await readCollection(wallet, 'keys');
+  assert.deepEqual([a.opens.length, b.opens.length], [1, 1]);
+  assert.doesNotMatch(JSON.stringify([a, b]), /bafk/);
+
+  const [{ copies }] = await heldOn(wallet, first);
+  const { keyByLabel } = await turn(wallet, () => verifyOptions(wallet));
+  assert.equal((await examine(copies[0], { keyByLabel })).verdict.status, 'verified');
+
+  await changeCollection(wallet, 'keys', [
+    [nameA, { ...a, opens: b.opens }],
+    [nameB, { ...b, opens: a.opens }],
+  ]);
+  assert.deepEqual(await statuses(wallet), ['verified', 'verified']);
 });

@@ -1,16 +1,14 @@
-import { xsalsa20poly1305 } from '@noble/ciphers/salsa.js';
 import { equalBytes } from '../../base/bytes.ts';
 import { decodeCbor } from '../read/cbor.ts';
 import { type Attestation, type Encoded, signedMembers, VALUE_DEPTH } from './attestation.ts';
 import { CID_PREFIX, cidBytesOf } from './encode.ts';
+import { decrypt } from './secretbox.ts';
 
 /** How an attestation's content stands to its id. Whether anyone signed that id is not asked yet. */
 export type Content =
   | { state: 'clear'; value: Encoded; encrypted: boolean }
   | { state: 'sealed'; ciphertext: Uint8Array }
   | { state: 'altered' };
-
-const NONCE_BYTES = 24;
 
 export function fitsId(attestation: Attestation, value: Uint8Array, encrypted: boolean): boolean {
   const id = cidBytesOf(signedMembers(attestation, value, encrypted));
@@ -30,15 +28,6 @@ export function readContent(attestation: Attestation): Content {
   return ciphertext && stated !== false && couldFit
     ? { state: 'sealed', ciphertext }
     : { state: 'altered' };
-}
-
-function decrypt(ciphertext: Uint8Array, key: Uint8Array): Uint8Array | undefined {
-  try {
-    const nonce = ciphertext.subarray(0, NONCE_BYTES);
-    return xsalsa20poly1305(key, nonce).decrypt(ciphertext.subarray(NONCE_BYTES));
-  } catch {
-    return undefined;
-  }
 }
 
 /** The content once one of the keys has opened it; nothing if none does. */

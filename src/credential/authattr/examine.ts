@@ -6,6 +6,7 @@ import { type Content, readContent, unseal } from './content.ts';
 import { identityOfProven, identityOfUnproven } from './identity.ts';
 import { altered, needsKey, PROBLEMS, unsupported } from './problems.ts';
 import { TYPES } from './read-credential.ts';
+import { labelOf } from './secretbox.ts';
 import { examineTimestamp } from './timestamp.ts';
 import { writeStatement, writeValue } from './write.ts';
 
@@ -90,6 +91,17 @@ function detailsOf({ id, attribute, time }: Attestation, stored: Content): Detai
   return details;
 }
 
+function open(
+  attestation: Attestation,
+  ciphertext: Uint8Array,
+  { keys, keyByLabel }: ExamineOptions,
+): Content | undefined {
+  const likely = keyByLabel?.get(labelOf(ciphertext));
+  return (
+    (likely && unseal(attestation, ciphertext, [likely])) ?? unseal(attestation, ciphertext, keys)
+  );
+}
+
 export async function examineAttestation(
   attestation: Attestation,
   options: ExamineOptions,
@@ -97,7 +109,7 @@ export async function examineAttestation(
   const { signature, issuer, attribute, timestamp } = attestation;
   const stored = readContent(attestation);
   const content =
-    (stored.state === 'sealed' && unseal(attestation, stored.ciphertext, options.keys)) || stored;
+    (stored.state === 'sealed' && open(attestation, stored.ciphertext, options)) || stored;
   const proof = await checkProof(attestation, content, options);
   const stamped = timestamp && (await examineTimestamp(timestamp, attestation, stored, options));
 
