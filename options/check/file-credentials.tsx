@@ -7,6 +7,7 @@ import { t } from '../../src/i18n/text.ts';
 import { changeCollection } from '../../src/ui/collections.ts';
 import { LookUp } from '../../src/ui/look-up.tsx';
 import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
+import { Progress } from '../../src/ui/progress.tsx';
 import { useAction } from '../../src/ui/use-action.ts';
 import { useLoad } from '../../src/ui/use-load.ts';
 import { VerdictList } from '../../src/ui/verdict-list.tsx';
@@ -38,6 +39,7 @@ export function FileCredentials({ cids }: { cids: FileCids }): JSX.Element {
           </button>
         )}
       </div>
+      {!held && error === undefined && <Progress label={t('checkHeldReading')} />}
       <ErrorNotice error={error} />
       {held?.[0]?.outcome === 'fail' && <Notice tone="bad">{t('checkContradiction')}</Notice>}
       {held?.length === 0 && <p class="muted">{t('checkHeldNone')}</p>}

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { revealInvisible } from '../../src/base/invisible.ts';
+import { t } from '../../src/i18n/text.ts';
 
 const MAX_TEXT_LENGTH = 100;
 /** Nobody reads a longer list, and thousands of options would stall the page. */
@@ -41,6 +42,9 @@ export function Choice<T>({
             {revealInvisible(textOf(value).slice(0, MAX_TEXT_LENGTH))}
           </option>
         ))}
+        {values.length > MAX_OPTIONS && (
+          <option disabled>{t('filterUnlisted', { count: values.length - MAX_OPTIONS })}</option>
+        )}
       </select>
     </label>
   );

@@ -1,10 +1,13 @@
 import type { JSX } from 'preact';
 import { t } from '../../src/i18n/text.ts';
 import { changeCollection } from '../../src/ui/collections.ts';
+import { useSome } from '../../src/ui/library/some.tsx';
 import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
 import { useAction } from '../../src/ui/use-action.ts';
 import { mergeSigners, namesakes, type Signers } from './signer-list.ts';
 import { SignerSummary } from './signer-row.tsx';
+
+const FIRST_SHOWN = 200;
 
 interface Props {
   own: Signers;
@@ -21,6 +24,7 @@ export function ImportReview({ own, offered, onDone }: Props): JSX.Element {
     onDone();
   });
   const count = changes.length;
+  const [shown, more] = useSome(changes, FIRST_SHOWN);
 
   return (
     <section class="card stack" aria-live="polite">
@@ -29,12 +33,13 @@ export function ImportReview({ own, offered, onDone }: Props): JSX.Element {
         <>
           <p class="muted">{t('signersReviewAdvice')}</p>
           <ul class="list card signer-review" tabIndex={0} aria-label={t('signersReviewList')}>
-            {changes.map(([issuer, signer]) => (
+            {shown.map(([issuer, signer]) => (
               <li key={issuer}>
                 <SignerSummary issuer={issuer} signer={signer} hasNamesake={alike.has(issuer)} />
               </li>
             ))}
           </ul>
+          {more}
         </>
       )}
       {overruled > 0 && <Notice>{t('signersOverruled', { count: overruled })}</Notice>}

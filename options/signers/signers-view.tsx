@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import { fingerprint } from '../../src/base/fingerprint.ts';
 import { foldedWords, fold } from '../../src/base/fold.ts';
 import { t } from '../../src/i18n/text.ts';
@@ -30,6 +30,11 @@ export function SignersView(): JSX.Element {
   const signers = useSigners();
   const facets = useLoad(() => ask('facets'), []);
   const [adding, setAdding] = useState(false);
+  const addButton = useRef<HTMLButtonElement>(null);
+  function endAdding(): void {
+    setAdding(false);
+    addButton.current?.focus();
+  }
   const [offered, setOffered] = useState<Signers>();
   const reading = useAction(async ([file]: File[]) => {
     setOffered(undefined);
@@ -41,7 +46,12 @@ export function SignersView(): JSX.Element {
 
   const actions = (
     <>
-      <button type="button" aria-expanded={adding} onClick={() => setAdding(!adding)}>
+      <button
+        type="button"
+        ref={addButton}
+        aria-expanded={adding}
+        onClick={() => setAdding(!adding)}
+      >
         {t('signersAdd')}
       </button>
       <FileButton label={t('signersImport')} onFiles={reading.run} />
@@ -56,7 +66,7 @@ export function SignersView(): JSX.Element {
       <ErrorNotice error={reading.error ?? facets.error} />
       {adding && (
         <div class="card">
-          <SignerEditor onDone={() => setAdding(false)} />
+          <SignerEditor onDone={endAdding} />
         </div>
       )}
       {signers && offered && (

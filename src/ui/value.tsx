@@ -15,6 +15,8 @@ const ENTRY_STEP = 12;
 /** Deeper data waits for a click, which bounds what one value draws by itself. */
 const OPEN_DEPTH = 2;
 const ZONED_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d{1,9})?)?(Z|[+-]\d\d:\d\d)$/;
+/** Text that would pass for other text, or for a value of another type. */
+const AMBIGUOUS = /^\s|\s$|^(-?\d[\d.e+-]*|true|false|null|\[\]|\{\})$/;
 const SIZE_ATTRIBUTE = /^(file_?|content_?)?size$/i;
 
 interface Props {
@@ -50,6 +52,7 @@ export function ValueView({ value, attribute = '', depth = 0, exact }: Props): J
 function TextValue({ text, exact }: { text: string; exact?: boolean }): JSX.Element {
   if (text === '') return <em class="muted">{t('valueEmpty')}</em>;
   if (text.length > TEXT_STEP) return <LongText text={text} />;
+  if (exact && AMBIGUOUS.test(text)) return <Untrusted text={`“${text}”`} />;
   if (ZONED_TIME.test(text)) {
     return (
       <>
@@ -97,7 +100,7 @@ type Nested = Pick<Props, 'exact'> & { depth: number };
 
 function Items({ items, depth, exact }: Nested & { items: Value[] }): JSX.Element {
   const [shown, setShown] = useState(depth < OPEN_DEPTH ? ENTRY_STEP : 0);
-  if (items.length === 0) return <em class="muted">{t('valueEmpty')}</em>;
+  if (items.length === 0) return <em class="muted">{exact ? '[]' : t('valueEmpty')}</em>;
   return (
     <div>
       <ul class="items">
@@ -114,7 +117,7 @@ function Items({ items, depth, exact }: Nested & { items: Value[] }): JSX.Elemen
 
 function Entries({ entries, depth, exact }: Nested & { entries: [string, Value][] }): JSX.Element {
   const [shown, setShown] = useState(depth < OPEN_DEPTH ? ENTRY_STEP : 0);
-  if (entries.length === 0) return <em class="muted">{t('valueEmpty')}</em>;
+  if (entries.length === 0) return <em class="muted">{exact ? '{}' : t('valueEmpty')}</em>;
   return (
     <div>
       <dl class="facts">

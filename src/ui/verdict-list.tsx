@@ -5,6 +5,7 @@ import { isMap } from '../base/json.ts';
 import type { Value } from '../credential/verdict.ts';
 import { t } from '../i18n/text.ts';
 import type { Preview } from '../wallet/model.ts';
+import { ConfidentialBadge } from './confidential-badge.tsx';
 import { SignerName } from './signer-name.tsx';
 import { formatSize } from './sizes.ts';
 import { StatusBadge } from './status-badge.tsx';
@@ -39,6 +40,7 @@ export function VerdictList<T extends Item>(props: {
               <strong class="grow truncate">
                 <Untrusted text={details.attribute ?? details.types.at(-1) ?? ''} />
               </strong>
+              <ConfidentialBadge verdict={verdict} details={details} />
               {props.mark(item)}
               <StatusBadge status={verdict.status} />
             </div>

@@ -9,6 +9,7 @@ import {
 } from '../../inspect/attributes.ts';
 import { counts } from '../../inspect/standing.ts';
 import type { Held } from '../../wallet/model.ts';
+import { ConfidentialBadge } from '../confidential-badge.tsx';
 import { Icon } from '../icon.tsx';
 import { SignerName } from '../signer-name.tsx';
 import { StatusBadge } from '../status-badge.tsx';
@@ -142,12 +143,7 @@ export function Attribution({
       <StatusBadge status={verdict.status} />
       <span class="grow muted">
         <SignerName verdict={verdict} />
-        {details.encryption && verdict.claims.length > 0 && (
-          <span class="badge">
-            <Icon name="key" />
-            {t('attributeDecrypted')}
-          </span>
-        )}
+        <ConfidentialBadge verdict={verdict} details={details} />
       </span>
       <button
         type="button"
