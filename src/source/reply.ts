@@ -23,25 +23,32 @@ export async function* readReply(url: string, options: ReplyOptions): AsyncGener
   const major = MAJOR[options.container];
   let first: number | undefined;
   let length = 0;
+  let failure: Error | undefined;
 
   async function* body(): AsyncGenerator<Uint8Array> {
-    for await (const chunk of downloadChunks(url, options)) {
-      first ??= chunk[0];
-      if (first !== undefined && first >> 5 !== major) throw notRecords(host, chunk);
-      length += chunk.length;
-      options.onBytes?.(chunk.length);
-      yield chunk;
+    try {
+      for await (const chunk of downloadChunks(url, options)) {
+        first ??= chunk[0];
+        if (first !== undefined && first >> 5 !== major) throw notRecords(host, chunk);
+        length += chunk.length;
+        options.onBytes?.(chunk.length);
+        yield chunk;
+      }
+    } catch (error) {
+      // Held back, since the splitter reads ahead and would drop whole records with it.
+      failure = error as Error;
     }
   }
 
   for await (const piece of splitCredentials(body())) {
-    if (length === 1 && first === major << 5) return;
+    if (length === 1 && first === major << 5) break;
     // A proxy can end a body early and still frame it properly.
     if (length === 0 || ('refusal' in piece && piece.refusal.reason === 'truncated')) {
-      throw new CodedError('cut-off', `The answer from ${host} was cut off.`);
+      throw failure ?? new CodedError('cut-off', `The answer from ${host} was cut off.`);
     }
     yield piece;
   }
+  if (failure) throw failure;
 }
 
 function notRecords(host: string, start: Uint8Array): SourceError {

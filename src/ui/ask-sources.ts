@@ -22,14 +22,16 @@ export interface SourceAnswer extends LookUpResult {
 export async function askSources(cids: string[], job: Job<SourceAnswer[]>): Promise<void> {
   const call = callUntil(job.signal);
   const sources = await readCollection('sources', call);
-  // Without it, Firefox would send the source this installation's unique address.
   await expectHostAccess([...sources.keys()]);
   const keys = await call('linkedKeys', { keys: cids.map(subjectKey) });
   const answers: SourceAnswer[] = [];
 
   await Promise.all(
     [...sources].map(async ([url, { name }]) => {
-      const result = await lookUp(url, [...cids, ...keys], { fetch, signal: job.signal });
+      const result = await lookUp(url, [...cids, ...keys], {
+        fetch: fetchWithAccess,
+        signal: job.signal,
+      });
       const previews: Preview[] = [];
       for (const credentials of batchesOf(result.records, PREVIEW_BATCH)) {
         previews.push(...(await call('preview', { credentials })));
@@ -39,6 +41,12 @@ export async function askSources(cids: string[], job: Job<SourceAnswer[]>): Prom
       job.report([...answers]);
     }),
   );
+}
+
+/** Without it, as once a source is removed, Firefox would send this installation's unique address. */
+async function fetchWithAccess(url: string, init?: RequestInit): Promise<Response> {
+  await expectHostAccess([url]);
+  return fetch(url, init);
 }
 
 export function captureFrom(url: string, name: string): Capture {

@@ -28,6 +28,17 @@ describe('look-up', () => {
     );
   });
 
+  test('keeps the records that came whole before the connection dropped', async (t) => {
+    const { origin, routes } = await serveSource(t);
+    const body = encode({ title: title.recordFields, author: author.recordFields });
+    routes['/v1/c/*'] = partOf(body, body.length - 40, { thenDrop: true });
+    const result = await lookUp(origin, [cid], { fetch });
+    assert.deepEqual(
+      [result.records.map(toHex), codes(result)],
+      [[toHex(title.record)], ['cut-off']],
+    );
+  });
+
   test('an unknown file is no failure', async (t) => {
     const { origin } = await serveSource(t, [stranger]);
     assert.deepEqual(await lookUp(origin, [cid], { fetch }), { records: [], failures: [] });
