@@ -7,6 +7,7 @@ import { useLockState } from '../src/ui/lock-state.ts';
 import { mount } from '../src/ui/mount.tsx';
 import { LockButton, UnlockForm, WhenUnlocked } from '../src/ui/unlock.tsx';
 import { ThisPage } from './page/this-page.tsx';
+import { usePage } from './page/use-page.ts';
 import { SiteControls, useActiveSite } from './site-controls.tsx';
 import { Wallet } from './wallet.tsx';
 import './popup.css';
@@ -14,6 +15,8 @@ import './popup.css';
 function Popup(): JSX.Element {
   const { data: site, loading } = useActiveSite();
   const { state } = useLockState();
+  const active = usePage();
+  const isAtSite = active.page ? active.page.origin === site?.origin : !active.hasLeft;
   return (
     <>
       <header class="popup-bar row">
@@ -28,8 +31,8 @@ function Popup(): JSX.Element {
       <main>
         {state === 'locked' && <UnlockForm />}
         {/* Above what the page holds, or the page could move Connect under the pointer. */}
-        {site && <SiteControls site={site} />}
-        <ThisPage hidden={loading} />
+        {site && isAtSite && <SiteControls site={site} />}
+        <ThisPage {...active} hidden={loading} />
         <WhenUnlocked otherwise={null}>
           <Wallet />
           <UndoNotice />

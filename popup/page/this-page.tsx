@@ -1,4 +1,4 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Tabs } from 'webextension-polyfill';
 import { hasCode, messageOf } from '../../src/base/errors.ts';
@@ -22,7 +22,7 @@ import { useLoad } from '../../src/ui/use-load.ts';
 import { useSaving } from '../../src/ui/use-saving.ts';
 import { CredentialRow, LinkRow, ShowMore } from './rows.tsx';
 import { PageFiles } from './page-files.tsx';
-import { usePage } from './use-page.ts';
+import type { ActivePage } from './use-page.ts';
 import { type Judged, usePreviews } from './use-previews.ts';
 import './page.css';
 
@@ -30,25 +30,62 @@ const FIRST_SHOWN = 3;
 const JUDGED_AT_FIRST = 500;
 const CLOSED_FRAMES_SHOWN = 3;
 
-export function ThisPage({ hidden }: { hidden: boolean }): JSX.Element {
-  const { tab, page, error } = usePage();
+export function ThisPage(props: ActivePage & { hidden: boolean }): JSX.Element {
+  const { tab, page, error, hasLeft, hidden } = props;
+  const saving = useSaving();
+  const [savedFrom, setSavedFrom] = useState<number>();
+
+  function save(pieces: Found<Piece>[], linked: Found<Link>[]): void {
+    setSavedFrom(page?.loadedAt);
+    void saving.start(function* (signal) {
+      for (const [frame, inFrame] of Map.groupBy(pieces, (piece) => piece.frame)) {
+        yield { capture: frame.capture, pieces: inFrame };
+      }
+      for (const link of linked) {
+        yield { capture: link.frame.capture, pieces: piecesOfLink(link, signal) };
+      }
+    });
+  }
+
+  const report = (
+    <>
+      {(saving.running || saving.tally) && savedFrom !== page?.loadedAt && (
+        <p class="muted small">{t('pageSavedBefore')}</p>
+      )}
+      <SaveReport saving={saving} />
+      {saving.running && saving.tally && <p class="muted small">{t('pageKeepOpen')}</p>}
+    </>
+  );
+  const absence = error === undefined ? t(hasLeft ? 'pageLeft' : 'pageScanning') : messageOf(error);
   return (
     <section class="this-page stack" aria-label={t('pageHeading')} hidden={hidden}>
       {page ? (
-        <Holdings page={page} />
+        <Holdings key={page.loadedAt} page={page} busy={saving.running} save={save}>
+          {report}
+        </Holdings>
       ) : (
-        <div class="row">
-          <Heading summary={error === undefined ? t('pageScanning') : messageOf(error)} />
-          {tab && hasCode(error, 'page-closed') && <SaveTab tab={tab} />}
-        </div>
+        <>
+          <div class="row">
+            <Heading summary={absence} />
+            {tab && hasCode(error, 'page-closed') && <SaveTab tab={tab} />}
+          </div>
+          {hasLeft && report}
+        </>
       )}
     </section>
   );
 }
 
-function Holdings({ page }: { page: ScannedPage }): JSX.Element {
+interface HoldingsProps {
+  page: ScannedPage;
+  busy: boolean;
+  save: (pieces: Found<Piece>[], linked: Found<Link>[]) => void;
+  /** What came of saving. */
+  children: ComponentChildren;
+}
+
+function Holdings({ page, busy, save, children }: HoldingsProps): JSX.Element {
   const { credentials, links, original, closedFrames } = page;
-  const saving = useSaving();
   const [shown, setShown] = useState(FIRST_SHOWN);
   const { data, error } = usePreviews(credentials, Math.max(shown, JUDGED_AT_FIRST));
   // What fails is what the user must not miss.
@@ -60,17 +97,6 @@ function Holdings({ page }: { page: ScannedPage }): JSX.Element {
     verdict.subjects.flatMap((id) => fileCid(id) ?? []),
   );
 
-  function save(pieces: Found<Piece>[], linked: Found<Link>[]): void {
-    void saving.start(function* (signal) {
-      for (const [frame, inFrame] of Map.groupBy(pieces, (piece) => piece.frame)) {
-        yield { capture: frame.capture, pieces: inFrame };
-      }
-      for (const link of linked) {
-        yield { capture: link.frame.capture, pieces: piecesOfLink(link, signal) };
-      }
-    });
-  }
-
   return (
     <>
       <div class="row">
@@ -79,7 +105,7 @@ function Holdings({ page }: { page: ScannedPage }): JSX.Element {
           <button
             type="button"
             class="primary"
-            disabled={saving.running}
+            disabled={busy}
             onClick={() => {
               // The report takes the list's place, and the wallet comes into view.
               setShown(0);
@@ -90,27 +116,17 @@ function Holdings({ page }: { page: ScannedPage }): JSX.Element {
           </button>
         )}
       </div>
-      <SaveReport saving={saving} />
+      {children}
       {original?.url && <OriginalPage {...original} url={original.url} />}
       {page.truncated && <Notice tone="caution">{t('pageTruncated')}</Notice>}
       <ErrorNotice error={error} />
       {total > 0 && (
         <ul class="list card" aria-label={t('pageList')}>
           {judged.slice(0, shown).map((item, index) => (
-            <CredentialRow
-              key={index}
-              {...item}
-              busy={saving.running}
-              onSave={() => save([item], [])}
-            />
+            <CredentialRow key={index} {...item} busy={busy} onSave={() => save([item], [])} />
           ))}
           {links.slice(0, Math.max(shown - credentials.length, 0)).map((link) => (
-            <LinkRow
-              key={link.url}
-              link={link}
-              busy={saving.running}
-              onSave={() => save([], [link])}
-            />
+            <LinkRow key={link.url} link={link} busy={busy} onSave={() => save([], [link])} />
           ))}
           <ShowMore shown={shown} total={total} onShow={setShown} />
         </ul>

@@ -5,35 +5,41 @@ import { ask } from '../../src/ui/worker.ts';
 
 const RESCAN_PAUSE_MS = 700;
 
-interface State {
+export interface ActivePage {
   tab?: Tabs.Tab;
   page?: ScannedPage;
   error?: unknown;
+  /** The tab has gone on to a page that the wallet may not read. */
+  hasLeft?: boolean;
 }
 
 /** What the active tab holds, kept up to date while the popup is open: a replay loads late. */
-export function usePage(): State {
-  const [state, setState] = useState<State>({});
+export function usePage(): ActivePage {
+  const [state, setState] = useState<ActivePage>({});
 
   useEffect(() => {
     let isOpen = true;
     async function follow(): Promise<void> {
       const [tab] = await browser.tabs.query({ active: true, currentWindow: true });
       const tabId = tab?.id ?? browser.tabs.TAB_ID_NONE;
+      let wasRead = false;
       for (let isStale = true; isOpen;) {
         const started = performance.now();
         if (isStale) {
           const scanned = await scanPage(tabId).then(
             (page) => ({ page }),
-            (error: unknown) => ({ error }),
+            (error: unknown) => (wasRead ? { hasLeft: true } : { error }),
           );
           setState({ tab, ...scanned });
-          if ('page' in scanned)
+          if ('page' in scanned) {
+            wasRead = true;
             await ask('pageScanned', { tabId, replaying: scanned.page.replaying });
+          }
         }
         const pause = RESCAN_PAUSE_MS + performance.now() - started;
         await new Promise((resume) => setTimeout(resume, pause));
-        isStale = await hasPageChanged(tabId).catch(() => false);
+        // Leaving a page can end the wallet's access to the tab. Its verdicts must go with it.
+        isStale = await hasPageChanged(tabId).catch(() => wasRead);
       }
     }
     follow().catch((error: unknown) => setState((before) => ({ ...before, error })));

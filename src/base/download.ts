@@ -32,12 +32,14 @@ export async function* downloadChunks(
   const abandon = new AbortController();
 
   async function withinTime<T>(step: Promise<T>, failure: () => DownloadError): Promise<T> {
-    let timer: ReturnType<typeof setTimeout> | undefined;
+    let stopWaiting = (): void => {};
     const silence = new Promise<never>((_, reject) => {
-      timer = setTimeout(() => {
-        reject(new DownloadError('timeout', `${host} did not answer in time.`));
-      }, timeoutMs);
+      stopWaiting = () => reject(new DownloadError('timeout', `${host} did not answer in time.`));
     });
+    const timer = setTimeout(stopWaiting, timeoutMs);
+    // A `fetch` that was passed in may not heed the signal.
+    signal?.addEventListener('abort', stopWaiting);
+    if (signal?.aborted) stopWaiting();
     try {
       return await Promise.race([step, silence]);
     } catch (cause) {
@@ -45,6 +47,7 @@ export async function* downloadChunks(
       throw cause instanceof DownloadError ? cause : Object.assign(failure(), { cause });
     } finally {
       clearTimeout(timer);
+      signal?.removeEventListener('abort', stopWaiting);
     }
   }
 

@@ -54,13 +54,14 @@ export async function askFrame<Name extends keyof Scanner>(
 /** A `fetch` that the frame makes, so that the server sees the page and nothing of the wallet. */
 export function fetchInFrame(frame: Frame, { anyOrigin = false, maxBytes = Infinity } = {}): Fetch {
   return async (url, init) => {
+    init?.signal?.throwIfAborted();
     const isArchived = frame.servedByPlayer && url.startsWith('http');
     const copy = isArchived ? await copyThroughPlayer(frame, url, maxBytes) : { url };
     if ('status' in copy) return new Response(null, copy);
     const handover = await askFrame(frame, 'open', copy.url, anyOrigin);
-    init?.signal?.addEventListener('abort', () => {
-      askFrame(frame, 'close', handover.id).catch(() => {});
-    });
+    const close = (): void => void askFrame(frame, 'close', handover.id).catch(() => {});
+    if (init?.signal?.aborted) close();
+    init?.signal?.addEventListener('abort', close);
     return responseOf(frame, handover);
   };
 }

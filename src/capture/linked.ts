@@ -42,9 +42,14 @@ export async function* piecesAt(
   } catch (error) {
     through.signal.throwIfAborted();
     const isTooLarge = hasCode(error, 'too-large');
+    const cause = messageOf(error);
+    // Firefox holds a frame's fetch to the page's policy, and does not say when that refused it.
+    const mayBeForbidden = hasCode(error, 'unreachable') && through.fetch !== fetch;
     const message = isTooLarge
       ? t('pageLinkTooLarge', { limit: options.maxBytes / 2 ** 20 })
-      : messageOf(error);
+      : mayBeForbidden
+        ? t('pageLinkUnreachable', { cause })
+        : cause;
     yield { refusal: refuse({ reason: isTooLarge ? 'too-large' : 'unreadable', message }) };
   }
 }

@@ -24,7 +24,7 @@ export interface ScannedFrame extends Pick<Frame, 'tabId' | 'frameId'>, Findings
 export type Found<T> = T & { frame: ScannedFrame };
 
 /** What a tab holds, over all the frames that the wallet may read. Each thing is listed once. */
-export interface ScannedPage {
+export interface ScannedPage extends Pick<Findings, 'loadedAt'> {
   origin: string;
   credentials: Found<Piece>[];
   links: Found<Link>[];
@@ -56,7 +56,7 @@ export async function scanPage(tabId: number): Promise<ScannedPage> {
   const origin = originOf(tab.url);
   if (!origin || frames[0]?.frameId !== 0 || originOf(frames[0].url) !== origin)
     throw whyUnreadable(tab);
-  const page = { origin, ...(await combine(frames)) };
+  const page = { origin, loadedAt: frames[0].loadedAt, ...(await combine(frames)) };
   page.truncated ||= characters > PAGE_LIMITS.characters || frameIds.length > PAGE_LIMITS.frames;
   return page;
 }
@@ -100,7 +100,7 @@ export function mergeFiles<File extends PageFile>(mentions: File[]): File[] {
   return files;
 }
 
-async function combine(frames: ScannedFrame[]): Promise<Omit<ScannedPage, 'origin'>> {
+async function combine(frames: ScannedFrame[]): Promise<Omit<ScannedPage, 'origin' | 'loadedAt'>> {
   const inFrames = <T>(list: (frame: ScannedFrame) => T[]): Found<T>[] =>
     frames.flatMap((frame) => list(frame).map((item) => ({ ...item, frame })));
   const texts = uniqueBy(

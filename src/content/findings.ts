@@ -38,6 +38,8 @@ export interface Link {
 
 /** What one frame holds. All but its address is the page's word. */
 export interface Findings {
+  /** Tells this document from the next one in its frame, even at the same address. */
+  loadedAt: number;
   url: string;
   title: string;
   characterSet: string;

@@ -31,7 +31,7 @@ export class Scan {
     this.#changes = changes;
   }
 
-  *run(): Pausable<Omit<Findings, 'servedByPlayer'>> {
+  *run(): Pausable<Omit<Findings, 'loadedAt' | 'servedByPlayer'>> {
     const url = new URL(location.href);
     this.#addSightings(sightingsAt(url));
     yield* this.#readAddress(url);

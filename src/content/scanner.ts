@@ -87,6 +87,7 @@ async function findingsAsJson(changes: Changes): Promise<Uint8Array> {
   const replays = found.replays || (mayAsk && (await hasReplayWorker()));
   const findings: Findings = {
     ...found,
+    loadedAt: performance.timeOrigin,
     replays: replays === true,
     servedByPlayer: mayAsk && replays !== false && isServedByWorker(),
   };

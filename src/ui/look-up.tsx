@@ -1,4 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { useRef, useState } from 'preact/hooks';
 import { t } from '../i18n/text.ts';
 import { openOptions } from '../messaging/destination.ts';
 import { askSources, type SourceAnswer } from './ask-sources.ts';
@@ -26,14 +27,20 @@ interface Props {
 /** Asks the user's sources about these files, and under every CID that the wallet has linked to them. */
 export function LookUp(props: Props): JSX.Element {
   const { timesLocked } = useLockState();
-  // Keyed, so that answers are never left standing under another file, or on a locked screen.
-  return <Asking key={[timesLocked, ...props.cids].join()} {...props} />;
+  const listed = useRef({ cids: props.cids, losses: 0 });
+  const cids = new Set(props.cids);
+  if (listed.current.cids.some((cid) => !cids.has(cid))) listed.current.losses++;
+  listed.current.cids = props.cids;
+  // Keyed, so that answers are never left standing without their file, or on a locked screen.
+  return <Asking key={`${timesLocked} ${listed.current.losses}`} {...props} />;
 }
 
 function Asking({ cids, moreCids, children }: Props): JSX.Element {
   const { data: sources, loading } = useCollection('sources');
   const noticeSeen = useSettings()?.lookUpNoticeSeen;
+  const [askedCount, setAskedCount] = useState(Infinity);
   const asking = useJob(async (job: Job<SourceAnswer[]>) => {
+    setAskedCount(cids.length);
     // A browser can forget a permission. While the wallet is locked, its sources are not known here.
     if (sources) await requireHostAccess([...sources.keys()]);
     else await readCollection('sources', callUntil(job.signal));
@@ -72,6 +79,7 @@ function Asking({ cids, moreCids, children }: Props): JSX.Element {
       </div>
       {asking.busy && <Progress label={t('lookUpProgress')} onCancel={asking.cancel} />}
       {asking.cancelled && <Notice>{t('lookUpCancelled')}</Notice>}
+      {cids.length > askedCount && <Notice>{t('lookUpOutgrown')}</Notice>}
       <ErrorNotice error={asking.error} />
       {children}
       {answers.map((answer) => (
@@ -104,7 +112,12 @@ function Answer({ answer }: { answer: SourceAnswer }): JSX.Element {
           <span class="muted">{outcome}</span>
         </p>
         {count > 0 && (
-          <button type="button" class="primary small" disabled={isSaved} onClick={save}>
+          <button
+            type="button"
+            class="primary small"
+            disabled={isSaved || saving.running}
+            onClick={save}
+          >
             {t('lookUpSave', { count })}
           </button>
         )}

@@ -7,6 +7,8 @@ const BATCH_CREDENTIALS = 2000;
 const BATCH_BYTES = 2 * 1024 * 1024;
 /** One batch is read, one has its signatures checked, and one is written. */
 const BATCHES_IN_FLIGHT = 3;
+/** A slow link or source must not keep what came before it from the disk. */
+const IDLE_FLUSH_MS = 500;
 const LISTED_REJECTIONS = 200;
 
 /** Credentials from one place, read as they are needed. */
@@ -57,6 +59,7 @@ export async function saveInputs(
   const failures: unknown[] = [];
   let batch: Item[] = [];
   let batchBytes = 0;
+  let unanswered = 0;
 
   function reject(rejected: Rejected): void {
     const { verdict } = rejected;
@@ -75,15 +78,22 @@ export async function saveInputs(
     onTally({ ...tally });
   }
 
-  async function flush(): Promise<void> {
-    if (inFlight.length === BATCHES_IN_FLIGHT) await inFlight.shift();
+  function dispatch(): void {
     if (batch.length > 0 && failures.length === 0 && !signal.aborted) {
-      inFlight.push(sendBatch(batch).catch((error: unknown) => void failures.push(error)));
+      unanswered++;
+      const sending = sendBatch(batch).catch((error: unknown) => void failures.push(error));
+      inFlight.push(sending.finally(() => unanswered--));
     }
     batch = [];
     batchBytes = 0;
   }
 
+  async function flush(): Promise<void> {
+    while (inFlight.length >= BATCHES_IN_FLIGHT) await inFlight.shift();
+    dispatch();
+  }
+
+  const idleFlush = setInterval(() => unanswered === 0 && dispatch(), IDLE_FLUSH_MS);
   try {
     for await (const { pieces, capture } of inputs) {
       for await (const piece of pieces) {
@@ -99,6 +109,7 @@ export async function saveInputs(
       if (signal.aborted || failures.length > 0) break;
     }
   } finally {
+    clearInterval(idleFlush);
     // What was read before an input failed is still good.
     await flush();
     await Promise.all(inFlight);
