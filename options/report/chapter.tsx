@@ -8,6 +8,7 @@ import { describeChecks } from '../../src/ui/library/check-text.ts';
 import { credentialTitle } from '../../src/ui/library/credential-list.tsx';
 import { statusText } from '../../src/ui/status-badge.tsx';
 import { Untrusted } from '../../src/ui/untrusted.tsx';
+import { quotedIfAmbiguous } from '../../src/ui/value.tsx';
 import type { Signer } from '../../src/wallet/model.ts';
 import type { Chapter, Entry } from './outline.ts';
 import { PrintedValue } from './value.tsx';
@@ -65,7 +66,11 @@ function AttributeRows(props: { attribute: Attribute<Entry>; legend: Legend }): 
   const withheld = props.attribute.versions
     .filter(({ latest, credential }) => latest && credential.withheld)
     .map((version) => ({ value: undefined, versions: [version] }));
-  const rows = [...positions, ...withheld];
+  const shown = positions.map(({ value, versions }) => ({
+    value: positions.length > 1 && typeof value === 'string' ? quotedIfAmbiguous(value) : value,
+    versions,
+  }));
+  const rows = [...shown, ...withheld];
   return (
     <tbody>
       {rows.map(({ value, versions }, index) => (

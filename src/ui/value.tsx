@@ -15,7 +15,6 @@ const ENTRY_STEP = 12;
 /** Deeper data waits for a click, which bounds what one value draws by itself. */
 const OPEN_DEPTH = 2;
 const ZONED_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d{1,9})?)?(Z|[+-]\d\d:\d\d)$/;
-/** Text that would pass for other text, or for a value of another type. */
 const AMBIGUOUS = /^\s|\s$|^(-?\d[\d.e+-]*|true|false|null|\[\]|\{\})$/;
 const SIZE_ATTRIBUTE = /^(file_?|content_?)?size$/i;
 
@@ -49,10 +48,15 @@ export function ValueView({ value, attribute = '', depth = 0, exact }: Props): J
   );
 }
 
+/** For text beside a rival value, where it could pass for other text or for another type. */
+export function quotedIfAmbiguous(text: string): string {
+  return AMBIGUOUS.test(text) ? `“${text}”` : text;
+}
+
 function TextValue({ text, exact }: { text: string; exact?: boolean }): JSX.Element {
   if (text === '') return <em class="muted">{t('valueEmpty')}</em>;
   if (text.length > TEXT_STEP) return <LongText text={text} />;
-  if (exact && AMBIGUOUS.test(text)) return <Untrusted text={`“${text}”`} />;
+  if (exact && AMBIGUOUS.test(text)) return <Untrusted text={quotedIfAmbiguous(text)} />;
   if (ZONED_TIME.test(text)) {
     return (
       <>

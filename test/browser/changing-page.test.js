@@ -40,7 +40,7 @@ inEachBrowser((browser) => {
       // Only Chromium lets the wallet read on after a navigation within the origin.
       const heading = browser === 'firefox' ? 'gone on to another page' : '1 fails its checks';
       const text = await waitForText(popup, heading, { selector: '.this-page' });
-      assert.match(text, /From the page before:\s+1 saved/);
+      assert.match(text, /save from the page before:\s+1 saved/);
       assert.doesNotMatch(text, /Verified/);
     });
 

@@ -213,6 +213,8 @@ test('a withheld value replaces an earlier one in the report, and agrees with no
     says(ada, 'name', 'Discreet'),
     says(ada, 'location', 'Old town', { time: '2020-01-01T00:00:00.000Z' }),
     says(ada, 'location', 'Safe house', { key }),
+    says(ada, 'count', 1),
+    says(ben, 'count', '1'),
     says(ada, 'day', 'Monday'),
     says(ben, 'day', 'Monday'),
     says(cy, 'day', 'Tuesday', { key }),
@@ -228,9 +230,10 @@ test('a withheld value replaces an earlier one in the report, and agrees with no
   const [table] = /latest values[^]*?\nCredentials\n/.exec(text);
   assert.match(
     table,
-    /day\s+Monday[^]*Encrypted, and withheld[^]*location\s+Encrypted, and withheld/,
+    /\nday\s+Monday[^]*Encrypted, and withheld[^]*location\s+Encrypted, and withheld/,
   );
-  assert.doesNotMatch(table, /Old town|agree/);
+  assert.match(table, /count\s+Signers disagree[^]*“1”/);
+  assert.doesNotMatch(table.slice(table.indexOf('\nday')), /Old town|agree/);
   assert.doesNotMatch(text, /Safe house|Tuesday|point 1000/);
   assert.match(table, /point 999\s+This value is too long/);
 });
