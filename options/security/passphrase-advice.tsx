@@ -13,7 +13,8 @@ export function PassphraseAdvice({ passphrase }: { passphrase: string }): JSX.El
       // Its word lists are half a megabyte.
       setWeak(passphrase !== '' && (await import('./guessable.ts')).isGuessable(passphrase));
     }
-    const timer = setTimeout(() => void estimate(), TYPING_PAUSE_MS);
+    // Leaving the page fails the import, and the form works without advice.
+    const timer = setTimeout(() => void estimate().catch(() => {}), TYPING_PAUSE_MS);
     return () => clearTimeout(timer);
   }, [passphrase]);
 

@@ -31,7 +31,10 @@ function escapeUnits(character: string): string {
   );
 }
 
-/** DAG-JSON. The library writes only links and numbers: it takes some maps for links, and runs out of memory on large bytes. */
+/**
+ * DAG-JSON. The library writes only links and numbers: it takes some maps for links, and runs out
+ * of memory on large bytes.
+ */
 function toDagJson(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(toDagJson).join(',')}]`;
   if (value instanceof Uint8Array) {

@@ -3,7 +3,7 @@ import { Writable } from 'node:stream';
 import { decodeUntrimmed } from '../../credential/read/text.ts';
 import { UsageError } from '../command.ts';
 
-/** A file's first line, as it is and without outer space: a passphrase may end in one, and `echo` on Windows adds one. */
+/** The first line, as it is and trimmed: a last space may be meant, or be from `echo` on Windows. */
 export function passphrasesIn(file: Uint8Array): string[] {
   const text = decodeUntrimmed(file).replace(/^\ufeff/, '');
   return [...new Set([text, text.trim()].map((lines) => lines.replace(/\r?\n.*/s, '')))];
