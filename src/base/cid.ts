@@ -45,6 +45,19 @@ export function canonicalCid(cid: CID): string {
   return cid.toV1().toString();
 }
 
+/** A CID as given, in base 32 and as `Qm…`. Nothing for text that is no CID. */
+export function spellingsOf(text: string): string[] {
+  const cid = parseCid(text);
+  if (!cid) return [];
+  const spellings = new Set([text, canonicalCid(cid)]);
+  try {
+    spellings.add(cid.toV0().toString());
+  } catch {
+    // Only a dag-pb SHA-256 CID has a version 0.
+  }
+  return [...spellings];
+}
+
 /** What a subject is filed under: a file's canonical CID, or else the identifier as written. */
 export function subjectKey(identifier: string): string {
   const bare = identifier.replace(/^urn:cid:/, '');

@@ -1,6 +1,6 @@
 import { CID } from 'multiformats/cid';
 import { batchesOf } from '../base/batches.ts';
-import { canonicalCid, parseCid, subjectKey } from '../base/cid.ts';
+import { canonicalCid, spellingsOf, subjectKey } from '../base/cid.ts';
 import { type DownloadOptions, statedLength } from '../base/download.ts';
 import { CodedError } from '../base/errors.ts';
 import type { Piece } from '../credential/examination.ts';
@@ -64,6 +64,7 @@ export async function lookUp(
   }
 
   const found: Uint8Array[][] = [];
+  // The server matches a CID as text, so it is asked as given, and as Starling's tools write it.
   for (const batch of batchesOf([...new Set(cids.flatMap(spellingsOf))], REQUESTS_AT_ONCE)) {
     found.push(...(await Promise.all(batch.map(ask))));
     // A source that is not working need not learn about the other files.
@@ -90,19 +91,6 @@ export function pull(
       if (total) onProgress?.(received / total);
     },
   });
-}
-
-/** The server matches a CID as text, so it is asked as given, and as Starling's tools write it. */
-function spellingsOf(text: string): string[] {
-  const cid = parseCid(text);
-  if (!cid) return [];
-  const spellings = [text, canonicalCid(cid)];
-  try {
-    return [...spellings, cid.toV0().toString()];
-  } catch {
-    // Only a dag-pb SHA-256 CID has a version 0.
-    return spellings;
-  }
 }
 
 function subjectOf(record: Uint8Array): string | undefined {

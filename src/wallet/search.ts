@@ -1,4 +1,4 @@
-import { canonicalCid, cidOfIdentifier, parseCid } from '../base/cid.ts';
+import { canonicalCid, cidOfIdentifier, spellingsOf } from '../base/cid.ts';
 import { fingerprint } from '../base/fingerprint.ts';
 import { fold, foldedWords } from '../base/fold.ts';
 import { signerStatusTag, tag, tagsInOutline, tagValues, type TermsRow } from './index/terms.ts';
@@ -98,7 +98,8 @@ async function textConditions(wallet: Wallet, text: string): Promise<Condition[]
   for (const term of typed) {
     const cid = cidOfIdentifier(term.replace(GATEWAY, 'ipfs://'));
     const keys = cid ? await linkedKeys(wallet, [canonicalCid(cid)]) : [];
-    const spellings = keys.flatMap(spellingsOf);
+    // Subjects and links are indexed by their key, but a CID inside a text is as its signer wrote it.
+    const spellings = keys.flatMap(spellingsOf).map(fold);
     for (const word of foldedWords(term)) {
       const named = signers.filter(([, { name = '' }]) => fold(name).includes(word));
       const printed = issuers.filter((id) => fingerprint(id).split(' ').includes(word));
@@ -109,10 +110,4 @@ async function textConditions(wallet: Wallet, text: string): Promise<Condition[]
     }
   }
   return conditions;
-}
-
-/** Subjects and links are indexed by their key, but a CID inside a text is as its signer wrote it. */
-function spellingsOf(key: string): string[] {
-  const hasV0 = key.startsWith('bafybei');
-  return hasV0 ? [key, fold(`${parseCid(key)?.toV0().toString()}`)] : [key];
 }
