@@ -10,7 +10,7 @@ import type { Piece } from '../credential/examination.ts';
 import { startsAsCbor } from '../credential/read/cbor.ts';
 import { splitCredentials } from '../credential/read/split.ts';
 import { detectEncoding } from '../credential/read/text.ts';
-import { refuse } from '../credential/verdict.ts';
+import { refuse, type Verdict } from '../credential/verdict.ts';
 import { t } from '../i18n/text.ts';
 import { fetchInFrame } from './frame.ts';
 import type { Found } from './page.ts';
@@ -41,17 +41,20 @@ export async function* piecesAt(
     yield* read(options);
   } catch (error) {
     through.signal.throwIfAborted();
-    const isTooLarge = hasCode(error, 'too-large');
-    const cause = messageOf(error);
-    // Firefox holds a frame's fetch to the page's policy, and does not say when that refused it.
-    const mayBeForbidden = hasCode(error, 'unreachable') && through.fetch !== fetch;
-    const message = isTooLarge
-      ? t('pageLinkTooLarge', { limit: options.maxBytes / 2 ** 20 })
-      : mayBeForbidden
-        ? t('pageLinkUnreachable', { cause })
-        : cause;
-    yield { refusal: refuse({ reason: isTooLarge ? 'too-large' : 'unreadable', message }) };
+    yield { refusal: downloadRefusal(error, { inFrame: through.fetch !== fetch }) };
   }
+}
+
+function downloadRefusal(error: unknown, { inFrame }: { inFrame: boolean }): Verdict {
+  if (hasCode(error, 'too-large')) {
+    const message = t('pageLinkTooLarge', { limit: PAGE_LIMITS.linkedFileBytes / 2 ** 20 });
+    return refuse({ reason: 'too-large', message });
+  }
+  const cause = messageOf(error);
+  // Firefox holds a frame's fetch to the page's policy, and does not say when that refused it.
+  const mayBeForbidden = inFrame && hasCode(error, 'unreachable');
+  const message = mayBeForbidden ? t('pageLinkUnreachable', { cause }) : cause;
+  return refuse({ reason: 'unreadable', message });
 }
 
 /** The files that a listing describes. It is read as the page's own player reads it, from any origin. */

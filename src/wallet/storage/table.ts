@@ -85,8 +85,9 @@ export class Table<Row> {
   /** Those of these keys that may have a committed row, found without opening a page. */
   async mayHold(keys: string[]): Promise<string[]> {
     if (keys.length === 0) return [];
-    this.#fingerprints ??= await this.#loadPart('keys', encodeFingerprints);
-    const held = new Set([...this.#fingerprints.values()].flatMap(decodeFingerprints));
+    const held = new Set(
+      [...(await this.#pageFingerprints()).values()].flatMap(decodeFingerprints),
+    );
     return keys.filter((key) => held.has(fingerprint(key)));
   }
 
@@ -212,10 +213,9 @@ export class Table<Row> {
   async #locate(keys: string[]): Promise<Map<string, { number: number; page: Page }>> {
     const homes = new Map<string, { number: number; page: Page }>();
     if (keys.length === 0) return homes;
-    this.#fingerprints ??= await this.#loadPart('keys', encodeFingerprints);
     const wanted = new Set(keys.map(fingerprint));
     await Promise.all(
-      [...this.#fingerprints]
+      [...(await this.#pageFingerprints())]
         .filter(([, fingerprints]) => holdsAny(fingerprints, wanted))
         .map(([number]) => this.#openPage(number)),
     );
@@ -275,6 +275,10 @@ export class Table<Row> {
       if (page) found.set(number, derive(page));
     }
     return found;
+  }
+
+  async #pageFingerprints(): Promise<Map<number, Bytes>> {
+    return (this.#fingerprints ??= await this.#loadPart('keys', encodeFingerprints));
   }
 
   async #pageNumbers(): Promise<number[]> {
