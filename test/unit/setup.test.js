@@ -32,15 +32,14 @@ describe('with no browser', { skip: !existsSync('/etc/debian_version') && 'Not D
     await writeFile(join(PATH, 'apt-get'), aptGet, { mode: 0o755 });
     const prelude = `process.getuid=()=>${uid}`;
     const result = await setUp(['chromium', 'firefox'], { prelude, env: { PATH } });
-    const installs = (await readFile(log, 'utf8')).matchAll(
-      /^install .* (chromium|firefox-esr) /gm,
-    );
-    return { ...result, installs: [...installs].map(([, name]) => name) };
+    const apt = await readFile(log, 'utf8');
+    const installs = apt.matchAll(/^install .* (chromium|firefox-esr) /gm);
+    return { ...result, apt, installs: [...installs].map(([, name]) => name) };
   }
 
   test('a user is told what to install', async (t) => {
-    const { status, stderr, installs } = await setUpBrowsers(t, { uid: 1000 });
-    assert.deepEqual([status, installs], [1, []]);
+    const { status, stderr, apt } = await setUpBrowsers(t, { uid: 1000 });
+    assert.deepEqual([status, apt], [1, '']);
     assert.match(stderr, /Install Chrome, Chromium, Edge or Brave, or set CHROME_PATH/);
   });
 
