@@ -27,6 +27,8 @@ export interface VerifyOptions {
   answers?: Answer[];
   /** Allows requests, through this function alone. Without it nothing is fetched. */
   fetch?: Fetch;
+  /** Hosts that may be asked even at an address that the issuer does not name. */
+  allowHosts?: string[];
   /** The Esplora-compatible service that is asked for Bitcoin block headers. */
   blockExplorer?: string;
   /** The OpenTimestamps calendars that may be asked, instead of the usual ones. */

@@ -2,6 +2,7 @@ import { toUtf8 } from '../base/bytes.ts';
 import type { Examination, Piece, VerifyOptions } from './examination.ts';
 import { examine, unexamined } from './examine.ts';
 import { refusalFor } from './malformed.ts';
+import { checkOptions } from './options.ts';
 import { needsNoSplitting, splitCredentials } from './read/split.ts';
 import type { Verdict } from './verdict.ts';
 
@@ -62,11 +63,12 @@ async function* bytesOf(input: Input): AsyncGenerator<Uint8Array> {
   else yield toUtf8(JSON.stringify(input));
 }
 
-/** One verdict for each credential of the input, as it is read. Never throws on input. */
-export async function* verifyEach(
-  input: Input,
-  options: VerifyOptions = {},
-): AsyncGenerator<Verdict> {
+/** One verdict for each credential of the input, as it is read. Throws on a wrong option, never on input. */
+export function verifyEach(input: Input, options: VerifyOptions = {}): AsyncGenerator<Verdict> {
+  return verdictsOn(input, checkOptions(options));
+}
+
+async function* verdictsOn(input: Input, options: VerifyOptions): AsyncGenerator<Verdict> {
   for await (const { examination } of examineEach(splitCredentials(bytesOf(input)), options)) {
     yield examination.verdict;
   }
@@ -74,11 +76,12 @@ export async function* verifyEach(
 
 /** The verdicts on all of the input's credentials: at least one, since no credential is `malformed`. */
 export async function verify(input: Input, options: VerifyOptions = {}): Promise<Verdict[]> {
+  const checked = checkOptions(options);
   const source = typeof input === 'string' ? toUtf8(input) : input;
   // Setting up a stream for one credential costs a fifth as much as judging it.
   if (source instanceof Uint8Array && needsNoSplitting(source))
-    return [(await examine(source, options)).verdict];
+    return [(await examine(source, checked)).verdict];
   const verdicts: Verdict[] = [];
-  for await (const verdict of verifyEach(source, options)) verdicts.push(verdict);
+  for await (const verdict of verdictsOn(source, checked)) verdicts.push(verdict);
   return verdicts;
 }
