@@ -11,7 +11,7 @@ const CORE = {
   file: ['credential'],
   source: ['credential'],
   presentation: ['credential'],
-  site: ['credential', 'presentation'],
+  site: ['credential', 'inspect', 'presentation'],
   cli: ['credential', 'file', 'presentation', 'source', 'timestamp', 'backup'],
   backup: ['credential'],
   inspect: ['credential'],

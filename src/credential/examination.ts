@@ -87,6 +87,9 @@ export interface Details {
   timestamp?: TimestampDetails;
 }
 
+/** A securing mechanism, as a request names it: an embedded proof, or an envelope. */
+export type Securing = { type: string; cryptosuite?: string } | { mediaType: string };
+
 export interface Examination {
   verdict: Verdict;
   /**
@@ -100,6 +103,8 @@ export interface Examination {
    * A sealed value is left out even when a key opens it. Built on demand.
    */
   matchable: () => JsonObject;
+  /** How a standard credential says that it is secured. Built on demand. */
+  securing?: () => Securing[];
   /** The answers that the verdict rests on, to keep for the next offline check. */
   answers: Answer[];
 }

@@ -7,6 +7,7 @@ import { loadJsonLd } from './load-json-ld.ts';
 import { idOf, typesOf } from './model.ts';
 import { type Scope, scopeOf } from './scope.ts';
 import { checkSecured } from './secured.ts';
+import { securingOf } from './securing.ts';
 import { checkStatus, statusEntriesOf, type StatusFindings } from './status/check-status.ts';
 
 const BASE_TYPE = 'VerifiableCredential';
@@ -66,6 +67,7 @@ export async function examineStandard(
     identity: isMalformed ? '' : secured.identity,
     details,
     matchable: () => signed?.document ?? outlineOf(document),
+    securing: () => securingOf(input),
     answers: scope.answers.toKeep,
   };
 }
