@@ -16,6 +16,12 @@ export interface Answer {
   body: string;
 }
 
+/** An answer, and the check that rests on it. */
+export interface Ground {
+  check: 'issuer' | 'revocation' | 'timestamp';
+  answer: Answer;
+}
+
 export interface VerifyOptions {
   /** The moment at which dates are judged. Now, by default. */
   now?: Date;
@@ -81,6 +87,8 @@ export interface Details {
   missingContexts?: string[];
   /** Addresses that an online check would ask. */
   onlineChecks?: string[];
+  /** Addresses that the issuer does not name. Each is asked only if its host is in `allowHosts`. */
+  needsConsent?: string[];
   /** When the issuer’s key list, and the status list, that the verdict rests on were fetched. */
   issuerCheckedAt?: string;
   revocationCheckedAt?: string;
@@ -105,8 +113,10 @@ export interface Examination {
   matchable: () => JsonObject;
   /** How a standard credential says that it is secured. Built on demand. */
   securing?: () => Securing[];
-  /** The answers that the verdict rests on, to keep for the next offline check. */
+  /** The answers to keep for the next offline check. */
   answers: Answer[];
+  /** Those of them that the checks of its issuer and its status rest on. */
+  grounds?: Ground[];
 }
 
 /** One credential's own bytes, cut from an input; or a part of the input that is unreadable. */

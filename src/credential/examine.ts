@@ -4,6 +4,7 @@ import { readAttestation } from './authattr/read.ts';
 import type { Examination, ExamineOptions } from './examination.ts';
 import { Malformed, notACredential, quote, refusalFor } from './malformed.ts';
 import { type Parsed, readPiece } from './read/piece.ts';
+import { storedAnswerWarnings, timestampGrounds } from './stored-answers.ts';
 import type { Format, Verdict } from './verdict.ts';
 import { examineStandard } from './w3c/examine.ts';
 
@@ -43,6 +44,14 @@ function wrapperFault(document: JsonObject): Malformed | undefined {
   );
 }
 
+/** A stored answer is only as good as its age and its keeper, so the verdict names each. */
+function withStoredAnswers(examination: Examination, { answers }: ExamineOptions): Examination {
+  if (!answers?.length) return examination;
+  const grounds = [...(examination.grounds ?? []), ...timestampGrounds(examination)];
+  examination.verdict.warnings.push(...storedAnswerWarnings(grounds, answers));
+  return examination;
+}
+
 /** Judges one credential's bytes, as `splitCredentials` cuts them. Never throws. */
 export async function examine(
   bytes: Uint8Array,
@@ -54,10 +63,12 @@ export async function examine(
     checkIsCredential(piece);
     format = 'authattr';
     const attestation = readAttestation(piece);
-    if (attestation) return await examineAttestation(attestation, options);
+    if (attestation)
+      return withStoredAnswers(await examineAttestation(attestation, options), options);
     format = piece.syntax === 'jwt' ? 'jwt' : 'data-integrity';
     if (piece.syntax === 'cbor') throw notACredential('This CBOR is not a record');
-    return await examineStandard(piece.syntax === 'jwt' ? piece.token : piece.document, options);
+    const input = piece.syntax === 'jwt' ? piece.token : piece.document;
+    return withStoredAnswers(await examineStandard(input, options), options);
   } catch (error) {
     return unexamined(refusalFor(error, format));
   }

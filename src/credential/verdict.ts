@@ -72,6 +72,8 @@ export interface Claim {
 export interface Warning {
   code: string;
   message: string;
+  /** For `stored-answer`: which check rests on it, where it came from, and when. */
+  answer?: { check: keyof Checks; host: string; url: string; fetchedAt: string };
 }
 
 export interface Verdict {

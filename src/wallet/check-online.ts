@@ -8,7 +8,7 @@ import { mergeAnswers, PARALLEL_REQUESTS } from './save.ts';
 import { turn } from './turn.ts';
 import type { Wallet } from './wallet.ts';
 
-type Network = Pick<VerifyOptions, 'fetch' | 'blockExplorer' | 'calendars'>;
+type Network = Pick<VerifyOptions, 'fetch' | 'allowHosts' | 'blockExplorer' | 'calendars'>;
 
 /**
  * Fetches what these credentials' checks need, and keeps the answers with them. Gives the online

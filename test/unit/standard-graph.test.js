@@ -74,7 +74,7 @@ test('renaming a term and nulling its old name is refused', async () => {
   assert.doesNotMatch(JSON.stringify(examination.matchable()), /Planted/);
 });
 
-for (const [trick, change, unsigned] of [
+for (const [trick, change, ...unsigned] of [
   [
     'swapping two terms',
     withContext({ location: RUMOUR, rumour: LOCATION }, { location: 'Lviv', rumour: 'Kyiv' }),
@@ -102,11 +102,13 @@ for (const [trick, change, unsigned] of [
       { location: { Planted: 'Kyiv' } },
     ),
     '@context.2',
+    'credentialSubject.location.Planted',
   ],
   [
     'an alias of @index',
     withContext({ place: LOCATION, location: '@index' }, { place: 'Kyiv', location: 'Planted' }),
     '@context.2',
+    'credentialSubject.location',
   ],
   [
     'a @nest wrapper',
@@ -130,6 +132,7 @@ for (const [trick, change, unsigned] of [
     'an empty value',
     withContext({ Planted: 'urn:example:planted' }, { Planted: [] }),
     '@context.2',
+    'credentialSubject.Planted',
   ],
   ['a number that rounds to the signed one', (copy) => (copy.credentialSubject.count = 1e-7)],
   [
@@ -156,7 +159,7 @@ for (const [trick, change, unsigned] of [
     assert.deepEqual(tricked.verdict.subjects, [SUBJECT.id]);
     assert.deepEqual(tricked.matchable(), honest.matchable());
     assert.deepEqual(tricked.details, honest.details);
-    assert.deepEqual(tricked.verdict.unsigned, unsigned ? [unsigned] : []);
+    assert.deepEqual(tricked.verdict.unsigned, unsigned);
   });
 }
 

@@ -226,3 +226,44 @@ test('a key that its issuer marks as revoked is not rescued by an earlier docume
   });
   await expectReason(credential, 'issuer-mismatch', { answers: online.answers, now: LATER });
 });
+
+test('a revoked key stays revoked, however it is named and wherever it is marked', async () => {
+  const [method] = issuer.document.verificationMethod;
+  const revoked = '2026-08-01T00:00:00Z';
+  const other = { ...createIssuer({ id: DID }).document.verificationMethod[0], id: '#key-2' };
+  const documents = [
+    { verificationMethod: [{ ...method, revoked }] },
+    { verificationMethod: [{ ...method, expires: revoked }] },
+    { verificationMethod: [{ ...method, id: '#retired', revoked }] },
+    { verificationMethod: [{ id: method.id, revoked }] },
+    {
+      verificationMethod: [method, { ...method, id: '#retired', revoked }],
+      assertionMethod: [method.id],
+    },
+    { capabilityInvocation: [{ ...method, revoked }], assertionMethod: [other] },
+  ];
+  for (const input of [
+    credential,
+    issueJwt(issuer),
+    issueJwt(issuer, draft(issuer), { kid: undefined }),
+    issueJwt(issuer, draft(issuer), { jwk: issuer.jwk }),
+    issueJwt(issuer, draft(issuer), { jwk: issuer.jwk, kid: undefined }),
+  ]) {
+    const check = (answers, network) => judge(input, { answers, now: LATER, ...network });
+    // Another key's revocation takes nothing from one that was merely rotated.
+    const rotated = await check(
+      answers,
+      serving({ id: DID, assertionMethod: [{ ...other, revoked }] }),
+    );
+    assert.equal(rotated.verdict.status, 'verified');
+    for (const document of documents) {
+      for (let kept of [answers, rotated.answers]) {
+        for (const network of [serving({ id: DID, ...document }), {}, serving({ id: DID }), {}]) {
+          const examination = await check(kept, network);
+          assert.equal(examination.verdict.reason, 'issuer-mismatch', JSON.stringify(document));
+          kept = examination.answers;
+        }
+      }
+    }
+  }
+});

@@ -132,7 +132,7 @@ for (const options of SUITES) {
       now: new Date('2030-01-01T00:00:01Z'),
       message: /2030-01-01/,
     });
-    await expectReason(credential, 'not-yet-valid', { now: new Date('2023-12-31T23:59:59Z') });
+    await expectReason(credential, 'not-yet-valid', { now: new Date('2023-12-31T23:54:59Z') });
   });
 }
 

@@ -18,6 +18,7 @@ import {
   NOW,
   warningIn,
 } from '../support/judge-standard.js';
+import { serve } from '../support/server.js';
 
 const URL = 'https://press.example/status/1';
 const LATER = new Date('2026-09-01T00:00:00Z');
@@ -100,7 +101,7 @@ test('a list that cannot be relied on never means "not revoked"', async () => {
     ],
     [await issue(createIssuer(), draftStatusList(issuer)), /issuer-mismatch/],
     [await list({}, { validUntil: '2025-01-01T00:00:00Z' }), /expired/],
-    [await list({}, { validFrom: '2030-01-01T00:00:00Z' }), /not-yet-valid/],
+    [await list({}, { validFrom: '2999-01-01T00:00:00Z' }), /not-yet-valid/],
     [await list({}, { type: 'VerifiableCredential' }), /not a BitstringStatusListCredential/],
     [await list({ purpose: 'suspension' }), /not one of revocations/],
     [await list({ bytes: 11_820 }), /ends before/],
@@ -195,4 +196,103 @@ test('the key document of a list’s signer is kept too', async () => {
   const { answers, details } = await expectVerified(credential, { fetch });
   assert.deepEqual(details.onlineChecks, [URL, web.id]);
   await expectVerified(credential, { answers });
+});
+
+const minutesFrom = (moment, minutes) => new Date(+moment + minutes * 60_000);
+
+test('a list that is signed on request counts, however late, and again offline', async (t) => {
+  let set;
+  const site = await serve({
+    '/list': async () => ({ json: await list({ set }, { validFrom: new Date().toISOString() }) }),
+  });
+  t.after(site.close);
+  const card = await withStatus(statusEntry(`${site.origin}/list`, 7));
+  // A check that began twenty minutes before its answer came stands for a slow server.
+  for (const now of [undefined, minutesFrom(Date.now(), -20)]) {
+    set = [];
+    const good = await expectVerified(card, { now, fetch });
+    await expectVerified(card, { now, answers: good.answers });
+    set = [7];
+    const { answers } = await expectReason(card, 'revoked', { now, fetch, answers: good.answers });
+    for (const later of [now, minutesFrom(Date.now(), 60)])
+      await expectReason(card, 'revoked', { now: later, answers });
+  }
+});
+
+test('a list with the wrong dates that has the entry set ends an older all-clear', async () => {
+  const good = await judge(credential, serving(await list()));
+  const revoked = await judge(credential, serving(await list({ set: [94_567] })));
+  for (const dates of [
+    { validFrom: '2999-01-01T00:00:00Z' },
+    { validUntil: '2025-01-01T00:00:00Z' },
+  ]) {
+    const network = serving(await list({ set: [94_567] }, dates));
+    const { answers } = await expectReason(credential, 'revocation-unknown', {
+      ...network,
+      answers: good.answers,
+    });
+    await expectReason(credential, 'revocation-unknown', { answers });
+    await expectReason(credential, 'revoked', { ...network, answers: revoked.answers });
+    await expectVerified(credential, { ...serving(await list({}, dates)), answers: good.answers });
+  }
+});
+
+test('a kept list without a date does not escape its end', async () => {
+  const body = btoa(JSON.stringify(await list({}, { validUntil: '2025-01-01T00:00:00Z' })));
+  const answers = [{ name: URL, url: URL, fetchedAt: 'never', body }];
+  await expectReason(credential, 'revocation-unknown', { answers });
+});
+
+test('every start date may be five minutes ahead, and no more', async () => {
+  for (const [minutes, reason] of [
+    [5, 'verified'],
+    [5.1, 'not-yet-valid'],
+  ]) {
+    const start = minutesFrom(NOW, minutes).toISOString();
+    const seconds = Date.parse(start) / 1000;
+    const vc = { ...draft(issuer), '@context': [V1], validFrom: undefined };
+    for (const input of [
+      await issue(issuer, draft(issuer, { validFrom: start }), { proof: { created: start } }),
+      issueJwt(issuer, { vc: { ...vc, issuanceDate: start } }),
+      issueJwt(issuer, { vc, iat: seconds }),
+      issueJwt(issuer, draft(issuer, { nbf: seconds })),
+    ]) {
+      await expectReason(input, reason);
+    }
+  }
+});
+
+test('an entry for messages is not read, and the verdict says so', async () => {
+  const examination = await expectVerified(await withStatus(statusEntry(URL, 1, 'message')));
+  assert.match(warningIn(examination, 'status-message-unread'), /not read/);
+});
+
+test('each stored answer that a verdict rests on is named, and a fresh one is not', async () => {
+  const web = createIssuer({ id: 'https://keys.example/issuer' });
+  const card = await issue(web, draft(web, { credentialStatus: statusEntry(URL, 1) }));
+  const keys = { [web.id]: web.document };
+  const fetch = fetchFrom({ ...keys, [URL]: await list({}, {}, web) });
+  const named = async (options) =>
+    (await expectVerified(card, { now: LATER, ...options })).verdict.warnings.filter(
+      ({ code }) => code === 'stored-answer',
+    );
+  const unrelated = {
+    name: 'https://a.example/',
+    url: 'https://a.example/',
+    fetchedAt: NOW.toISOString(),
+    body: '',
+  };
+  const answers = [...(await judge(card, { fetch })).answers, unrelated];
+
+  const offline = await named({ answers });
+  assert.deepEqual(
+    offline.map(({ answer }) => answer),
+    [
+      { check: 'issuer', host: 'keys.example', url: web.id, fetchedAt: NOW.toISOString() },
+      { check: 'revocation', host: 'press.example', url: URL, fetchedAt: NOW.toISOString() },
+    ],
+  );
+  assert.match(offline[0].message, /keys\.example, dated 2026-06-01/);
+  assert.deepEqual(await named({ answers, fetch: fetchFrom(keys) }), [offline[1]]);
+  assert.deepEqual(await named({ answers, fetch }), []);
 });

@@ -8,7 +8,14 @@ import type { JsonObject } from '../../base/json.ts';
 import { examineCopies } from '../../credential/copies.ts';
 import type { Examination, VerifyOptions } from '../../credential/examination.ts';
 import { unexamined } from '../../credential/examine.ts';
+import { isBlockHeader } from '../../credential/stored-answers.ts';
 import { refuse } from '../../credential/verdict.ts';
+
+const FROM_BACKUP = {
+  code: 'answers-from-backup',
+  message:
+    'The stored answers come from this backup, whose maker could have written them; unless you trust its maker, rely only on what --online fetches.',
+};
 
 /** The file, if the path names a wallet backup. */
 export async function backupAt(path: string): Promise<Blob | undefined> {
@@ -50,8 +57,11 @@ export async function* examineBackup(
       for (const [, { copies, answers }] of rows) {
         const [{ examination }] = await examineCopies(copies.map(fromBase64), {
           ...options,
-          answers,
+          // A stored header would stand in for the block service, which is then never asked.
+          answers: options.fetch ? answers?.filter((answer) => !isBlockHeader(answer)) : answers,
         });
+        const { warnings } = examination.verdict;
+        if (warnings.some(({ answer }) => answer)) warnings.push(FROM_BACKUP);
         yield { place: `credential ${++count}`, examination };
       }
     }

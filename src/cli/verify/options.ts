@@ -5,6 +5,7 @@ import { parseKey } from '../../credential/decryption-key.ts';
 import type { VerifyOptions } from '../../credential/examination.ts';
 import { LIMITS } from '../../credential/limits.ts';
 import { tooLarge } from '../../credential/malformed.ts';
+import { isHost } from '../../credential/options.ts';
 import { parseJson } from '../../credential/read/json.ts';
 import { decodeText } from '../../credential/read/text.ts';
 import { ByteWindow } from '../../credential/read/window.ts';
@@ -29,6 +30,7 @@ const FLAGS = {
   'passphrase-file': { type: 'string' },
   at: { type: 'string' },
   online: { type: 'boolean', default: false },
+  'allow-host': { type: 'string', multiple: true },
   calendar: { type: 'string', multiple: true },
   'block-explorer': { type: 'string' },
   challenge: { type: 'string' },
@@ -87,6 +89,11 @@ function checkAddress(flag: string, address: string): string {
   throw new UsageError(`--${flag} takes an http or https address, not "${address}".`);
 }
 
+function checkHost(host: string): string {
+  if (isHost(host)) return host;
+  throw new UsageError(`--allow-host takes a host such as keys.example, not "${host}".`);
+}
+
 /** A site chooses the challenge, and `parseArgs` takes one that starts with "-" only after "=". */
 function joinChallenge(args: string[]): string[] {
   const at = args.indexOf('--challenge');
@@ -102,6 +109,7 @@ export async function readCall(args: string[]): Promise<Call> {
   });
   const { json, key = [], context = [], at, online, calendar, challenge, domain } = values;
   const explorer = values['block-explorer'];
+  const allowHosts = values['allow-host'];
   const passphraseFile = values['passphrase-file'];
   if (inputs.length === 0)
     throw new UsageError('Name a file to verify, or "-" for standard input.');
@@ -110,6 +118,7 @@ export async function readCall(args: string[]): Promise<Call> {
   }
   if (!online && (calendar ?? explorer))
     throw new UsageError('--calendar and --block-explorer need --online.');
+  if (!online && allowHosts) throw new UsageError('--allow-host needs --online.');
   if (challenge !== undefined || domain !== undefined) {
     if (!challenge || !domain)
       throw new UsageError('--challenge and --domain go together, each with a value.');
@@ -117,12 +126,13 @@ export async function readCall(args: string[]): Promise<Call> {
   }
 
   const options: VerifyOptions = {
-    now: at === undefined ? new Date() : parseTime(at),
+    now: at === undefined ? undefined : parseTime(at),
     keys: await Promise.all(
       key.map((path) => readFlagFile('key', path, (bytes) => parseKey(bytes).key)),
     ),
     contexts: Object.fromEntries(await Promise.all(context.map(readContext))),
     fetch: online ? fetch : undefined,
+    allowHosts: allowHosts?.map(checkHost),
     calendars: calendar?.map((address) => checkAddress('calendar', address)),
     blockExplorer: explorer === undefined ? undefined : checkAddress('block-explorer', explorer),
   };

@@ -49,10 +49,13 @@ function toDagJson(value: unknown): string {
 }
 
 export function asJsonLine({ input, place, verdict, details }: Result): string {
-  return toDagJson({ input, place, ...verdict, timestamp: details?.timestamp }).replace(
-    UNPRINTABLE,
-    escapeUnits,
-  );
+  return toDagJson({
+    input,
+    place,
+    ...verdict,
+    timestamp: details?.timestamp,
+    needsConsent: details?.needsConsent,
+  }).replace(UNPRINTABLE, escapeUnits);
 }
 
 function shorten(text: string): string {
@@ -77,6 +80,8 @@ function* rowsOf(verdict: Verdict, details?: Details): Generator<[string, string
     yield ['Timestamp', details.timestamp.message];
   if (unsigned.length > 0) yield ['Unsigned', unsigned.join(', ')];
   for (const { message } of warnings) yield ['Warning', message];
+  for (const address of details?.needsConsent ?? [])
+    yield ['Not asked', `${address} (needs --online --allow-host ${new URL(address).host})`];
   const made = Object.entries(checks).filter(([, outcome]) => outcome !== 'none');
   if (status !== 'malformed') yield ['Checks', made.map((check) => check.join(' ')).join(', ')];
 }

@@ -1,6 +1,7 @@
 import { asArray, isMap, type JsonObject } from '../../base/json.ts';
 import { quote } from '../malformed.ts';
 import type { Outcome, Problem } from '../verdict.ts';
+import { askForConsent } from '../w3c/answers.ts';
 import { parseDateTime } from '../w3c/dates.ts';
 import type { Expected } from '../w3c/keys/check-signer.ts';
 import { badModel } from '../w3c/model.ts';
@@ -29,14 +30,18 @@ export async function checkProofs(
   }
 
   const results: Protection[] = [];
-  for (const proof of proofs) {
+  for (const [index, proof] of proofs.entries()) {
     const names = asArray(proof.previousProof);
     const previous = proofs.filter(({ id }) => id !== undefined && names.includes(id));
     const lost = names.find((name) => !previous.some(({ id }) => id === name));
     const input = previous.length > 0 ? { ...document, proof: previous } : document;
-    results.push(
-      lost === undefined ? await checkProof(input, proof, expected, scope) : brokenChain(lost),
-    );
+    const result =
+      lost === undefined ? await checkProof(input, proof, expected, scope) : brokenChain(lost);
+    if (result.stated && Array.isArray(written)) {
+      const { unsigned } = result.stated;
+      result.stated.unsigned = unsigned.map((path) => path.replace(/^proof\./, `proof.${index}.`));
+    }
+    results.push(result);
   }
   return combine(results);
 }
@@ -72,14 +77,18 @@ function combine(results: Protection[]): Protection {
     ...(signature === 'fail' && { signed: undefined }),
     problems: [...main.problems, ...others.flatMap(problemsBesideMain)],
     warnings: [...main.warnings, ...(cosigned ? [{ code: 'other-signer', message }] : [])],
+    withheld: results.find(({ withheld }) => withheld)?.withheld,
     ...(missingContexts.length > 0 && { missingContexts }),
   };
 }
 
 /** A further proof has to hold, but need not be the issuer's. */
-function problemsBesideMain({ signature, problems }: Protection): Problem[] {
+function problemsBesideMain({ signature, problems, withheld }: Protection): Problem[] {
   const own = problems.filter(({ reason }) => !reason.startsWith('issuer-'));
   if (signature !== 'unknown' || own.length > 0) return own;
-  const message = 'The key of one of its proofs is out of reach; check it online.';
+  const what = 'The key of one of its proofs';
+  const message = withheld
+    ? askForConsent(what, withheld)
+    : `${what} is out of reach; check it online.`;
   return [{ reason: 'issuer-unconfirmed', message }];
 }

@@ -1,6 +1,8 @@
-import { isMap, type Json } from '../../base/json.ts';
+import type { JsonObject } from '../../base/json.ts';
+import { canonicalJson } from '../w3c/canonical-json.ts';
 import { loadJsonLd } from '../w3c/load-json-ld.ts';
 import { hashData } from './hash.ts';
+import { outsideGraph } from './outside-graph.ts';
 import type { Transform } from './suite.ts';
 
 const INLINE_CONTEXT = {
@@ -22,25 +24,29 @@ export const rdfc: Transform = async (written, options, hash, { contexts }) => {
     hashData: hashData(proofGraph.text, graph.text, hash),
     async covered() {
       const { proof: _, ...document } = written;
-      const unsigned = [...outsideGraph(document, [])];
+      const signed = await jsonLd.signedDocument(graph.quads, written, contexts);
+      const unsigned = outsideGraph(document, signed, graph.indexes);
       const hasInlineContext = unsigned.some((path) => /(^|\.)@context(\.|$)/.test(path));
       return {
-        document: await jsonLd.signedDocument(graph.quads, written, contexts),
+        document: signed,
         options: jsonLd.signedProofOptions(proofGraph.quads),
-        unsigned,
+        unsigned: [...unsigned, ...outsideProofGraph(options, config, proofGraph.indexes)],
         warnings: [...graph.warnings, ...(hasInlineContext ? [INLINE_CONTEXT] : [])],
       };
     },
   };
 };
 
-/** The paths of the inline contexts and index keys, which leave no trace in the graph. */
-function* outsideGraph(value: Json, path: string[], inContext = false): Generator<string> {
-  if (path.at(-1) === '@index' || (inContext && isMap(value))) {
-    yield path.join('.');
-  } else if (typeof value === 'object' && value !== null) {
-    for (const [key, member] of Object.entries(value)) {
-      yield* outsideGraph(member, [...path, key], inContext || key === '@context');
-    }
-  }
+/** `config` is the proof as it was hashed, which may be under another context than it states. */
+function outsideProofGraph(
+  options: JsonObject,
+  config: JsonObject,
+  indexes: Set<string>,
+): string[] {
+  const { '@context': stated, ...members } = options;
+  const isIgnored =
+    stated !== undefined && canonicalJson(stated) !== canonicalJson(config['@context'] ?? null);
+  return isIgnored
+    ? ['proof.@context', ...outsideGraph({ proof: members }, {}, indexes)]
+    : outsideGraph({ proof: options }, {}, indexes);
 }

@@ -14,6 +14,13 @@ export function mayAsk(address: string): boolean {
   return protocol === 'https:' && !NOT_PUBLIC.test(hostname.replace(/\.+$/, ''));
 }
 
+/** The port is part of the host, unless it is the scheme's default. */
+export function isOnHost(address: string, host: string): boolean {
+  const url = new URL(address);
+  const other = `${url.protocol}//${host}`;
+  return URL.canParse(other) && new URL(other).host === url.host;
+}
+
 export function withoutFragment(url: string): string {
   const hash = url.indexOf('#');
   return hash < 0 ? url : url.slice(0, hash);

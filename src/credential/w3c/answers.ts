@@ -1,8 +1,8 @@
 import { toBase64 } from '../../base/bytes.ts';
 import { download, DownloadError, type Fetch } from '../../base/download.ts';
 import { messageOf } from '../../base/errors.ts';
-import type { Answer } from '../examination.ts';
-import { mayAsk } from './addresses.ts';
+import type { Answer, VerifyOptions } from '../examination.ts';
+import { isOnHost, mayAsk } from './addresses.ts';
 
 const TIMEOUT_MS = 10_000;
 /** For the whole answer, however slowly it trickles in. */
@@ -16,6 +16,19 @@ export interface Lookup {
   answers: Answer[];
   /** Why it said nothing just now. Absent when it answered, or when the check is offline. */
   failure?: string;
+  /** What it said just now, if anything, and when that arrived by this computer's clock. */
+  fresh?: { answer: Answer; arrivedAt: Date };
+  /** Its host, if it may be asked only with the user's consent, and that was not given. */
+  withheld?: string;
+}
+
+export interface Question {
+  maxBytes: number;
+  /**
+   * Whether the issuer names the address: by its identifier, in its controller document or in what
+   * it signed. Anyone could have planted any other, to learn who holds this copy.
+   */
+  isIssuers: boolean;
 }
 
 /** The only way from a credential to the network, and the memory of what came back. */
@@ -23,29 +36,37 @@ export class Answers {
   readonly #now: Date;
   readonly #kept: Answer[];
   readonly #fetch: Fetch | undefined;
+  readonly #allowedHosts: string[];
   readonly #lookups = new Map<string, Promise<Lookup>>();
+  readonly #withheld = new Set<string>();
   readonly #relied = new Map<string, Answer>();
 
-  constructor(now: Date, kept: Answer[] = [], fetch?: Fetch) {
+  constructor(now: Date, { answers = [], fetch, allowHosts = [] }: VerifyOptions) {
     this.#now = now;
-    this.#kept = kept;
+    this.#kept = answers;
     this.#fetch = fetch;
+    this.#allowedHosts = allowHosts;
   }
 
   /** Asks each address at most once, and only when a `fetch` was given. */
-  lookUp(url: string, maxBytes: number): Promise<Lookup> {
+  lookUp(url: string, { maxBytes, isIssuers }: Question): Promise<Lookup> {
     if (!mayAsk(url)) {
       return Promise.resolve({ answers: [], failure: 'Only public https addresses are asked.' });
     }
-    const lookup = this.#lookups.get(url) ?? this.#ask(url, maxBytes);
-    this.#lookups.set(url, lookup);
+    let lookup = this.#lookups.get(url);
+    if (lookup) return lookup;
+    if (!isIssuers && !this.#allowedHosts.some((host) => isOnHost(url, host))) {
+      this.#withheld.add(url);
+      return Promise.resolve({ answers: this.#keptFrom(url), withheld: new URL(url).host });
+    }
+    this.#withheld.delete(url);
+    this.#lookups.set(url, (lookup = this.#ask(url, maxBytes)));
     return lookup;
   }
 
   /** Marks an answer as the one to keep for its address, or to keep beside that one. */
   keep(answer: Answer, as: 'latest' | 'earlier' = 'latest'): void {
-    const name = as === 'latest' ? answer.url : earlier(answer.url);
-    this.#relied.set(name, { ...answer, name });
+    this.#relied.set(as === 'latest' ? answer.url : earlier(answer.url), answer);
   }
 
   /** The addresses that were asked, or would have been. */
@@ -53,23 +74,46 @@ export class Answers {
     return [...this.#lookups.keys()];
   }
 
+  /** The addresses that wait for the user's consent. */
+  get withheld(): string[] {
+    return [...this.#withheld];
+  }
+
+  /** The answers that were marked so far. */
+  get relied(): Answer[] {
+    return [...this.#relied.values()];
+  }
+
   /** Answers that were not needed this time stay: a check cut short must not lose evidence. */
   get toKeep(): Answer[] {
-    return [...this.#relied.values(), ...this.#kept.filter(({ name }) => !this.#relied.has(name))];
+    return [
+      ...Array.from(this.#relied, ([name, answer]) => ({ ...answer, name })),
+      ...this.#kept.filter(({ name }) => !this.#relied.has(name)),
+    ];
+  }
+
+  #keptFrom(url: string): Answer[] {
+    return [url, earlier(url)].flatMap((name) =>
+      this.#kept.filter((answer) => answer.name === name && answer.url === url),
+    );
   }
 
   async #ask(url: string, maxBytes: number): Promise<Lookup> {
-    const kept = [url, earlier(url)].flatMap((wanted) =>
-      this.#kept.filter(({ name }) => name === wanted),
-    );
+    const kept = this.#keptFrom(url);
     if (!this.#fetch) return { answers: kept };
     try {
       const body = toBase64(await downloadExactly(url, this.#fetch, maxBytes));
-      return { answers: [{ name: url, url, fetchedAt: this.#now.toISOString(), body }, ...kept] };
+      const answer = { name: url, url, fetchedAt: this.#now.toISOString(), body };
+      return { answers: [answer, ...kept], fresh: { answer, arrivedAt: new Date() } };
     } catch (error) {
       return { answers: kept, failure: messageOf(error) };
     }
   }
+}
+
+/** What to tell the user about something that is kept at a host that was not asked. */
+export function askForConsent(what: string, host: string): string {
+  return `${what} is at ${host}, which its issuer does not name and which could track this copy; if you accept that, check it online and allow that host.`;
 }
 
 /** Follows no redirect: the credential signs this address, and the next one could be anywhere. */
@@ -94,9 +138,4 @@ async function downloadExactly(url: string, fetch: Fetch, maxBytes: number): Pro
     if (error instanceof DownloadError && (error.status ?? 400) < 400) throw redirected();
     throw error;
   }
-}
-
-/** The day on which an answer was fetched, for messages. */
-export function dayOf({ fetchedAt }: Answer): string {
-  return fetchedAt.slice(0, 10);
 }

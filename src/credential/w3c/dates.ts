@@ -7,6 +7,9 @@ const DATE_TIME =
 const PLAIN_DATE_TIME =
   /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])T(?:[01]\d|2[0-3])(?::[0-5]\d){2}Z$/;
 
+/** How far an issuer's clock may run ahead of ours. An end date gets no such grace. */
+const CLOCK_SKEW_MS = 5 * 60 * 1000;
+
 /** An XML Schema `dateTime` in milliseconds. One without an offset is in UTC, as the model says. */
 export function parseDateTime(value: Json | undefined): number | undefined {
   if (typeof value !== 'string') return undefined;
@@ -61,7 +64,7 @@ export function checkValidity(
     const message = `It expired on ${validUntil}; ask its issuer for a new one.`;
     return { outcome: 'fail', problems: [{ reason: 'expired', message }] };
   }
-  if (validFrom && now < new Date(validFrom)) {
+  if (validFrom && now.getTime() + CLOCK_SKEW_MS < Date.parse(validFrom)) {
     const message = `It is not valid before ${validFrom}; wait until then, or check the clock.`;
     return { outcome: 'fail', problems: [{ reason: 'not-yet-valid', message }] };
   }

@@ -6,7 +6,7 @@ import { checkValidity, parseDateTime, periodOf, toDateTime } from './dates.ts';
 import { loadJsonLd } from './load-json-ld.ts';
 import { idOf, typesOf } from './model.ts';
 import { type Scope, scopeOf } from './scope.ts';
-import { checkSecured } from './secured.ts';
+import { checkSecured, type Secured } from './secured.ts';
 import { securingOf } from './securing.ts';
 import { checkStatus, statusEntriesOf, type StatusFindings } from './status/check-status.ts';
 
@@ -31,7 +31,10 @@ export async function examineStandard(
 
   const period = periodOf(document, proofOptions);
   const validity = checkValidity(period, scope.now);
-  const status = signed ? await checkStatus(signed.document, scope) : statusNotAsked(document);
+  const keyLists = scope.answers.relied;
+  const status = signed
+    ? await checkStatus(signed.document, secured.issuer === 'pass', scope)
+    : statusNotAsked(document);
   const issuer = idOf(secured.written.issuer);
   const verdict = conclude({
     format: secured.format,
@@ -54,12 +57,13 @@ export async function examineStandard(
   const details: Details = Object.assign(await typeDetails(document, scope), period);
   const id = idOf(document);
   const claimedTime = parseDateTime(proofOptions?.created) ?? parseDateTime(period.validFrom);
-  const { addresses } = scope.answers;
+  const { addresses, withheld, relied } = scope.answers;
   if (id) details.id = id;
   if (signed) Object.assign(details, describe(signed.document));
   if (claimedTime !== undefined) details.claimedTime = toDateTime(claimedTime);
   if (secured.missingContexts) details.missingContexts = secured.missingContexts;
   if (addresses.length > 0) details.onlineChecks = addresses;
+  if (withheld.length > 0 && mayGainByConsent(secured)) details.needsConsent = withheld;
   if (secured.issuerCheckedAt) details.issuerCheckedAt = secured.issuerCheckedAt;
   if (status.checkedAt) details.revocationCheckedAt = status.checkedAt;
   return {
@@ -69,7 +73,16 @@ export async function examineStandard(
     matchable: () => signed?.document ?? outlineOf(document),
     securing: () => securingOf(input),
     answers: scope.answers.toKeep,
+    grounds: relied.map((answer) => ({
+      check: keyLists.includes(answer) ? 'issuer' : 'revocation',
+      answer,
+    })),
   };
+}
+
+/** Not while the issuer's own keys are unknown, since its document may yet name the address. */
+function mayGainByConsent({ issuer, signature, issuerKnown }: Secured): boolean {
+  return issuerKnown === true && issuer !== 'fail' && signature !== 'fail';
 }
 
 /** No address is asked on the word of a credential whose signature has not been seen to hold. */

@@ -23,6 +23,10 @@ export interface Protection {
   /** What the signature would cover if it held: enough to file a credential and judge its dates. */
   stated?: Covered;
   missingContexts?: string[];
+  /** The host that has the key, and that was not asked for want of the user's consent. */
+  withheld?: string;
+  /** Whether the expected party's controller document is at hand. */
+  issuerKnown?: boolean;
   /** When the controller document that lists the key was fetched. */
   issuerCheckedAt?: string;
 }

@@ -10,6 +10,7 @@ export interface Scope {
   answers: Answers;
 }
 
-export function scopeOf({ now = new Date(), contexts = {}, answers, fetch }: VerifyOptions): Scope {
-  return { now, contexts, answers: new Answers(now, answers, fetch) };
+export function scopeOf(options: VerifyOptions): Scope {
+  const { now = new Date(), contexts = {} } = options;
+  return { now, contexts, answers: new Answers(now, options) };
 }

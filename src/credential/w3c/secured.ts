@@ -92,11 +92,13 @@ async function checkJwt(text: string, unsigned: string[], scope: Scope): Promise
   const { credential, dates, problems } = content;
   // The key is looked for with whoever the token says that it is from.
   const { iss = credential.issuer } = token.payload;
-  const protection = await checkToken(token, issuerOf({ issuer: iss ?? null }), scope);
+  const isDisputed = problems.some(({ reason }) => reason === 'issuer-mismatch');
+  const expected = { ...issuerOf({ issuer: iss ?? null }), isDisputed };
+  const protection = await checkToken(token, expected, scope);
   const covered = { document: credential, options: dates, unsigned, warnings: [] };
   return {
     ...protection,
-    ...(problems.some(({ reason }) => reason === 'issuer-mismatch') && { issuer: 'fail' }),
+    ...(isDisputed && { issuer: 'fail' }),
     problems: [checkModel(credential) ?? [], problems, protection.problems].flat(),
     stated: covered,
     ...(protection.signature === 'pass' && { signed: covered }),

@@ -23,6 +23,8 @@ export interface CanonicalGraph {
   text: string;
   /** The same statements, with the same blank node labels. */
   quads: Quad[];
+  /** The index keys of the JSON, which the graph leaves out. */
+  indexes: Set<string>;
   warnings: Warning[];
 }
 
@@ -39,6 +41,7 @@ export async function canonicalGraph(
   const processor = new Processor(addedContexts);
   const expanded = await processor.expand(document);
   const warnings = looseTermWarnings(expanded, processor);
+  const indexes = indexesIn(expanded);
   const quads = await processor.toQuads(expanded);
   quads.forEach(checkLanguage);
 
@@ -48,6 +51,7 @@ export async function canonicalGraph(
     term.termType === 'BlankNode' ? { ...term, value: `_:${labels.get(term.value)}` } : term;
   return {
     text,
+    indexes,
     warnings,
     quads: quads.map(({ subject, predicate, object, graph }) => ({
       subject: relabel(subject),
@@ -56,6 +60,15 @@ export async function canonicalGraph(
       graph: relabel(graph),
     })),
   };
+}
+
+function indexesIn(expanded: Json, found = new Set<string>()): Set<string> {
+  if (typeof expanded !== 'object' || expanded === null) return found;
+  for (const [name, member] of Object.entries(expanded)) {
+    if (name === '@index' && typeof member === 'string') found.add(member);
+    else if (name !== '@value') indexesIn(member, found);
+  }
+  return found;
 }
 
 function countValues(value: Json): number {

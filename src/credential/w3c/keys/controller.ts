@@ -9,6 +9,15 @@ import { keyFromJwk, keyFromMultikey, keyOnCurve, type PublicKey } from './publi
 const MAX_DOCUMENT_BYTES = 256 * 1024;
 const MAX_REMEMBERED_DIDS = 256;
 const PURPOSES = ['assertionMethod', 'authentication'] as const;
+/** Wherever a document can describe a method, and so mark it as revoked. */
+const METHOD_MEMBERS = [
+  'verificationMethod',
+  ...PURPOSES,
+  'capabilityInvocation',
+  'capabilityDelegation',
+  'keyAgreement',
+  'publicKey',
+];
 
 export type Purpose = (typeof PURPOSES)[number];
 
@@ -22,14 +31,19 @@ export interface Method {
   endsAt?: number;
 }
 
-/** A controller document: every method that it describes, and those it lists for each purpose. */
-export type Controller = Record<Purpose | 'described', Method[]> & { answer?: Answer };
+/**
+ * A controller document: the methods that it describes, those that it lists for each purpose, and
+ * those to which it gives an end.
+ */
+export type Controller = Record<Purpose | 'described' | 'ending', Method[]> & { answer?: Answer };
 
 export interface Resolution {
   /** The versions of the document that are at hand, newest first. */
   versions: Controller[];
   /** Why the newest could not be had just now. */
   failure?: string;
+  /** The host that was not asked for it, for want of the user's consent. */
+  withheld?: string;
 }
 
 /** Where an identifier's document is published, if that is somewhere on the web. */
@@ -41,19 +55,24 @@ export function addressOf(id: string): string | undefined {
   return `https://${host.replace(/%3A/i, ':')}${folder}/did.json`;
 }
 
-export async function resolveController(id: string, { answers }: Scope): Promise<Resolution> {
+/** `isIssuers` says whether the issuer names `id`, and so whether its address may be asked. */
+export async function resolveController(
+  id: string,
+  isIssuers: boolean,
+  { answers }: Scope,
+): Promise<Resolution> {
   const spelledOut = spelledOutIn(id);
   if (spelledOut) return { versions: [spelledOut] };
   const address = addressOf(id);
   if (!address) return { versions: [], failure: 'Its kind of identifier is not supported.' };
 
-  const lookup = await answers.lookUp(address, MAX_DOCUMENT_BYTES);
+  const lookup = await answers.lookUp(address, { maxBytes: MAX_DOCUMENT_BYTES, isIssuers });
   const read = lookup.answers.map((answer) => readAnswer(answer, id));
   const versions = read.filter((version) => version !== undefined);
   if (versions[0]?.answer) answers.keep(versions[0].answer);
   const unreadable = read.length > 0 && !read[0];
   const failure = unreadable ? 'What its address holds is not its key document.' : lookup.failure;
-  return { versions, ...(failure && { failure }) };
+  return { versions, failure, withheld: lookup.withheld };
 }
 
 const remembered = new Map<string, Controller>();
@@ -68,7 +87,12 @@ function spelledOutIn(did: string): Controller | undefined {
   if (!key) return undefined;
 
   const methods = [{ id: `${did}#${kind === 'key' ? encoded : '0'}`, key }];
-  const controller = { described: methods, assertionMethod: methods, authentication: methods };
+  const controller = {
+    described: methods,
+    ending: [],
+    assertionMethod: methods,
+    authentication: methods,
+  };
   if (remembered.size >= MAX_REMEMBERED_DIDS) remembered.clear();
   remembered.set(did, controller);
   return controller;
@@ -101,6 +125,9 @@ function readAnswer(answer: Answer, id: string): Controller | undefined {
   return {
     answer,
     described,
+    ending: [...alone, ...METHOD_MEMBERS.flatMap((member) => embedded(document[member]))].filter(
+      ({ endsAt = Infinity }) => endsAt < Infinity,
+    ),
     assertionMethod: listed('assertionMethod'),
     authentication: listed('authentication'),
   };

@@ -1,9 +1,11 @@
 import { asArray, isMap, type Json, type JsonObject } from '../../../base/json.ts';
 import type { Answer } from '../../examination.ts';
 import { quote } from '../../malformed.ts';
+import { dayOf } from '../../stored-answers.ts';
 import type { Outcome, Problem, Warning } from '../../verdict.ts';
 import { withoutFragment } from '../addresses.ts';
-import { dayOf } from '../answers.ts';
+import { askForConsent, type Lookup } from '../answers.ts';
+import { checkValidity } from '../dates.ts';
 import { idOf, typesOf } from '../model.ts';
 import { attempt, Refusal } from '../refusal.ts';
 import type { Scope } from '../scope.ts';
@@ -31,12 +33,20 @@ export function statusEntriesOf({ credentialStatus }: JsonObject): Json[] {
   );
 }
 
-/** `credential` must be signed content: it chooses the addresses that are asked. */
-export async function checkStatus(credential: JsonObject, scope: Scope): Promise<StatusFindings> {
+/**
+ * `credential` must be signed content. Anyone can sign, so the addresses that it names are asked
+ * without further consent only if `isIssuers`: the key that signed it is known to be its issuer's.
+ */
+export async function checkStatus(
+  credential: JsonObject,
+  isIssuers: boolean,
+  scope: Scope,
+): Promise<StatusFindings> {
   const entries = statusEntriesOf(credential);
+  const issuer = idOf(credential.issuer);
   const results: (Reading | Refusal)[] = [];
   for (const entry of entries.slice(0, MAX_ENTRIES)) {
-    results.push(await attempt(() => checkEntry(readEntry(entry), idOf(credential.issuer), scope)));
+    results.push(await attempt(() => checkEntry(readEntry(entry), issuer, isIssuers, scope)));
   }
   if (entries.length > MAX_ENTRIES) results.push(unusable(`It names over ${MAX_ENTRIES} lists.`));
 
@@ -59,9 +69,17 @@ export async function checkStatus(credential: JsonObject, scope: Scope): Promise
         message: `Whether it has been withdrawn is not known. ${message}`,
       })),
     ],
-    warnings: readings.flatMap(({ warnings }) => warnings),
+    warnings: [...readings.flatMap(({ warnings }) => warnings), ...unreadMessages(credential)],
     checkedAt: readings.map(({ answer }) => answer.fetchedAt).sort()[0],
   };
+}
+
+function unreadMessages({ credentialStatus }: JsonObject): Warning[] {
+  if (!asArray(credentialStatus).some((entry) => isMap(entry) && entry.statusPurpose === 'message'))
+    return [];
+  const message =
+    'Its issuer publishes status messages about it, which are not read here; ask the issuer what they say.';
+  return [{ code: 'status-message-unread', message }];
 }
 
 function readEntry(entry: Json): Entry {
@@ -88,25 +106,55 @@ function toCount(value: Json | undefined): number | undefined {
   return isCount ? Number(value) : undefined;
 }
 
-/** Reads the newest list that can be relied on. One that cannot never displaces the last answer. */
+/**
+ * Reads the newest list that can be relied on. One that cannot never displaces the last answer,
+ * unless only its dates are off and it has the entry set: then an older all-clear is in doubt.
+ */
 async function checkEntry(
   entry: Entry,
   issuer: string | undefined,
+  isIssuers: boolean,
   scope: Scope,
 ): Promise<Reading> {
-  const lookup = await scope.answers.lookUp(entry.url, MAX_LIST_DOWNLOAD_BYTES);
+  const { answers } = scope;
+  const lookup = await answers.lookUp(entry.url, { maxBytes: MAX_LIST_DOWNLOAD_BYTES, isIssuers });
   let { failure } = lookup;
+  let untimely: Answer | undefined;
   for (const answer of lookup.answers) {
     const reading = await attempt(() => readStatusList(answer, entry, issuer, scope));
     if (reading instanceof Refusal) {
       failure ??= reading.message;
       continue;
     }
-    scope.answers.keep(answer);
-    if (failure) reading.warnings.push(staleWarning(failure, answer));
-    return reading;
+    const timely = whileValid(reading, lookup, scope.now);
+    if ('reason' in timely) {
+      failure ??= `The list does not verify (${timely.reason}).`;
+      if (reading.set) untimely ??= answer;
+      continue;
+    }
+    if (untimely && !reading.set) break;
+    answers.keep(timely);
+    if (failure) reading.warnings.push(staleWarning(failure, timely));
+    return { ...reading, answer: timely };
   }
-  throw unusable(failure ?? 'Check it online.');
+  if (untimely) answers.keep(untimely);
+  const advice = lookup.withheld && askForConsent('Its status list', lookup.withheld);
+  throw unusable(failure ?? advice ?? 'Check it online.');
+}
+
+/**
+ * The answer, dated so that its list was valid then, or what speaks against its dates. A server that
+ * signs on request does so after the check began, perhaps long after. Such an answer is dated by its
+ * arrival, so that it reads the same when it is judged again offline.
+ */
+function whileValid({ answer, period }: Reading, { fresh }: Lookup, now: Date): Answer | Problem {
+  const faultAt = (moment: Date): Problem | undefined => checkValidity(period, moment).problems[0];
+  const fetchedAt = new Date(answer.fetchedAt);
+  // A backup can give an answer any date, or none.
+  const fault = faultAt(Number.isNaN(fetchedAt.getTime()) ? now : fetchedAt);
+  if (!fault || !faultAt(now)) return answer;
+  if (fresh?.answer !== answer || faultAt(fresh.arrivedAt)) return fault;
+  return { ...answer, fetchedAt: fresh.arrivedAt.toISOString() };
 }
 
 function staleWarning(failure: string, answer: Answer): Warning {

@@ -2,7 +2,8 @@ import { asArray, isMap } from '../../../base/json.ts';
 import type { Answer } from '../../examination.ts';
 import { Malformed, quote } from '../../malformed.ts';
 import type { Warning } from '../../verdict.ts';
-import { checkValidity, periodOf } from '../dates.ts';
+import { askForConsent } from '../answers.ts';
+import { type Period, periodOf } from '../dates.ts';
 import { decodeBase64Text, decodeJsonObject } from '../decode.ts';
 import { idOf, typesOf } from '../model.ts';
 import type { Scope } from '../scope.ts';
@@ -27,17 +28,18 @@ export interface Reading {
   set: boolean;
   purpose: Entry['purpose'];
   answer: Answer;
+  /** When the list says that it holds. */
+  period: Period;
   warnings: Warning[];
 }
 
-/** Verifies a list as of the moment when it was fetched, and reads one entry of it. */
+/** Verifies all of a list but its dates, and reads one entry of it. */
 export async function readStatusList(
   answer: Answer,
   { url, listType, purpose, index, size }: Entry,
   issuer: string | undefined,
   scope: Scope,
 ): Promise<Reading> {
-  const fetchedAt = new Date(answer.fetchedAt);
   const input = decodeJsonObject(answer.body) ?? decodeBase64Text(answer.body) ?? '';
   const list = await checkSecured(input, scope).catch((error: unknown) => {
     throw error instanceof Malformed
@@ -45,11 +47,14 @@ export async function readStatusList(
       : error;
   });
 
-  const period = list.signed && periodOf(list.signed.document, list.signed.options);
-  const [problem] = [...list.problems, ...checkValidity(period ?? {}, fetchedAt).problems];
+  const [problem] = list.problems;
+  if (list.withheld && problem?.reason === 'issuer-unconfirmed') {
+    throw unusable(askForConsent('A key of its status list', list.withheld));
+  }
   if (problem || !list.signed) throw unusable(`The list does not verify (${problem?.reason}).`);
 
-  const { document } = list.signed;
+  const { document, options } = list.signed;
+  const period = periodOf(document, options);
   const [subject, ...otherSubjects] = asArray(document.credentialSubject);
   const isList =
     typesOf(document).includes(`${listType}Credential`) && typesOf(subject).includes(listType);
@@ -68,9 +73,9 @@ export async function readStatusList(
     const message = `Its status list is signed by ${quote(signer)}, not by its issuer.`;
     warnings.push({ code: 'status-list-issuer', message });
   }
-  if (period?.validUntil && scope.now > new Date(period.validUntil)) {
+  if (period.validUntil && scope.now > new Date(period.validUntil)) {
     const message = `The last status list ran out on ${period.validUntil}; check it online again.`;
     warnings.push({ code: 'status-list-outdated', message });
   }
-  return { set: await isSet(subject.encodedList, index, size), purpose, answer, warnings };
+  return { set: await isSet(subject.encodedList, index, size), purpose, answer, period, warnings };
 }
