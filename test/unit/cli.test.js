@@ -10,9 +10,18 @@ import { fileURLToPath } from 'node:url';
 import * as dagJson from '@ipld/dag-json';
 import { Uint8ArrayReader, Uint8ArrayWriter, ZipWriter } from '@zip.js/zip.js';
 import { writeBackup } from '../../src/backup/write.ts';
+import { examine } from '../../src/credential/examine.ts';
 import { buildPresentation } from '../../src/presentation/build.ts';
 import { attest, fileCid, makeKey, makeSigner } from '../support/attest.js';
 import { collect } from '../support/collect.js';
+import {
+  createIssuer,
+  draft,
+  draftStatusList,
+  issue,
+  statusEntry,
+} from '../support/issue-standard.js';
+import { serve } from '../support/server.js';
 import { attestMined, EXISTED_BY, serveTimestamps } from '../support/timestamps.js';
 
 const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
@@ -211,4 +220,86 @@ test('a passphrase file opens a backup whether its last space is meant or not', 
   const empty = await run(['verify', '--passphrase-file', await file('none', '\n'), 'copy.backup']);
   assert.equal(empty.code, 2);
   assert.match(empty.err, /passphrase is empty/);
+});
+
+test('a verdict on a backup says which of the backup’s answers it rests on', async (t) => {
+  const services = await serveTimestamps();
+  t.after(services.close);
+  const issuer = createIssuer();
+  const site = await serve({ '/list': { json: await issue(issuer, draftStatusList(issuer)) } });
+  t.after(site.close);
+  const card = await issue(
+    issuer,
+    draft(issuer, { credentialStatus: statusEntry(`${site.origin}/list`, 1) }),
+  );
+  const [calendar, explorer] = [services.calendar.origin, services.explorer.origin];
+  const online = {
+    fetch,
+    now: new Date('2025-03-01'),
+    calendars: [calendar],
+    blockExplorer: explorer,
+  };
+  const rows = [];
+  for (const bytes of [
+    Buffer.from(JSON.stringify(card)),
+    attestMined(calendar).record,
+    good.bytes,
+  ]) {
+    const { identity, answers } = await examine(bytes, online);
+    rows.push([
+      identity,
+      { copies: [Buffer.from(bytes).toString('base64')], captures: [], answers },
+    ]);
+  }
+  const frames = await collect(writeBackup([{ table: 'evidence', rows }], 'words', new Date()));
+  const args = [
+    '--passphrase-file',
+    await file('pass', 'words'),
+    await file('kept.backup', Buffer.concat(frames)),
+  ];
+  const origins = async (...flags) =>
+    (await verify([...flags, ...args])).lines.map(({ warnings }) =>
+      warnings.map(({ code, answer }) => (answer ? new URL(answer.url).origin : code)),
+    );
+
+  assert.deepEqual(await origins(), [
+    [site.origin, 'answers-from-backup'],
+    [explorer, calendar, 'answers-from-backup'],
+    [],
+  ]);
+  const { out } = await run(['verify', ...args]);
+  assert.match(out, /Warning .* stored answer from 127\.0\.0\.1:\d+, dated 2025-03-01/);
+  assert.match(out, /Warning .* come from this backup/);
+  const [fresh, stamped] = await origins(
+    '--online',
+    '--calendar',
+    calendar,
+    '--block-explorer',
+    explorer,
+  );
+  assert.deepEqual([fresh, stamped.includes(explorer)], [[], false]);
+});
+
+test('an address that the issuer does not name is asked only with --allow-host', async (t) => {
+  const site = await serve({});
+  t.after(site.close);
+  const issuer = createIssuer();
+  const { host } = new URL(site.origin);
+  // Nothing answers https there, so the flag shows in the address no longer being withheld.
+  const address = `https://${host}/copy-4711`;
+  const card = await issue(createIssuer({ id: address }), await issue(issuer));
+  const name = await file('cosigned.json', JSON.stringify(card));
+  const { out } = await run(['verify', '--online', name]);
+  assert.ok(out.includes(`${address} (needs --online --allow-host ${host})`), out);
+  assert.deepEqual((await verify(['--online', name])).lines[0].needsConsent, [address]);
+  const [allowed] = (await verify(['--online', '--allow-host', host, name])).lines;
+  assert.deepEqual([allowed.needsConsent, /out of reach/.test(allowed.message)], [undefined, true]);
+
+  for (const flags of [
+    ['--allow-host', host],
+    ['--online', '--allow-host', address],
+    ...['', 'NaN', '2025-13-01', '2025-02-30', '2025-03-01T25:00'].map((at) => ['--at', at]),
+  ]) {
+    assert.equal((await run(['verify', ...flags, name])).code, 2, flags.join(' '));
+  }
 });

@@ -18,6 +18,7 @@ const issuer = createIssuer();
 const credentialSubject = {
   role: 'Editor',
   data: { nothing: null, none: [], '@index': 'signed', twice: [1, 1] },
+  desk: { floor: 3 },
   steps: [],
   route: ['a', 'a'],
 };
@@ -45,7 +46,7 @@ test('whatever is planted where the graph drops it is listed as unsigned', async
     [{ fired: { '@set': [] } }, 'fired.@set'],
     [{ role: ['Editor', null, 'Editor'] }, 'role.1', 'role.2'],
     [{ role: { '@value': 'Editor', '@index': 'Fired' } }, 'role.@index'],
-    [{ id: '_:fired' }, 'id'],
+    [{ desk: { id: '_:fired', floor: 3 } }, 'desk.id'],
     [{ '@vocab': 'Fired' }, '@vocab'],
     [{ '@language': 'fired' }, '@language'],
     [{ '@included': [] }, '@included'],
