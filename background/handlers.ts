@@ -5,6 +5,7 @@ import { credentialHandlers } from './credentials.ts';
 import { hostAccessHandlers } from './host-access.ts';
 import { keyHandlers } from './keys.ts';
 import { lockHandlers } from './lock.ts';
+import { onlineCheckHandlers } from './online-checks.ts';
 import { safekeepingHandlers } from './safekeeping.ts';
 import { siteHandlers } from './sites.ts';
 import { captureHandlers, watchHandlers } from './watch.ts';
@@ -18,6 +19,7 @@ export const pageHandlers = {
   ...hostAccessHandlers,
   ...keyHandlers,
   ...lockHandlers,
+  ...onlineCheckHandlers,
   ...safekeepingHandlers,
   ...siteHandlers,
 };

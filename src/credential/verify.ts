@@ -1,4 +1,5 @@
 import { toUtf8 } from '../base/bytes.ts';
+import { shareDownloads } from '../base/download.ts';
 import type { Examination, Piece, VerifyOptions } from './examination.ts';
 import { examine, unexamined } from './examine.ts';
 import { refusalFor } from './malformed.ts';
@@ -16,8 +17,9 @@ const MAX_PENDING_BYTES = 4 * 1024 * 1024;
 /** Examines pieces side by side, and yields the results in order. */
 export async function* examineEach(
   pieces: Iterable<Piece> | AsyncIterable<Piece>,
-  options: VerifyOptions,
+  given: VerifyOptions,
 ): AsyncGenerator<{ place?: string; examination: Examination }> {
+  const options = given.fetch ? { ...given, fetch: shareDownloads(given.fetch) } : given;
   const pending: {
     place?: string;
     size: number;

@@ -7,7 +7,7 @@ import { type Leaf, MAX_PROOF_BYTES } from './proof.ts';
 export type Pending = Extract<Leaf, { type: 'pending' }>;
 
 /** A redirect could lead anywhere, and only the address itself was allowed. */
-const NO_REDIRECTS: RequestInit = { redirect: 'error' };
+const NO_REDIRECTS = { followRedirects: false };
 
 const withoutSlash = (url: string): string => url.replace(/\/$/, '');
 
@@ -41,9 +41,11 @@ export async function askCalendar(
   now: Date,
 ): Promise<Answer | undefined> {
   const url = upgradeUrl(pending);
-  const init = { ...NO_REDIRECTS, headers: { accept: 'application/vnd.opentimestamps.v1' } };
+  const init = { headers: { accept: 'application/vnd.opentimestamps.v1' } };
   try {
-    const body = toBase64(await download(url, { fetch, maxBytes: MAX_PROOF_BYTES, init }));
+    const body = toBase64(
+      await download(url, { fetch, maxBytes: MAX_PROOF_BYTES, init, ...NO_REDIRECTS }),
+    );
     return { name: upgradeName(pending), url, fetchedAt: now.toISOString(), body };
   } catch (error) {
     if (error instanceof DownloadError && error.status === 404) return undefined;
@@ -60,7 +62,7 @@ export async function askExplorer(
 ): Promise<Answer> {
   const { host } = new URL(explorer);
   async function askHex(url: string, digits: number): Promise<string> {
-    const body = await download(url, { fetch, maxBytes: 4096, init: NO_REDIRECTS });
+    const body = await download(url, { fetch, maxBytes: 4096, ...NO_REDIRECTS });
     const text = new TextDecoder().decode(body).trim().toLowerCase();
     if (text.length === digits && /^[\da-f]*$/.test(text)) return text;
     throw new Error(`${host} does not answer as an Esplora service does.`);

@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util';
+import { shareDownloads } from '../../base/download.ts';
 import { CodedError } from '../../base/errors.ts';
 import { isMap, type JsonObject } from '../../base/json.ts';
 import { parseKey } from '../../credential/decryption-key.ts';
@@ -131,8 +132,8 @@ export async function readCall(args: string[]): Promise<Call> {
       key.map((path) => readFlagFile('key', path, (bytes) => parseKey(bytes).key)),
     ),
     contexts: Object.fromEntries(await Promise.all(context.map(readContext))),
-    fetch: online ? fetch : undefined,
     allowHosts: allowHosts?.map(checkHost),
+    fetch: online ? shareDownloads(fetch) : undefined,
     calendars: calendar?.map((address) => checkAddress('calendar', address)),
     blockExplorer: explorer === undefined ? undefined : checkAddress('block-explorer', explorer),
   };

@@ -1,5 +1,5 @@
 import { toBase64 } from '../../base/bytes.ts';
-import { download, DownloadError, type Fetch } from '../../base/download.ts';
+import { download, type Fetch } from '../../base/download.ts';
 import { messageOf } from '../../base/errors.ts';
 import type { Answer, VerifyOptions } from '../examination.ts';
 import { isOnHost, mayAsk } from './addresses.ts';
@@ -117,25 +117,13 @@ export function askForConsent(what: string, host: string): string {
 }
 
 /** Follows no redirect: the credential signs this address, and the next one could be anywhere. */
-async function downloadExactly(url: string, fetch: Fetch, maxBytes: number): Promise<Uint8Array> {
-  const { host } = new URL(url);
-  const redirected = (): Error => new Error(`${host} redirects to another address.`);
-  const signal = AbortSignal.timeout(DEADLINE_MS);
-  try {
-    return await download(url, {
-      fetch,
-      maxBytes,
-      signal,
-      timeoutMs: TIMEOUT_MS,
-      init: { redirect: 'manual', headers: { accept: 'application/json, */*' } },
-      onResponse(response) {
-        if (response.redirected) throw redirected();
-      },
-    });
-  } catch (error) {
-    if (signal.aborted) throw new DownloadError('timeout', `${host} did not answer in time.`);
-    // Browsers report a redirect that was not followed as status 0.
-    if (error instanceof DownloadError && (error.status ?? 400) < 400) throw redirected();
-    throw error;
-  }
+function downloadExactly(url: string, fetch: Fetch, maxBytes: number): Promise<Uint8Array> {
+  return download(url, {
+    fetch,
+    maxBytes,
+    timeoutMs: TIMEOUT_MS,
+    deadlineMs: DEADLINE_MS,
+    followRedirects: false,
+    init: { headers: { accept: 'application/json, */*' } },
+  });
 }

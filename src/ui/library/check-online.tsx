@@ -7,6 +7,7 @@ import { useSettings } from '../collections.ts';
 import { requireHostAccess } from '../host-access.ts';
 import { Icon } from '../icon.tsx';
 import { ErrorNotice, Notice } from '../notice.tsx';
+import { beginOnlineCheck } from '../online-check.ts';
 import { Progress } from '../progress.tsx';
 import { Untrusted } from '../untrusted.tsx';
 import { type Job, useJob } from '../use-job.ts';
@@ -27,13 +28,16 @@ export function CheckOnline({ credentials }: { credentials: Held[] }): JSX.Eleme
   const checking = useJob(async ({ signal, report }: Job<number>) => {
     await requireHostAccess(addresses);
     const checked: Held[] = [];
+    const { checkId, end } = beginOnlineCheck(signal);
     try {
       for (const batch of batchesOf(askable, CREDENTIALS_PER_CALL)) {
         const ids = batch.map(({ id }) => id);
-        checked.push(...(await callUntil(signal)('checkOnline', { ids })));
+        checked.push(...(await callUntil(signal)('checkOnline', { ids, checkId })));
+        signal.throwIfAborted();
         report(checked.length / askable.length);
       }
     } finally {
+      end();
       // The browser keeps its permissions in clear, where they would name an issuer.
       for (const address of addresses) await call('releaseHost', { address });
     }
