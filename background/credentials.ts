@@ -1,9 +1,10 @@
 import { checkOver } from '../src/messaging/signature-thread.ts';
 import { checkOnline } from '../src/wallet/check-online.ts';
-import { linkedKeys, linkFile } from '../src/wallet/links.ts';
+import { forgetUnusedLinks, linkedKeys, linkFile, unusedLinks } from '../src/wallet/links.ts';
 import { describeFiles, type Listing, listFiles } from '../src/wallet/list.ts';
 import type {
   Facets,
+  FileLink,
   FileSummary,
   Held,
   HeldInFull,
@@ -20,7 +21,7 @@ import { facets } from '../src/wallet/search.ts';
 import { emptyOldTrash, undoRemoval } from '../src/wallet/trash.ts';
 import { turn } from '../src/wallet/turn.ts';
 import type { Wallet } from '../src/wallet/wallet.ts';
-import { fetchPrivately } from './host-access.ts';
+import { fetchForCheck } from './online-checks.ts';
 import { onWalletOpened, openWallet, walletIfUnlocked, warnUnlessLocked } from './session.ts';
 
 type PagedSelection = Selection & { after?: string; limit?: number };
@@ -30,16 +31,18 @@ interface Saving {
   keepInvalid?: boolean;
   /** A thread that the page lends for checking signatures. */
   thread?: MessagePort;
+  checkId?: string;
 }
 
 onWalletOpened(emptyTrashWhenDue);
 
 export const credentialHandlers = {
-  async save({ offers, keepInvalid, thread }: Saving): Promise<SaveResult> {
+  async save({ offers, keepInvalid, thread, checkId }: Saving): Promise<SaveResult> {
+    const fetch = fetchForCheck(checkId);
     try {
       return await save(await openWallet(), offers, {
         keepInvalid,
-        fetch: fetchPrivately,
+        fetch,
         checkSignature: thread && checkOver(thread),
       });
     } finally {
@@ -74,8 +77,9 @@ export const credentialHandlers = {
     return { items: items.map(toHeldInFull), next };
   },
 
-  async checkOnline({ ids }: { ids: string[] }): Promise<Held[]> {
-    return checkOnline(await openWallet(), ids, { fetch: fetchPrivately });
+  async checkOnline({ ids, checkId }: { ids: string[]; checkId?: string }): Promise<Held[]> {
+    const fetch = fetchForCheck(checkId);
+    return checkOnline(await openWallet(), ids, { fetch });
   },
 
   async reachOfRemoval(selection: Selection): Promise<Reach> {
@@ -96,6 +100,14 @@ export const credentialHandlers = {
   /** `cids`: canonical, computed from one file's bytes, the raw one first. */
   async linkFile({ cids }: { cids: string[] }): Promise<void> {
     await linkFile(await openWallet(), cids);
+  },
+
+  async unusedLinks(): Promise<FileLink[]> {
+    return unusedLinks(await openWallet());
+  },
+
+  async forgetUnusedLinks(): Promise<void> {
+    await forgetUnusedLinks(await openWallet());
   },
 
   async linkedKeys({ keys }: { keys: string[] }): Promise<string[]> {

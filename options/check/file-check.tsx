@@ -3,7 +3,6 @@ import { useEffect } from 'preact/hooks';
 import { CodedError } from '../../src/base/errors.ts';
 import { fileNameOf } from '../../src/base/file-name.ts';
 import { fetchInFrame, type Frame } from '../../src/capture/frame.ts';
-import { keysOf } from '../../src/file/compare.ts';
 import { t } from '../../src/i18n/text.ts';
 import type { Destination } from '../../src/messaging/destination.ts';
 import { hasHostAccess } from '../../src/messaging/host-permission.ts';
@@ -13,7 +12,7 @@ import { Progress } from '../../src/ui/progress.tsx';
 import { formatSize } from '../../src/ui/sizes.ts';
 import { Untrusted } from '../../src/ui/untrusted.tsx';
 import { type Job, useJob } from '../../src/ui/use-job.ts';
-import { call, callUntil } from '../../src/ui/worker.ts';
+import { call } from '../../src/ui/worker.ts';
 import { useIsFirstVisit } from '../router.ts';
 import type { Examined, Step } from './examine-file.ts';
 import { FileReport } from './file-report.tsx';
@@ -29,10 +28,9 @@ const loadExaminer = (): Promise<typeof import('./examine-file.ts')> => import('
 export function FileCheck(props: { file: File; claimedCids: string[] }): JSX.Element {
   const checking = useJob(async (job: Job<Step>) => {
     const { examineFile } = await loadExaminer();
-    const examined = await examineFile(props.file, job).catch((cause: unknown) => {
+    return examineFile(props.file, job).catch((cause: unknown) => {
       throw new CodedError('unreadable-file', t('checkUnreadable'), { cause });
     });
-    return linked(examined, job.signal);
   });
   useEffect(() => checking.run(), []);
   return <Checking name={props.file.name} checking={checking} claimedCids={props.claimedCids} />;
@@ -56,7 +54,7 @@ export function DownloadCheck(props: {
     try {
       const { examineDownload } = await loadExaminer();
       const through = props.frame ? fetchInFrame(props.frame) : fetch;
-      return await linked(await examineDownload(props.url, name, through, job), job.signal);
+      return await examineDownload(props.url, name, through, job);
     } finally {
       if (borrowsAccess) await call('releaseHost', { address: props.url });
     }
@@ -118,9 +116,4 @@ function Checking(props: {
       {result && <FileReport examined={result} claimedCids={props.claimedCids} />}
     </section>
   );
-}
-
-async function linked(examined: Examined, signal: AbortSignal): Promise<Examined> {
-  await callUntil(signal)('linkFile', { cids: keysOf(examined.cids) });
-  return examined;
 }

@@ -4,11 +4,9 @@ import type { Outcome } from '../../src/credential/verdict.ts';
 import type { FileCids } from '../../src/file/cids.ts';
 import { compareClaim, keysOf } from '../../src/file/compare.ts';
 import { t } from '../../src/i18n/text.ts';
-import { changeCollection } from '../../src/ui/collections.ts';
 import { LookUp } from '../../src/ui/look-up.tsx';
 import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
 import { Progress } from '../../src/ui/progress.tsx';
-import { useAction } from '../../src/ui/use-action.ts';
 import { useLoad } from '../../src/ui/use-load.ts';
 import { VerdictList } from '../../src/ui/verdict-list.tsx';
 import { ask } from '../../src/ui/worker.ts';
@@ -55,38 +53,14 @@ export function FileCredentials({ cids }: { cids: FileCids }): JSX.Element {
         />
       )}
       <LookUp cids={keysOf(cids)} />
-      {held?.length === 0 && <Remembered cids={cids} />}
     </section>
-  );
-}
-
-/** Without a credential the file is not in the library, so only here can it be forgotten. */
-function Remembered({ cids }: { cids: FileCids }): JSX.Element {
-  const forgetting = useAction(async () => {
-    // Not `remove`, which would take a credential saved just now, and end the last deletion's undo.
-    await changeCollection(
-      'links',
-      keysOf(cids).map((key) => [key, null]),
-    );
-    return true;
-  });
-  const forget = (
-    <button type="button" class="small" disabled={forgetting.busy} onClick={() => forgetting.run()}>
-      {t('checkForget')}
-    </button>
-  );
-  return (
-    <div class="stack" aria-live="polite">
-      <Notice actions={!forgetting.result && forget}>
-        {t(forgetting.result ? 'checkForgotten' : 'checkRemembered')}
-      </Notice>
-      <ErrorNotice error={forgetting.error} />
-    </div>
   );
 }
 
 /** Reads every page, since the one credential that disagrees may be the last. */
 async function loadCompared(cids: FileCids, signal: AbortSignal): Promise<Compared[]> {
+  // This runs again whenever the wallet changes, so the first credential to be saved links the file.
+  await ask('linkFile', { cids: keysOf(cids) });
   const readPage = (after?: string) => ask('credentials', { keys: keysOf(cids), after });
   const all = (await itemsOf(readPage, signal)).map((held): Compared => {
     const outcomes = held.verdict.claims.map((claim) => compareClaim(claim, cids));

@@ -3,6 +3,7 @@ import { t } from '../../src/i18n/text.ts';
 import { ViewHeader } from '../../src/ui/layout.tsx';
 import { BackupCard } from './backup-card.tsx';
 import { PassphraseCard } from './passphrase-card.tsx';
+import { RememberedFilesCard } from './remembered-files-card.tsx';
 import { RestoreCard } from './restore-card.tsx';
 import './security.css';
 
@@ -13,6 +14,7 @@ export function SecurityView(): JSX.Element {
       <PassphraseCard />
       <BackupCard />
       <RestoreCard />
+      <RememberedFilesCard />
     </>
   );
 }

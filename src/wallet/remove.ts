@@ -3,7 +3,7 @@ import { foldersOf, refile } from './index/filing.ts';
 import { scanTagged } from './index/tagged.ts';
 import { tag } from './index/terms.ts';
 import { judge, verifyOptions } from './judge.ts';
-import { linkedKeys } from './links.ts';
+import { linkedKeys, unusedAmong } from './links.ts';
 import type { Selection } from './model.ts';
 import { idsOfFiles, idsOfSelection } from './read.ts';
 import { CREDENTIALS_PER_TURN, reserveTrash, UNDO_MS } from './trash.ts';
@@ -78,8 +78,7 @@ async function trashCredentials(wallet: Wallet, ids: string[], stamp: Trashed): 
 /** Those of these files that have no credential under any of their CIDs lose their links. */
 async function trashUnusedLinks(wallet: Wallet, keys: string[], stamp: Trashed): Promise<void> {
   const links = await wallet.collections.links.getMany(await linkedKeys(wallet, keys));
-  const held = await wallet.files.getMany([...links.keys()]);
-  const unused = [...links].filter(([, link]) => !link.keys.some((key) => held.has(key)));
+  const unused = await unusedAmong(wallet, links);
   await wallet.collections.links.delete(unused.map(([key]) => key));
   await wallet.trash.put(unused.map(([key, link]) => [key, { ...stamp, link }]));
 }

@@ -117,7 +117,9 @@ test('a checked file without credentials can be forgotten', async (t) => {
   const { page } = await importCredentials(wallet, [
     attest(makeSigner(), { subject: fileCid('copy'), attribute: 'source', value: original }),
   ]);
-  await callWorker(page, 'linkFile', { cids: [`${original}`, `${fileCid('its UnixFS form')}`] });
+  const keys = [`${original}`, `${fileCid('its UnixFS form')}`];
+  const changes = keys.map((key) => [key, { keys, checkedAt: '2025-06-01T00:00:00.000Z' }]);
+  await callWorker(page, 'changeCollection', { name: 'links', changes });
   await click(page, 'Unnamed file');
   await click(page, `${original}`);
   await click(page, 'Forget this file');

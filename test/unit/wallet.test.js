@@ -332,8 +332,8 @@ describe('deleting', () => {
     const wallet = await newWallet();
     const keys = [`${photo}`, `${video}`];
     const linked = async () => [...(await readCollection(wallet, 'links')).keys()];
-    await linkFile(wallet, keys);
     await put(wallet, [about(photo, 'a', 1), about(video, 'b', 2)]);
+    await linkFile(wallet, keys);
     const [first, last] = await idsOfFiles(wallet, keys);
 
     await remove(wallet, { ids: [first] });
