@@ -22,7 +22,11 @@ export async function readContextFile(file: Blob): Promise<string> {
 export async function fetchContext(url: string): Promise<string> {
   if (!mayAsk(url)) throw new CodedError('not-https', t('contextsNotHttps'));
   const init = { headers: { accept: 'application/ld+json, application/json' } };
-  return textOf(await download(url, { fetch, maxBytes: MAX_CONTEXT_BYTES, init }));
+  // Permanent addresses redirect, but a text that came in clear could be anybody's.
+  const onResponse = (response: Response): void => {
+    if (!mayAsk(response.url)) throw new CodedError('not-https', t('contextsNotHttps'));
+  };
+  return textOf(await download(url, { fetch, maxBytes: MAX_CONTEXT_BYTES, init, onResponse }));
 }
 
 /** Stores a context for good: the same address never comes to mean another text unnoticed. */

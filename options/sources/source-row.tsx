@@ -79,6 +79,7 @@ export function SourceRow({ address, name }: { address: string; name: string }):
           {t('remove')}
         </button>
       </div>
+      {!isSecureAddress(address) && <p class="muted small">{t('sourceInClearHint')}</p>}
       <ErrorNotice error={pulling.error ?? removing.error} />
       {isPulled && <SaveReport saving={saving} done={done} />}
     </li>

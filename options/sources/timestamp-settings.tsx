@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { isSecureAddress } from '../../src/base/secure-address.ts';
 import { t } from '../../src/i18n/text.ts';
 import {
   DEFAULT_BLOCK_EXPLORER,
@@ -8,7 +9,7 @@ import {
   parseServiceAddress,
 } from '../../src/timestamp/addresses.ts';
 import { changeCollection, useSettings } from '../../src/ui/collections.ts';
-import { ErrorNotice } from '../../src/ui/notice.tsx';
+import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
 import { useAction } from '../../src/ui/use-action.ts';
 
 /** Whom "Check online" may ask about a timestamp. */
@@ -27,6 +28,10 @@ export function TimestampSettings(): JSX.Element | null {
     return true;
   });
   if (!settings) return null;
+  // This form takes none, but a restored backup can bring them.
+  const inClear = [settings.blockExplorer ?? [], settings.calendars ?? []]
+    .flat()
+    .filter((address) => URL.canParse(address) && !isSecureAddress(address));
   return (
     <form
       class="card stack"
@@ -58,6 +63,11 @@ export function TimestampSettings(): JSX.Element | null {
         />
       </label>
       <p class="muted small">{t('stampCalendarsHint')}</p>
+      {inClear.map((address) => (
+        <Notice key={address} tone="caution">
+          {t('serviceInClear', { address })}
+        </Notice>
+      ))}
       <ErrorNotice error={saving.error} />
       <div class="row">
         <button type="submit">{t('stampSave')}</button>

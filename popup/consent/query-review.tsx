@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { t } from '../../src/i18n/text.ts';
 import { isSigned, type Query } from '../../src/presentation/query.ts';
 import { initialSelection, judgeSelection } from '../../src/presentation/selection.ts';
+import { requireDataConsent } from '../../src/ui/data-consent.ts';
 import { EmptyState } from '../../src/ui/layout.tsx';
 import { CandidateList } from '../../src/ui/sharing/candidate-list.tsx';
 import { useChoices } from '../../src/ui/sharing/use-choices.ts';
@@ -33,7 +34,11 @@ export function QueryReview({ id, query, ...found }: Props): JSX.Element {
   const judgement = judgeSelection(query, choices.all);
   const count = choices.all.length;
   const answerable = candidates.length > 0 || judgement === 'complete';
-  const share = (): Promise<void> => call('shareWithSite', { id, choices: choices.all });
+
+  async function share(): Promise<void> {
+    await requireDataConsent('share');
+    await call('shareWithSite', { id, choices: choices.all });
+  }
 
   function summary(): string {
     if (judgement === 'surplus') return t('consentSurplus');

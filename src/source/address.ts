@@ -1,4 +1,5 @@
 import { CodedError } from '../base/errors.ts';
+import { isSecureAddress } from '../base/secure-address.ts';
 
 /** A source's base address, from whatever a user pasted: a bare host, or one of its API's addresses. */
 export function parseSourceAddress(text: string): string {
@@ -10,6 +11,12 @@ export function parseSourceAddress(text: string): string {
   }
   if (url.username || url.password) {
     throw new CodedError('bad-address', 'Leave the name and password out: reading needs none.');
+  }
+  if (!isSecureAddress(url.href)) {
+    throw new CodedError(
+      'bad-address',
+      'Give an address that starts with https://. Over http://, anyone on the network could see which files you look up.',
+    );
   }
   return url.origin + url.pathname.replace(/\/v1(\/(c\/.*|cids|atts|i))?\/*$|\/+$/, '');
 }

@@ -1,5 +1,6 @@
 import { downloadChunks, type DownloadFailure, type DownloadOptions } from '../base/download.ts';
 import { CodedError } from '../base/errors.ts';
+import { isSecureAddress } from '../base/secure-address.ts';
 import type { Piece } from '../credential/examination.ts';
 import { MAJOR } from '../credential/read/cbor.ts';
 import { splitCredentials } from '../credential/read/split.ts';
@@ -21,13 +22,16 @@ export interface ReplyOptions extends DownloadOptions {
 export async function* readReply(url: string, options: ReplyOptions): AsyncGenerator<Piece> {
   const { host } = new URL(url);
   const major = MAJOR[options.container];
+  // A redirect could take a CID to another host, or into the clear. From an address that is in
+  // clear already, it most likely leads to https.
+  const followRedirects = !isSecureAddress(url);
   let first: number | undefined;
   let length = 0;
   let failure: Error | undefined;
 
   async function* body(): AsyncGenerator<Uint8Array> {
     try {
-      for await (const chunk of downloadChunks(url, options)) {
+      for await (const chunk of downloadChunks(url, { ...options, followRedirects })) {
         first ??= chunk[0];
         if (first !== undefined && first >> 5 !== major) throw notRecords(host, chunk);
         length += chunk.length;

@@ -1,9 +1,11 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
+import { isSecureAddress } from '../base/secure-address.ts';
 import { t } from '../i18n/text.ts';
 import { openOptions } from '../messaging/destination.ts';
 import { askSources, type SourceAnswer } from './ask-sources.ts';
 import { changeSetting, readCollection, useCollection, useSettings } from './collections.ts';
+import { requireDataConsent } from './data-consent.ts';
 import { requireHostAccess } from './host-access.ts';
 import { Icon } from './icon.tsx';
 import { useLockState } from './lock-state.ts';
@@ -42,12 +44,19 @@ function Asking({ cids, moreCids, children }: Props): JSX.Element {
   const asking = useJob(async (job: Job<SourceAnswer[]>) => {
     setAskedCount(cids.length);
     // A browser can forget a permission. While the wallet is locked, its sources are not known here.
-    if (sources) await requireHostAccess([...sources.keys()]);
-    else await readCollection('sources', callUntil(job.signal));
+    if (sources) {
+      await requireHostAccess([...sources.keys()], 'lookUp');
+    } else {
+      await requireDataConsent('lookUp');
+      await readCollection('sources', callUntil(job.signal));
+    }
     if (!noticeSeen) await changeSetting('lookUpNoticeSeen', true);
     await askSources([...cids, ...((await moreCids?.()) ?? [])], job);
   });
   const hasNoSources = sources?.size === 0;
+  const hostsInClear = [...(sources?.keys() ?? [])]
+    .filter((address) => !isSecureAddress(address))
+    .map((address) => new URL(address).host);
   const answers = asking.progress ?? [];
 
   return (
@@ -77,6 +86,9 @@ function Asking({ cids, moreCids, children }: Props): JSX.Element {
           </p>
         )}
       </div>
+      {hostsInClear.length > 0 && (
+        <Notice tone="caution">{t('lookUpInClear', { hosts: hostsInClear.join(', ') })}</Notice>
+      )}
       {asking.busy && <Progress label={t('lookUpProgress')} onCancel={asking.cancel} />}
       {asking.cancelled && <Notice>{t('lookUpCancelled')}</Notice>}
       {cids.length > askedCount && <Notice>{t('lookUpOutgrown')}</Notice>}

@@ -122,17 +122,29 @@ test('checking a file', async (t) => {
     }
   });
 
-  await t.test('offers to forget a file that the wallet holds nothing about', async () => {
+  await t.test('remembers a file only once something about it is kept', async () => {
     const { raw } = await computeCids([Buffer.from('private')]);
     const linked = () => callWorker(page, 'linkedKeys', { keys: [raw] });
-    const links = async () => (await callWorker(page, 'readCollection', { name: 'links' })).length;
-    const before = await links();
     await pick('private.txt', 'private');
-    await waitForText(page, 'remembers this file’s CIDs');
-    assert.equal((await linked()).length, 2);
-    await click(page, 'Forget this file');
-    await waitForText(page, 'has forgotten');
-    assert.deepEqual([await linked(), await links()], [[raw], before]);
+    await waitForText(page, new RegExp(`The wallet holds none[^]*${raw}`));
+    assert.deepEqual(await linked(), [raw]);
+    await (await importCredentials(wallet, [about(raw, 'title', 'Notes')])).page.close();
+    await waitForText(page, '1 credential about these bytes');
+    assert.ok((await linked()).length > 1);
+  });
+
+  await t.test('lists the files that an older wallet remembers, and forgets them', async () => {
+    const links = () => callWorker(page, 'readCollection', { name: 'links' });
+    const before = await links();
+    const keys = [`${fileCid('leaked memo')}`, `${fileCid('its UnixFS form')}`];
+    const changes = keys.map((key) => [key, { keys, checkedAt: '2025-06-01T00:00:00.000Z' }]);
+    await callWorker(page, 'changeCollection', { name: 'links', changes });
+    const security = await wallet.options('#security');
+    await waitForText(security, new RegExp(`1 file[^]*Checked Jun 1, 2025[^]*${keys[0]}`));
+    await click(security, 'Forget all');
+    await waitForText(security, 'has forgotten');
+    await security.close();
+    assert.deepEqual(await links(), before);
   });
 
   const site = await serve({
@@ -232,6 +244,9 @@ test('sources', async (t) => {
     await fill(page, 'Address', 'ftp://archive.example');
     await click(page, 'Add source');
     await waitForText(page, 'starting with https://');
+    await fill(page, 'Address', 'http://archive.example');
+    await click(page, 'Add source');
+    await waitForText(page, 'Over http://, anyone on the network');
     await addSource(wallet, page, 'Archive desk', desk.origin);
     await addSource(wallet, page, 'Broken', broken.origin);
     assert.equal(desk.requests.length, 0);
@@ -291,5 +306,15 @@ test('sources', async (t) => {
     assert.equal((await allowedHosts(page)).length, 1);
     await click(page, 'Remove');
     await until(async () => (await allowedHosts(page)).length === 0);
+  });
+
+  await t.test('a restored address that is not encrypted is warned of', async () => {
+    const restore = (name, row) => callWorker(page, 'changeCollection', { name, changes: [row] });
+    await restore('sources', ['http://old.example', { name: 'Old' }]);
+    await restore('settings', ['blockExplorer', 'http://blocks.example']);
+    await waitForText(page, /Old[^]*Not encrypted[^]*blocks\.example is not encrypted/);
+    await click(page, 'Check a file');
+    await upload(page, 'Choose a file', await wallet.file('notes.txt', 'notes'));
+    await waitForText(page, 'old.example is not encrypted');
   });
 });

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { serveDemo } from '../demo/index.js';
 import {
+  addSource,
   callWorker,
   importCredentials,
   saveBackup,
@@ -31,8 +32,12 @@ import {
   statusEntry,
 } from '../support/issue-standard.js';
 import { serve } from '../support/server.js';
+import { serveSource } from '../support/source.js';
 
 const PASSPHRASE = 'a long walk by the harbour';
+
+const allowedData = (page) =>
+  page.evaluate(async () => (await chrome.permissions.getAll()).data_collection.sort());
 
 test('Firefox', needsFirefox, async (t) => {
   const { archive, newsroom, theCase, close } = await serveDemo();
@@ -107,9 +112,15 @@ test('Firefox', needsFirefox, async (t) => {
     await click(desk, 'Send credentials');
     const consent = await wallet.consent();
     await waitForText(consent, newsroom.origin.replace('http://', ''));
+    assert.deepEqual(await allowedData(library), []);
     await wallet.stopWorker();
     await click(consent, 'Share');
     await waitForStatus(desk, 'Accepted 22 claims');
+    assert.deepEqual(await allowedData(library), [
+      'locationInfo',
+      'personallyIdentifyingInfo',
+      'websiteContent',
+    ]);
   });
 
   await t.test('connecting one port connects no other', async (t) => {
@@ -122,6 +133,21 @@ test('Firefox', needsFirefox, async (t) => {
     await until(() => connected.evaluate(hasApi), 'the page API');
     assert.equal(await page.evaluate(hasApi), false);
     await connected.close();
+  });
+
+  await t.test('asks for consent to send CIDs at a look-up', async (t) => {
+    const source = await serveSource(t);
+    const page = await wallet.options();
+    const data_collection = await allowedData(page);
+    await page.evaluate((taken) => chrome.permissions.remove(taken), { data_collection });
+    await addSource(wallet, page, 'Desk', source.origin);
+    await click(page, 'Check a file');
+    await upload(page, 'Choose a file', await wallet.file('notes.txt', 'notes'));
+    assert.deepEqual(await allowedData(page), []);
+    await click(page, 'Look up');
+    await waitForText(page, 'has no records');
+    assert.deepEqual(await allowedData(page), ['websiteContent']);
+    await page.close();
   });
 
   await t.test('locks, and presents only once unlocked', async () => {

@@ -131,6 +131,11 @@ describe('each failure has its own code', () => {
     'status 404': ['http-error', () => ({ status: 404, body: 'Not found' })],
     'status 500 with records': ['http-error', (body) => ({ status: 500, body })],
     'an HTML page with status 200': ['web-page', () => '\ufeff\n<!doctype html><p>Sign in'],
+    'a redirect': ['redirect', () => ({ status: 302, headers: { location: '/moved' }, body: '' })],
+    'a long Retry-After': [
+      'busy',
+      () => ({ status: 429, headers: { 'retry-after': 600 }, body: '' }),
+    ],
     JSON: ['not-records', () => ({ json: {} })],
     'a dropped connection': ['cut-off', (body) => partOf(body, 40, { thenDrop: true })],
     'a short body that is framed properly': ['cut-off', (body) => cborReply(body.subarray(0, -9))],
@@ -166,6 +171,8 @@ test('an address is reduced to its base', () => {
     'ftp://a.example',
     'https://*.example',
     'me:pw@a.example',
+    'http://archive.example',
+    'http://localhost.example',
   ]) {
     assert.throws(() => parseSourceAddress(typed), { code: 'bad-address' }, typed);
   }
