@@ -1,5 +1,6 @@
 import { toUtf8 } from '../base/bytes.ts';
 import { asArray, isMap, type Json, type JsonObject } from '../base/json.ts';
+import { checkOptions } from '../credential/options.ts';
 import { checkProofs } from '../credential/data-integrity/check-proofs.ts';
 import type { Examination, Piece, VerifyOptions } from '../credential/examination.ts';
 import { Malformed, refusalFor } from '../credential/malformed.ts';
@@ -7,7 +8,10 @@ import { readPiece } from '../credential/read/piece.ts';
 import { conclude, type Problem, type Verdict } from '../credential/verdict.ts';
 import { examineEach } from '../credential/verify.ts';
 import { parseDateTime } from '../credential/w3c/dates.ts';
+import { idOf } from '../credential/w3c/model.ts';
 import { scopeOf } from '../credential/w3c/scope.ts';
+import { coverageOf } from './covered.ts';
+import { mayBeAnothers, NOT_HOLDER_BOUND } from './holder-binding.ts';
 
 /** What the presentation must have been made for. */
 export interface Audience {
@@ -25,8 +29,9 @@ export interface PresentationFindings {
 export async function examinePresentation(
   input: unknown,
   audience: Audience,
-  options: VerifyOptions = {},
+  given: VerifyOptions = {},
 ): Promise<PresentationFindings> {
+  const options = checkOptions(given);
   try {
     const { document, holder } = readPresentation(input);
     const scope = scopeOf(options);
@@ -38,6 +43,7 @@ export async function examinePresentation(
     const stated = (proof.signed ?? proof.stated)?.options;
     const expires = parseDateTime(stated?.expires);
     const expired = expires !== undefined && expires < scope.now.getTime();
+    const coverage = coverageOf(document, proof.signed?.document ?? document);
     const verdict = conclude({
       format: 'data-integrity',
       checks: {
@@ -50,6 +56,7 @@ export async function examinePresentation(
         ...proof.problems,
         ...(stated ? audienceProblems(stated, audience) : []),
         ...(expired ? [EXPIRED] : []),
+        ...(coverage.isWhole ? [] : [NOT_AS_SIGNED]),
       ],
       issuer: holder,
       unsigned: proof.signed?.unsigned ?? [],
@@ -59,9 +66,11 @@ export async function examinePresentation(
       verdict.message = 'The holder signed this presentation for this challenge and domain.';
 
     const credentials: Examination[] = [];
-    const listed = (proof.signed?.document ?? document).verifiableCredential;
-    for await (const { examination } of examineEach(piecesOf(listed), options))
+    for await (const { examination } of examineEach(piecesOf(coverage.credentials), options)) {
+      if (mayBeAnothers(holder, examination.verdict))
+        examination.verdict.warnings.push({ ...NOT_HOLDER_BOUND });
       credentials.push(examination);
+    }
     return { verdict, credentials };
   } catch (error) {
     return { verdict: refusalFor(error), credentials: [] };
@@ -71,6 +80,12 @@ export async function examinePresentation(
 const EXPIRED: Problem = {
   reason: 'expired',
   message: 'The holder’s proof has expired; ask for a new presentation.',
+};
+
+const NOT_AS_SIGNED: Problem = {
+  reason: 'unsafe-context',
+  message:
+    'The credentials that it lists are not those that its holder signed; ask for a new presentation.',
 };
 
 function readPresentation(input: unknown): { document: JsonObject; holder: string } {
@@ -85,12 +100,19 @@ function readPresentation(input: unknown): { document: JsonObject; holder: strin
       'This is not a presentation with an embedded proof; check that it is the right file.',
     );
   }
-  const { holder } = piece.document;
-  const id = isMap(holder) ? holder.id : holder;
-  if (typeof id !== 'string' || !URL.canParse(id)) {
+  const holder = holderOf(piece.document);
+  if (typeof holder !== 'string' || !URL.canParse(holder)) {
     throw new Malformed('bad-model', 'This presentation names no holder; ask for a signed one.');
   }
-  return { document: piece.document, holder: id };
+  return { document: piece.document, holder };
+}
+
+/** `holder` is optional. Without it the holder is the DID whose key made the only proof. */
+function holderOf({ holder, proof }: JsonObject): Json | undefined {
+  if (holder !== undefined) return isMap(holder) ? holder.id : holder;
+  const [only, ...others] = asArray(proof);
+  if (!isMap(only) || others.length > 0) return undefined;
+  return /^did:[^#?/]+/.exec(idOf(only.verificationMethod) ?? '')?.[0];
 }
 
 function audienceProblems(proof: JsonObject, { challenge, domain }: Audience): Problem[] {
@@ -110,7 +132,7 @@ function audienceProblems(proof: JsonObject, { challenge, domain }: Audience): P
   return problems;
 }
 
-function* piecesOf(listed: Json | undefined): Generator<Piece> {
-  for (const item of asArray(listed))
+function* piecesOf(listed: Json[]): Generator<Piece> {
+  for (const item of listed)
     yield { bytes: toUtf8(typeof item === 'string' ? item : JSON.stringify(item)) };
 }
