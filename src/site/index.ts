@@ -1,9 +1,11 @@
-export type { Claim, Verdict } from '../credential/verdict.ts';
+export type { Claim, Verdict, Warning } from '../credential/verdict.ts';
 export { type Challenges, createChallenge, createChallenges } from './challenges.ts';
+export type { PresentedClaim } from './claims.ts';
+export type { Expectations } from './expectations.ts';
 export {
   type AttestationWallet,
   detectWallet,
   type FileRequest,
   requestPresentation,
 } from './request.ts';
-export { type Expectations, type PresentationResult, verifyPresentation } from './verify.ts';
+export { type PresentationResult, verifyPresentation } from './verify.ts';

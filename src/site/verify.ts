@@ -1,30 +1,26 @@
 import { subjectKey } from '../base/cid.ts';
-import type { VerifyOptions } from '../credential/examination.ts';
-import type { Claim, Verdict } from '../credential/verdict.ts';
+import type { Verdict, Warning } from '../credential/verdict.ts';
+import { isBoundTo, NOT_HOLDER_BOUND } from '../presentation/holder-binding.ts';
 import { oneSpelling } from '../presentation/match.ts';
 import { examinePresentation } from '../presentation/verify.ts';
-
-export interface Expectations extends VerifyOptions {
-  /** The challenge that your server issued, and has just redeemed. */
-  challenge: string;
-  /** Your site's origin, from your own configuration. For OpenID4VP, `origin:` comes before it. */
-  domain: string;
-  /** There must be a credential, and each must be about one of these CIDs. */
-  cids?: string[];
-  /** Anyone can make a key and sign, so without this list a claim may be anyone's. */
-  acceptedIssuers?: string[];
-}
+import { claimsOf, type PresentedClaim } from './claims.ts';
+import { checkExpectations, type Expectations } from './expectations.ts';
 
 export interface PresentationResult {
   /** The holder's proof, every credential and every expectation passed. */
   verified: boolean;
-  /** The first thing that did not: a verdict's reason, `no-credentials`, `wrong-subject` or `issuer-not-accepted`. */
+  /**
+   * The first thing that did not: a verdict's reason, `no-credentials`, `wrong-subject`,
+   * `issuer-not-accepted`, `not-holder-bound` or `missing-attribute`.
+   */
   reason?: string;
   message: string;
   /** The holder's pseudonym at your site. Absent unless the holder's proof passed. */
   holder?: string;
   /** What was signed about the CIDs that you asked for, and by whom. Empty unless `verified`. */
-  claims: (Claim & { issuer: string })[];
+  claims: PresentedClaim[];
+  /** The warnings of all the verdicts, each once. */
+  warnings: Warning[];
   presentation: Verdict;
   credentials: Verdict[];
 }
@@ -34,25 +30,40 @@ interface Fault {
   message: string;
 }
 
-/** Never throws on input, and makes no request unless it is given `fetch`. */
+const VERIFIED = 'The holder’s proof and every credential are verified.';
+
+/**
+ * Rejects with a `TypeError` for a wrong option, and never because of its input. Makes no request
+ * unless it is given `fetch`.
+ *
+ * @example
+ * const { verified, claims } = await verifyPresentation(body, {
+ *   challenge, domain: 'https://news.example', cids, acceptedIssuers, attributes: ['location'],
+ * });
+ */
 export async function verifyPresentation(
   input: unknown,
   expectations: Expectations,
 ): Promise<PresentationResult> {
-  const { challenge, domain, cids, acceptedIssuers, ...options } = expectations;
+  checkExpectations(expectations);
+  const { challenge, domain, cids, acceptedIssuers, attributes, requireHolderBinding, ...options } =
+    expectations;
   const { verdict: presentation, credentials: examined } = await examinePresentation(
     input,
     { challenge, domain },
     options,
   );
   const credentials = examined.map(({ verdict }) => verdict);
+  const verdicts = [presentation, ...credentials];
+  const holder = presentation.status === 'verified' ? presentation.issuer : undefined;
   const asked = cids?.map(subjectKey);
   const isAsked = (subject: string): boolean => asked?.includes(subjectKey(subject)) ?? true;
+  const failed = verdicts.find(({ status }) => status !== 'verified');
+  const claims = failed ? [] : claimsOf(examined).filter(({ subject }) => isAsked(subject));
 
   function findFault(): Fault | undefined {
-    const failed = [presentation, ...credentials].find(({ status }) => status !== 'verified');
     if (failed) return { reason: failed.reason, message: failed.message };
-    if ((cids ?? acceptedIssuers) && credentials.length === 0) {
+    if ((cids ?? acceptedIssuers ?? requireHolderBinding) && credentials.length === 0) {
       return { reason: 'no-credentials', message: 'The presentation holds no credential.' };
     }
     if (asked && !credentials.every(({ subjects }) => subjects.some(isAsked))) {
@@ -70,18 +81,31 @@ export async function verifyPresentation(
         message: 'A credential is signed by a key that is not accepted here.',
       };
     }
+    if (requireHolderBinding && !credentials.every((verdict) => isBoundTo(holder, verdict))) {
+      return { reason: NOT_HOLDER_BOUND.code, message: NOT_HOLDER_BOUND.message };
+    }
+    const missing = attributes?.find((name) => !claims.some(({ attribute }) => attribute === name));
+    if (missing !== undefined) {
+      return {
+        reason: 'missing-attribute',
+        message: `No credential gives the attribute "${missing}", which is required here.`,
+      };
+    }
     return undefined;
   }
 
   const fault = findFault();
-  const claims = credentials.flatMap(({ claims, issuer = '' }) =>
-    claims.filter(({ subject }) => isAsked(subject)).map((claim) => ({ ...claim, issuer })),
+  const warnings = new Map(
+    verdicts.flatMap(({ warnings }) => warnings).map((warning) => [warning.message, warning]),
   );
+  // Many sites show the message and nothing else.
+  const caveat = warnings.has(NOT_HOLDER_BOUND.message) ? ` ${NOT_HOLDER_BOUND.message}` : '';
   return {
     verified: !fault,
-    ...(fault ?? { message: 'The holder’s proof and every credential are verified.' }),
-    ...(presentation.status === 'verified' && { holder: presentation.issuer }),
+    ...(fault ?? { message: VERIFIED + caveat }),
+    ...(holder && { holder }),
     claims: fault ? [] : claims,
+    warnings: [...warnings.values()],
     presentation,
     credentials,
   };
