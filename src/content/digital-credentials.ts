@@ -1,9 +1,11 @@
+import { isForWallet } from '../presentation/for-wallet.ts';
+
 const PROTOCOL = 'openid4vp-v1-unsigned';
 const OTHER_KINDS = ['publicKey', 'password', 'federated', 'identity', 'otp'];
 
 interface DigitalRequest {
   protocol?: unknown;
-  data?: { dcql_query?: { credentials?: ({ format?: unknown } | null)[] } };
+  data?: unknown;
 }
 
 type Options = CredentialRequestOptions & { digital?: { requests?: (DigitalRequest | null)[] } };
@@ -43,18 +45,11 @@ export function answerDigitalCredentials(
   });
 }
 
+/** A request for a driving licence, say, is left to the browser and the user's phone. */
 function requestForWallet(options: Options): DigitalRequest | null | undefined {
   const requests = options.digital?.requests;
   if (!Array.isArray(requests) || OTHER_KINDS.some((kind) => Reflect.get(options, kind))) return;
-  return requests.find((request) => request?.protocol === PROTOCOL && !isForOthers(request));
-}
-
-/** A request for a driving licence, say, is left to the browser and the user's phone. */
-function isForOthers({ data }: DigitalRequest): boolean {
-  const queries = data?.dcql_query?.credentials;
-  return (
-    Array.isArray(queries) &&
-    queries.length > 0 &&
-    queries.every((query) => typeof query?.format === 'string' && query.format !== 'ldp_vc')
+  return requests.find(
+    (request) => request?.protocol === PROTOCOL && isForWallet(request.data, location.origin),
   );
 }

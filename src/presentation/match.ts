@@ -1,7 +1,9 @@
 import { parseCid, subjectKey } from '../base/cid.ts';
 import { asArray, isMap, type Json } from '../base/json.ts';
+import { PROOF_TYPE } from '../credential/authattr/read-credential.ts';
 import type { Examination } from '../credential/examination.ts';
 import { isAcceptable } from '../credential/verdict.ts';
+import { acceptsAnyOf } from './accepted.ts';
 import type { Pattern, Query, Want } from './query.ts';
 
 /** Maps each spelling of an identifier to one. */
@@ -36,12 +38,14 @@ export function matcherOf(
     cids: new Set(requiredSubjects(want)?.filter(parseCid)),
   }));
 
-  return ({ verdict, details, matchable }) => {
+  return ({ verdict, details, matchable, securing }) => {
     if (!isAcceptable(verdict)) return undefined;
-    if (query.protocol === 'openid4vp' && verdict.format === 'jwt') return undefined;
+    const mechanisms =
+      verdict.format === 'authattr' ? [{ type: PROOF_TYPE }] : (securing?.() ?? []);
     const credential = matchable();
     const met = asked.filter(
-      ({ want: { pattern, issuers, typeSets } }) =>
+      ({ want: { pattern, issuers, accepted = {}, typeSets } }) =>
+        acceptsAnyOf(mechanisms, accepted) &&
         (issuers?.some((issuer) => exact(issuer) === verdict.issuer) ?? true) &&
         (typeSets?.some((types) => types.every((type) => details.expandedTypes.includes(type))) ??
           true) &&

@@ -1,8 +1,18 @@
 import * as v from 'valibot';
-import { ANYTHING, type Pattern, type Query, type Requirement, type Want } from './query.ts';
+import { type Accepted, acceptsHolderProof } from './accepted.ts';
+import {
+  ANYTHING,
+  NOTHING,
+  type Pattern,
+  type Query,
+  type Requirement,
+  type Want,
+} from './query.ts';
 import { malformed, MAX_WANTS, parseRequest } from './request-error.ts';
 
-// OpenID4VP 1.0, section 6 (DCQL) and appendix A (the Digital Credentials API).
+// OpenID4VP 1.0, section 6 (DCQL), appendix A (the Digital Credentials API) and B.1 (`ldp_vc`).
+
+export const FORMAT = 'ldp_vc';
 
 const list = <Item extends v.GenericSchema>(item: Item) => v.pipe(v.array(item), v.nonEmpty());
 const Id = v.pipe(v.string(), v.regex(/^[\w-]+$/));
@@ -27,12 +37,27 @@ const CredentialQuery = v.object({
   claim_sets: v.optional(list(list(Id))),
 });
 
+const ClientMetadata = v.object({
+  vp_formats_supported: v.optional(
+    v.object({
+      [FORMAT]: v.optional(
+        v.object({
+          proof_type_values: v.optional(list(v.string())),
+          cryptosuite_values: v.optional(list(v.string())),
+        }),
+      ),
+    }),
+    { [FORMAT]: {} },
+  ),
+});
+
 const Request = v.object({
   response_type: v.literal('vp_token'),
   response_mode: v.literal('dc_api'),
   nonce: v.pipe(v.string(), v.nonEmpty(), v.maxLength(4096)),
   // A wallet that cannot honour transaction data must refuse the request.
   transaction_data: v.optional(v.never('It is not supported')),
+  client_metadata: v.optional(ClientMetadata, {}),
   dcql_query: v.object({
     credentials: v.pipe(list(CredentialQuery), v.maxLength(MAX_WANTS)),
     credential_sets: v.optional(
@@ -43,7 +68,8 @@ const Request = v.object({
 
 /** Reads the `data` of an `openid4vp-v1-unsigned` request from the page at `origin`. */
 export function readOpenId4Vp(text: string, origin: string): Query {
-  const { nonce, dcql_query: dcql } = parseRequest(Request, text);
+  const { nonce, dcql_query: dcql, client_metadata: metadata } = parseRequest(Request, text);
+  const accepted = acceptedBy(metadata);
   const indexOf = lookup(dcql.credentials, 'credential');
   const allOf = (ids: string[]): Requirement => ({ all: ids.map((id) => ({ want: indexOf(id) })) });
   const sets = dcql.credential_sets?.map(({ options, required }) => ({
@@ -51,28 +77,40 @@ export function readOpenId4Vp(text: string, origin: string): Query {
   }));
   return {
     protocol: 'openid4vp',
-    wants: dcql.credentials.map(wantOf),
+    wants: dcql.credentials.map((query) => wantOf(query, accepted)),
     requirement: sets ? { all: sets } : allOf(dcql.credentials.map(({ id }) => id)),
     challenge: nonce,
     domain: `origin:${origin}`,
   };
 }
 
-function wantOf(query: v.InferOutput<typeof CredentialQuery>): Want {
+/** Nothing if the site does not support the wallet's format at all. */
+function acceptedBy(metadata: v.InferOutput<typeof ClientMetadata>): Accepted | undefined {
+  const supported = metadata.vp_formats_supported[FORMAT];
+  if (!supported) return undefined;
+  const { proof_type_values: proofTypes, cryptosuite_values: suites } = supported;
+  // A listed type that has no cryptosuites needs no entry among them.
+  return { proofTypes, cryptosuites: suites?.concat(proofTypes ?? []), envelopes: [] };
+}
+
+function wantOf(query: v.InferOutput<typeof CredentialQuery>, accepted?: Accepted): Want {
   const { id, format, claims = [], claim_sets: sets, trusted_authorities: authorities } = query;
   const indexOf = lookup(claims, 'claim');
   const patterns = claims.map(patternOf);
   const pattern: Pattern = sets
     ? { any: sets.map((ids) => ({ all: ids.map((name) => patterns[indexOf(name)] as Pattern) })) }
     : { all: patterns };
+  const bare = !query.require_cryptographic_holder_binding;
   // No held credential has another format, or names an authority of the kinds that DCQL knows.
-  const answerable = format === 'ldp_vc' && !authorities?.length;
+  const isOurKind = format === FORMAT && !authorities?.length;
+  const isCheckable = accepted !== undefined && (bare || acceptsHolderProof(accepted));
   return {
     id,
-    pattern: answerable ? pattern : { any: [] },
+    pattern: isOurKind && isCheckable ? pattern : NOTHING,
+    accepted,
     typeSets: query.meta.type_values,
     single: !query.multiple,
-    bare: !query.require_cryptographic_holder_binding,
+    bare,
   };
 }
 

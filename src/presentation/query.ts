@@ -1,4 +1,5 @@
 import type { Json } from '../base/json.ts';
+import type { Accepted } from './accepted.ts';
 
 /** What a JSON value must look like. Where the value is an array, any one item may match. */
 export type Pattern =
@@ -15,6 +16,7 @@ export interface Want {
   pattern: Pattern;
   reason?: string;
   issuers?: string[];
+  accepted?: Accepted;
   /** Expanded types: all the members of any one list. */
   typeSets?: string[][];
   /** DCQL: the name under which it is answered. */
@@ -35,6 +37,8 @@ export interface Query {
 }
 
 export const ANYTHING: Pattern = { all: [] };
+/** The pattern of a want that no credential of this wallet's kinds can meet. */
+export const NOTHING: Pattern = { any: [] };
 
 /** Whether the answer may carry the holder's pseudonym. */
 export function isSigned({ protocol, wants }: Query): boolean {

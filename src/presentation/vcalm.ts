@@ -1,37 +1,57 @@
 import * as v from 'valibot';
 import { asArray, isMap, type Json, type JsonObject } from '../base/json.ts';
+import { type Accepted, acceptsHolderProof } from './accepted.ts';
 import { ANYTHING, type Pattern, type Query, type Requirement, type Want } from './query.ts';
 import { checked, malformed, MAX_WANTS, parseRequest, RequestError } from './request-error.ts';
 
 const oneOrMany = <Item extends v.GenericSchema>(item: Item) =>
   v.pipe(v.unknown(), v.transform(asArray), v.array(item), v.nonEmpty());
 
-const Issuer = v.union([
-  v.string(),
+/** A list that may be absent, one item, or hold further lists. */
+const optionalList = <Item extends v.GenericSchema>(item: Item) =>
+  v.optional(
+    v.pipe(
+      v.unknown(),
+      v.transform((items) => asArray(items).flat()),
+      v.array(item),
+    ),
+    [],
+  );
+
+/** A name, written as it is or as this member of an object. */
+const named = (member: string) =>
   v.pipe(
-    v.object({ id: v.string() }),
-    v.transform(({ id }) => id),
-  ),
-  v.pipe(
-    v.object({ issuer: v.string() }),
-    v.transform(({ issuer }) => issuer),
-  ),
-]);
-const Issuers = v.optional(v.pipe(v.unknown(), v.transform(asArray), v.array(Issuer)));
+    v.unknown(),
+    v.transform((item) => (isMap(item) ? item[member] : item)),
+    v.string(`Expected a string, or an object with "${member}"`),
+  );
+
+const ANY_ISSUER = '*';
+
+// To fetch a list of recognised issuers would tell its host of the request, so the site checks that.
+const Recognized = v.pipe(
+  v.object({ recognizedIn: named('id') }),
+  v.transform(() => ANY_ISSUER),
+);
+const Issuers = optionalList(v.union([named('id'), named('issuer'), Recognized]));
+const Cryptosuites = optionalList(named('cryptosuite'));
 
 const ByExample = v.object({
   credentialQuery: oneOrMany(
     v.object({
-      example: v.custom<JsonObject>(isMap, 'Expected an object'),
+      example: v.optional(v.custom<JsonObject>(isMap, 'Expected an object'), {}),
       reason: v.optional(v.string()),
       acceptedIssuers: Issuers,
       trustedIssuer: Issuers,
+      acceptedCryptosuites: Cryptosuites,
+      acceptedEnvelopes: optionalList(named('mediaType')),
     }),
   ),
 });
 
 const Authentication = v.object({
-  acceptedMethods: v.optional(v.array(v.union([v.string(), v.object({ method: v.string() })]))),
+  acceptedMethods: v.optional(v.array(named('method'))),
+  acceptedCryptosuites: Cryptosuites,
 });
 
 const Request = v.object({
@@ -65,21 +85,28 @@ export function readVcalm(text: string, origin: string): Query {
 
 function requirementOf(entry: { type: string }, wants: Want[]): Requirement {
   if (entry.type === 'DIDAuthentication') {
-    const methods = checked(Authentication, entry).acceptedMethods?.map((item) =>
-      isMap(item) ? item.method : item,
-    );
-    return !methods || methods.includes('key') ? { all: [] } : NEVER;
+    const { acceptedMethods = ['key'], acceptedCryptosuites } = checked(Authentication, entry);
+    const canSign = acceptsHolderProof(acceptedOf(acceptedCryptosuites, []));
+    return canSign && acceptedMethods.includes('key') ? { all: [] } : NEVER;
   }
   if (entry.type !== 'QueryByExample') return NEVER;
   const any = checked(ByExample, entry).credentialQuery.map((asked) => {
-    const { example, reason, acceptedIssuers = [], trustedIssuer = [] } = asked;
-    const issuers = [...acceptedIssuers, ...trustedIssuer];
-    const restricted = issuers.length > 0 && !issuers.includes('*');
-    return {
-      want: wants.push({ pattern: patternOf(example), reason, ...(restricted && { issuers }) }) - 1,
+    const issuers = [...asked.acceptedIssuers, ...asked.trustedIssuer];
+    const restricted = issuers.length > 0 && !issuers.includes(ANY_ISSUER);
+    const want: Want = {
+      pattern: patternOf(asked.example),
+      reason: asked.reason,
+      accepted: acceptedOf(asked.acceptedCryptosuites, asked.acceptedEnvelopes),
+      ...(restricted && { issuers }),
     };
+    return { want: wants.push(want) - 1 };
   });
   return { any };
+}
+
+/** A site that names any mechanism has named all that it can check. */
+function acceptedOf(cryptosuites: string[], envelopes: string[]): Accepted {
+  return cryptosuites.length + envelopes.length > 0 ? { cryptosuites, envelopes } : {};
 }
 
 function patternOf(example: Json, name?: string): Pattern {

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import { examine } from '../../src/credential/examine.ts';
 import { buildAnswer } from '../../src/presentation/build.ts';
+import { isForWallet } from '../../src/presentation/for-wallet.ts';
 import { matcherOf } from '../../src/presentation/match.ts';
 import { readOpenId4Vp } from '../../src/presentation/openid4vp.ts';
 import { MAX_OFFERED, readRequest } from '../../src/presentation/read-request.ts';
@@ -98,6 +99,42 @@ describe('a verifiable presentation request', () => {
       assert.equal(found(by({ id: PHOTO }, more)), 'rumour');
   });
 
+  test('takes lists of issuers, and leaves a list of recognised ones to the site', () => {
+    const from = (...acceptedIssuers) =>
+      found(by({ attribute: 'description' }, { acceptedIssuers }));
+    const recognizedIn = { id: 'https://list.example/vc', type: 'RecognizedEntityCredential' };
+    assert.equal(from([{ id: stranger.issuer }]), 'rumour');
+    assert.equal(from(stranger.issuer, { recognizedIn }), 'description rumour other');
+    assert.throws(() => from({ recognizedIn: {} }), { code: 'TypeError' });
+  });
+
+  test('needs no example, and then starts with nothing ticked', () => {
+    const query = read({ type: 'QueryByExample', credentialQuery: { reason: 'Anything' } });
+    assert.equal(namesOf(offered(query)), 'description location rumour sealed other card jwt');
+    assert.deepEqual(initialSelection(query, offered(query)), []);
+  });
+
+  test('gets only the cryptosuites and envelopes that it accepts', () => {
+    const accepting = (acceptedCryptosuites, acceptedEnvelopes) =>
+      found({
+        type: 'QueryByExample',
+        credentialQuery: { acceptedCryptosuites, acceptedEnvelopes },
+      });
+    assert.equal(accepting([{ cryptosuite: 'eddsa-jcs-2022' }]), 'card');
+    assert.equal(accepting(['eddsa-rdfc-2022', 'DataIntegrityProof']), '');
+    assert.equal(accepting(['authattr_ed25519_v1']), 'description location rumour sealed other');
+    assert.equal(accepting(undefined, [{ mediaType: 'application/jwt' }]), 'jwt');
+    assert.equal(accepting(['eddsa-jcs-2022'], ['application/vc+jwt']), 'card jwt');
+    assert.equal(accepting(['eddsa-jcs-2022'], ['application/vc+sd-jwt']), 'card');
+    assert.throws(() => accepting([{ name: 'bbs-2023' }]), { code: 'TypeError' });
+  });
+
+  test('gets no holder’s proof in a cryptosuite that it does not accept', () => {
+    const signIn = (cryptosuite) =>
+      judge(read({ type: 'DIDAuthentication', acceptedCryptosuites: [{ cryptosuite }] }));
+    assert.deepEqual(['eddsa-jcs-2022', 'ecdsa-rdfc-2019'].map(signIn), ['complete', 'incomplete']);
+  });
+
   test('needs all of a group, and any one of the alternatives', () => {
     const part = (attribute, group) => by({ id: PHOTO, attribute }, {}, group);
     const query = read([part('description', 'a'), part('location', 'a'), part('source')]);
@@ -167,17 +204,15 @@ describe('a verifiable presentation request', () => {
 });
 
 describe('a DCQL query', () => {
-  const read = (credentials, credential_sets, more) =>
-    readOpenId4Vp(
-      JSON.stringify({
-        response_type: 'vp_token',
-        response_mode: 'dc_api',
-        nonce: 'n',
-        dcql_query: { credentials, credential_sets },
-        ...more,
-      }),
-      ORIGIN,
-    );
+  const dataOf = (credentials, credential_sets, more) => ({
+    response_type: 'vp_token',
+    response_mode: 'dc_api',
+    nonce: 'n',
+    dcql_query: { credentials, credential_sets },
+    ...more,
+  });
+  const read = (...parts) => readOpenId4Vp(JSON.stringify(dataOf(...parts)), ORIGIN);
+  const supporting = (vp_formats_supported) => ({ client_metadata: { vp_formats_supported } });
   const claim = (path, ...values) => ({
     path: ['credentialSubject', ...[path].flat()],
     ...(values.length > 0 && { values }),
@@ -258,6 +293,61 @@ describe('a DCQL query', () => {
     assert.equal(judge(query, 'location'), 'complete');
     assert.equal(judge(query, 'location', 'sealed'), 'complete');
     assert.equal(judge(query, 'sealed'), 'incomplete');
+  });
+
+  test('gets only the proofs that its metadata supports, the holder’s among them', () => {
+    const supported = (proof_type_values, cryptosuite_values, more) => {
+      const metadata = supporting({ ldp_vc: { proof_type_values, cryptosuite_values } });
+      return namesOf(offered(read([want('a', undefined, more)], undefined, metadata)));
+    };
+    const attestations = 'description location rumour sealed other';
+    const bare = { require_cryptographic_holder_binding: false };
+    const both = ['DataIntegrityProof', 'authattr_ed25519_v1'];
+    assert.equal(supported(), `${attestations} card`);
+    assert.equal(supported(['DataIntegrityProof']), 'card');
+    assert.equal(supported(undefined, ['eddsa-jcs-2022']), 'card');
+    assert.equal(supported(both, ['eddsa-jcs-2022']), `${attestations} card`);
+    assert.equal(supported(both, ['bbs-2023']), '');
+    assert.equal(supported(both, ['bbs-2023'], bare), attestations);
+  });
+
+  test('is left to the browser when no wallet of this kind could meet it', () => {
+    const [file, licence] = [want('file'), { id: 'licence', format: 'mso_mdoc' }];
+    const set = (required, ...options) => ({ required, options });
+    const forWallet = [
+      [[file]],
+      [
+        [file, licence],
+        [set(true, ['file']), set(false, ['licence'])],
+      ],
+      [[file, licence], [set(true, ['licence'], ['file'])]],
+      [
+        [file, licence],
+        [set(false, ['licence']), set(false, ['file'])],
+      ],
+      [[file], undefined, supporting({ ldp_vc: {}, mso_mdoc: {} })],
+      // Malformed, which the wallet explains.
+      [[file, file]],
+    ];
+    const forBrowser = [
+      [[licence]],
+      [[file, licence]],
+      [
+        [file, licence],
+        [set(true, ['licence']), set(false, ['file'])],
+      ],
+      [[file, licence], [set(true, ['licence', 'file'])]],
+      [[file, licence], [set(false, ['licence'])]],
+      [[file, { ...licence, claims: 'unheard of' }]],
+      [[{ ...file, trusted_authorities: [{ type: 'aki', values: ['a'] }] }]],
+      [[file], undefined, { response_mode: 'dc_api.jwt' }],
+      [[file], undefined, { response_type: 'vp_token id_token' }],
+      [[file], undefined, { transaction_data: ['e30'] }],
+      [[file], undefined, supporting({ mso_mdoc: {} })],
+      [[file], undefined, supporting({ ldp_vc: { cryptosuite_values: ['bbs-2023'] } })],
+    ];
+    const isTaken = (parts) => isForWallet(dataOf(...parts), ORIGIN);
+    assert.deepEqual([...forWallet, ...forBrowser].filter(isTaken), forWallet);
   });
 
   test('is refused when malformed', () => {
