@@ -5,6 +5,7 @@ import { callWorker, importCredentials } from '../support/actions.js';
 import { attest, fileCid, makeSigner } from '../support/attest.js';
 import { click, find, launchFor, query, until, waitForText } from '../support/browser.js';
 import { createIssuer, draft, issue, statusEntry } from '../support/issue-standard.js';
+import { playerRoutes } from '../support/player.js';
 import {
   askUser,
   BLANK_PAGE,
@@ -108,6 +109,18 @@ inEachBrowser((browser) => {
         const asking = (protocol, format) => ({
           requests: [{ protocol, data: { dcql_query: { credentials: [{ id: 'a', format }] } } }],
         });
+        const licenceAndPerhapsFile = {
+          response_type: 'vp_token',
+          response_mode: 'dc_api',
+          nonce: 'n',
+          dcql_query: {
+            credentials: [
+              { id: 'licence', format: 'mso_mdoc' },
+              { id: 'file', format: 'ldp_vc' },
+            ],
+            credential_sets: [{ options: [['licence']] }, { options: [['file']], required: false }],
+          },
+        };
         const publicKey = { challenge: new Uint8Array(16) };
         const calls = [
           undefined,
@@ -115,6 +128,11 @@ inEachBrowser((browser) => {
           { password: true },
           { digital: asking('openid4vp-v1-signed', 'ldp_vc') },
           { digital: asking('openid4vp-v1-unsigned', 'mso_mdoc') },
+          {
+            digital: {
+              requests: [{ protocol: 'openid4vp-v1-unsigned', data: licenceAndPerhapsFile }],
+            },
+          },
           { publicKey, digital: asking('openid4vp-v1-unsigned', 'ldp_vc') },
         ];
         const { credentials } = navigator;
@@ -124,7 +142,7 @@ inEachBrowser((browser) => {
         };
         return [Object.hasOwn(credentials, 'get'), ...calls.map(passes)];
       });
-      assert.deepEqual(untouched, Array(7).fill(true));
+      assert.deepEqual(untouched, Array(8).fill(true));
     });
 
     await t.test('a frame inside another origin, at any depth', async () => {
@@ -225,10 +243,36 @@ test('an insecure origin is refused, and the popup says why', async (t) => {
   await waitForText(await wallet.popup(page), 'does not use HTTPS');
 });
 
-test('an origin with a replay’s service worker is refused', async (t) => {
-  const { page } = await connectedSite(t, held, { routes: { '/replay/sw.js': '// A player' } });
-  await page.evaluate(() => navigator.serviceWorker.register('/replay/sw.js').then(() => {}));
-  await assertRefused(page, /replays web archives/);
+inEachBrowser((browser) => {
+  test('an origin with a replay’s service worker is refused, and no other', async (t) => {
+    const wallet = await launchFor(t, { browser });
+    const { '/ui.js': ui, '/replay/sw.js': wabac } = playerRoutes();
+    const ask = (page) => outcomeOf(page, 'request', {});
+    async function withWorker(script) {
+      const { origin } = await serveFor(t, { [script.split('?')[0]]: '// A worker' });
+      const page = await connect(wallet, origin);
+      await page.evaluate((url) => navigator.serviceWorker.register(url).then(() => {}), script);
+      return page;
+    }
+
+    await assertRefused(await withWorker('/replay/sw.js'), /replays web archives/);
+    await assertRefused(await withWorker('/static/sw.js?replayPrefix='), /replays web archives/);
+    // The request is read, so the origin was not refused.
+    assert.equal((await ask(await withWorker('/sw.js'))).error, 'TypeError');
+
+    // The standalone player runs before the site is connected, so only its worker can tell of it.
+    const standalone = await serveFor(t, {
+      '/player': '<!doctype html><script src="/ui.js"></script><replay-app-main></replay-app-main>',
+      '/ui.js': ui,
+      '/sw.js': wabac,
+    });
+    const player = await wallet.visit(`${standalone.origin}/player`);
+    await until(() =>
+      player.evaluate(() => navigator.serviceWorker.controller !== null).catch(() => false),
+    );
+    await player.close();
+    await assertRefused(await connect(wallet, `${standalone.origin}/next`), /replays web archives/);
+  });
 });
 
 test('a frame that hides its origin’s service workers is refused, and marks nothing', async (t) => {
