@@ -31,16 +31,20 @@ function expressOver(routes) {
   return Object.assign(() => ({ use() {}, post, listen() {} }), { json() {} });
 }
 
-test('the site guide’s ten lines run as written', async (t) => {
+test('the site guide’s ten lines run as written, on a file with two signers', async (t) => {
   const [desk, subject] = [makeSigner('desk'), fileCid('photo')];
-  const { wallet, site, page } = await connectedSite(t, [attest(desk, { subject, value: 'Quay' })]);
+  const { wallet, site, page } = await connectedSite(t, [
+    attest(desk, { subject, value: 'Quay' }),
+    attest(makeSigner('stranger'), { subject, value: 'Elsewhere' }),
+  ]);
+  const acceptedIssuers = [desk.issuer];
   const cid = `${subject}`;
 
   const scope = {
     ...library,
     express: expressOver(site.routes),
     cid,
-    acceptedIssuers: [desk.issuer],
+    acceptedIssuers,
   };
   const server = onServer.replace(/^import .*/gm, '').replace('https://news.example', site.origin);
   runInNewContext(server, scope);
@@ -48,7 +52,7 @@ test('the site guide’s ten lines run as written', async (t) => {
   const { outputFiles } = await build({
     stdin: { contents: `${inPage}\nexport { verified, claims, body };`, resolveDir: '.' },
     alias: { 'attestation-wallet/site': './src/site/index.ts' },
-    define: { cid: JSON.stringify(cid) },
+    define: { cid: JSON.stringify(cid), acceptedIssuers: JSON.stringify(acceptedIssuers) },
     bundle: true,
     format: 'esm',
     write: false,

@@ -8,9 +8,9 @@ export function newsroomRoutes({ files, signers }, origin, archiveOrigin) {
   const cids = Object.values(files).map(({ cid }) => String(cid));
   const acceptedIssuers = Object.values(signers).map(({ issuer }) => issuer);
 
-  const row = ({ subject, attribute, value, issuer }) => [
+  const row = ({ subject, attribute, value, issuer, current }) => [
     Object.values(files).find(({ cid }) => subject.endsWith(cid))?.name ?? subject,
-    attribute,
+    current ? attribute : `${attribute} (earlier version)`,
     typeof value === 'string' ? value : JSON.stringify(value),
     Object.values(signers).find((signer) => signer.issuer === issuer).name,
   ];
@@ -18,7 +18,7 @@ export function newsroomRoutes({ files, signers }, origin, archiveOrigin) {
   return {
     '/': page(archiveOrigin),
 
-    '/request': () => ({ json: { challenge: challenges.issue(), cids } }),
+    '/request': () => ({ json: { challenge: challenges.issue(), cids, acceptedIssuers } }),
 
     async '/answer'(request) {
       const challenge = new URL(request.url, origin).searchParams.get('challenge');

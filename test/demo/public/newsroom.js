@@ -29,9 +29,9 @@ async function submit(challenge, presentation) {
 async function ask() {
   $('#evidence').hidden = $('#replay').hidden = true;
   report('', 'Waiting for your wallet…');
-  const { challenge, cids } = await post('/request');
+  const { challenge, cids, acceptedIssuers } = await post('/request');
   const reason = 'Show us where the capture of the Pier 4 post came from';
-  const presentation = await requestPresentation({ challenge, cids, reason });
+  const presentation = await requestPresentation({ challenge, cids, acceptedIssuers, reason });
   await submit(challenge, presentation);
   $('#replay').onclick = reporting(() => submit(challenge, presentation));
   $('#replay').hidden = false;
