@@ -261,7 +261,7 @@ describe('search', () => {
     );
   }
 
-  test('a signer is found by its signature, sealed or not, and with its own status', async () => {
+  test('a signer is found by what it is proven to have signed, and with its own status', async () => {
     const wallet = await newWallet();
     const { proof: _, ...unproven } = about(video, 'note', 'planted').credential;
     const forged = about(video, 'note', 'true').credential;
@@ -272,11 +272,26 @@ describe('search', () => {
     await put(wallet, [...vouching, jsonBytes(unproven), jsonBytes(forged)], { keepInvalid: true });
     assert.deepEqual((await facets(wallet)).signers, [other.issuer]);
 
-    await put(wallet, [about(photo, 'witness', 'Witness 4', { key: makeKey() })]);
+    const key = makeKey();
+    const sealed = about(photo, 'witness', 'Witness 4', { key, time: '2019-01-01T00:00:00Z' });
+    const invented = sealed.credential;
+    Object.assign(invented.credentialSubject, { id: `urn:cid:${video}`, attribute: 'confession' });
+    await put(wallet, [sealed, jsonBytes(invented)]);
     const signedBy = (status) => names(wallet, { signer: desk.issuer, status });
+    for (const filter of [
+      { signer: desk.issuer },
+      { text: 'confession' },
+      { text: desk.issuer },
+      { text: fingerprint(desk.issuer) },
+      { until: '2019-01-01' },
+    ])
+      assert.deepEqual(await names(wallet, filter), [], JSON.stringify(filter));
+
+    await changeCollection(wallet, 'keys', [['k', { key: toBase64(key), addedAt: CAPTURE.at }]]);
     assert.deepEqual(await signedBy(), ['Photo']);
-    assert.deepEqual(await signedBy('unverifiable'), ['Photo']);
-    assert.deepEqual(await signedBy('verified'), []);
+    assert.deepEqual(await signedBy('verified'), ['Photo']);
+    assert.deepEqual(await signedBy('unverifiable'), []);
+    assert.deepEqual(await names(wallet, { text: 'confession' }), []);
   });
 
   test('offers the signers and sites that it holds', async () => {

@@ -8,7 +8,7 @@ import { altered, needsKey, PROBLEMS, unsupported } from './problems.ts';
 import { TYPES } from './read-credential.ts';
 import { labelOf } from './secretbox.ts';
 import { examineTimestamp } from './timestamp.ts';
-import { writeStatement, writeValue } from './write.ts';
+import { writeOutline, writeStatement, writeValue } from './write.ts';
 
 const EXPANDED_TYPES = ['https://www.w3.org/2018/credentials#VerifiableCredential', TYPES[1]];
 const DAY_MS = 24 * 60 * 60 * 1000;
@@ -143,7 +143,10 @@ export async function examineAttestation(
         ? identityOfProven(attestation, signature)
         : identityOfUnproven(attestation, stored),
     details,
-    matchable: () => writeStatement(attestation, inClear ? writeValue(inClear) : {}),
+    matchable: () =>
+      proven
+        ? writeStatement(attestation, inClear ? writeValue(inClear) : {})
+        : writeOutline(attestation),
     answers: stamped?.answers ?? [],
   };
 }

@@ -53,6 +53,16 @@ export function writeStatement(attestation: Attestation, value: JsonObject): Jso
   };
 }
 
+/** All that a request can match while the content is unproven: what the wallet files it under. */
+export function writeOutline({ issuer, subject }: Attestation): JsonObject {
+  return {
+    '@context': [...CONTEXTS],
+    type: [...TYPES],
+    ...(issuer !== undefined && { issuer }),
+    credentialSubject: { id: `urn:cid:${subject.text}` },
+  };
+}
+
 function writeContent(attestation: Attestation, content: Content): JsonObject {
   if (content.state === 'clear') return writeValue(content.value);
   const [bytes, encrypted] = storedValue(attestation, content);

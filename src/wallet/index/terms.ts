@@ -3,7 +3,7 @@ import { canonicalCid } from '../../base/cid.ts';
 import { foldedWords } from '../../base/fold.ts';
 import { isMap } from '../../base/json.ts';
 import type { Examination } from '../../credential/examination.ts';
-import { provenIssuer, type Status, type Value, type Verdict } from '../../credential/verdict.ts';
+import { provenIssuer, type Status, type Value } from '../../credential/verdict.ts';
 import type { Capture } from '../model.ts';
 
 /** How much of one credential's text can be searched. */
@@ -22,7 +22,7 @@ export interface Terms {
   tags: Set<string>;
 }
 
-/** An issuer is a `signer` where its signature holds, and is only `stated` elsewhere. */
+/** An issuer is a `signer` where its signature holds over the content, and is only `stated` elsewhere. */
 export type TagKind =
   | 'signer'
   | 'stated'
@@ -66,8 +66,6 @@ export function addCredentialTerms(
   subjects: string[],
 ): void {
   const texts = [...Object.values(details.name ?? {}), ...Object.values(details.description ?? {})];
-  // Nothing of a sealed attestation is proven, but its attribute is how its holder knows it.
-  if (verdict.reason === 'needs-key') texts.push(details.attribute ?? '');
   for (const { subject, attribute, value } of verdict.claims) {
     if (!subjects.includes(subject)) continue;
     texts.push(attribute);
@@ -78,15 +76,15 @@ export function addCredentialTerms(
       if (isRelation) tags.add(tag('related', canonicalCid(leaf)));
     });
   }
-  const text = `${verdict.issuer ?? ''} ${texts.join(' ')}`;
+  const signer = provenIssuer(verdict);
+  const text = `${signer ?? ''} ${texts.join(' ')}`;
   for (const word of foldedWords(text.slice(0, MAX_SEARCHED_CHARACTERS))) words.add(word);
 
   tags.add(tag('status', verdict.status));
-  const signer = signerOf(verdict);
   if (signer) tags.add(tag('signer', signer)).add(signerStatusTag(signer, verdict.status));
   else if (verdict.issuer) tags.add(tag('stated', verdict.issuer));
   if (verdict.subjects.length > 1) tags.add(tag('subjects', 'several'));
-  const day = dayOf(details.claimedTime);
+  const day = verdict.checks.signature === 'pass' && dayOf(details.claimedTime);
   if (day) tags.add(tag('day', day));
   if (details.encryption === 'sealed' || verdict.reason === 'needs-key')
     tags.add(tag('needs', 'key'));
@@ -99,11 +97,6 @@ export function addCredentialTerms(
 function dayOf(time = ''): string | undefined {
   const inUtc = time.endsWith('Z') ? time : ((new Date(time).toJSON() as string | null) ?? time);
   return /^\d{4}-\d\d-\d\d/.exec(inUtc)?.[0];
-}
-
-/** A sealed attestation's signature holds over its id, or it would be invalid instead. */
-function signerOf(verdict: Verdict): string | undefined {
-  return verdict.reason === 'needs-key' ? verdict.issuer : provenIssuer(verdict);
 }
 
 export function captureTerms({ url, label, archived }: Capture): Terms {
