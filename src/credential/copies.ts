@@ -1,28 +1,83 @@
 import { batchesOf } from '../base/batches.ts';
 import type { Examination, ExamineOptions, VerifyOptions } from './examination.ts';
 import { examine } from './examine.ts';
-import { type Outcome, STATUS_ORDER } from './verdict.ts';
+import { startsAsCbor } from './read/cbor.ts';
+import { STATUS_ORDER } from './verdict.ts';
 
 const SIDE_BY_SIDE = 250;
-const TIMESTAMP_ORDER: Outcome[] = ['pass', 'unknown', 'none', 'fail'];
+
+/** Copies that differ by less than this differ in form. Beyond it, one of them is padded. */
+export const PADDING_BYTES = 64 * 1024;
+
+/**
+ * What a copy's timestamp is worth, from most to least. Anyone can attach a proof, so an `idle`
+ * one, which no allowed service could confirm, is worth less than none.
+ */
+const TIMESTAMP_WORTH = [
+  'confirmed',
+  'unvouched',
+  'anchored',
+  'pending',
+  'none',
+  'idle',
+  'failed',
+] as const;
+export type TimestampWorth = (typeof TIMESTAMP_WORTH)[number];
 
 export interface Examined {
   bytes: Uint8Array;
   examination: Examination;
 }
 
-/** Judges the copies of one credential. First comes the one that proves most and pads least. */
+export function timestampWorth({ details }: Examination): TimestampWorth {
+  const { timestamp, onlineChecks = [] } = details;
+  if (!timestamp) return 'none';
+  if (timestamp.state === 'failed') return 'failed';
+  if (timestamp.state === 'confirmed') return timestamp.heightFrom ? 'confirmed' : 'unvouched';
+  if (onlineChecks.length === 0) return 'idle';
+  return timestamp.state === 'pending' ? 'pending' : 'anchored';
+}
+
+/** What an examination proves, as numbers of which the lower is the better. */
+export function rankOf(examination: Examination): number[] {
+  const { verdict, details } = examination;
+  return [
+    STATUS_ORDER.indexOf(verdict.status),
+    TIMESTAMP_WORTH.indexOf(timestampWorth(examination)),
+    Date.parse(details.timestamp?.existedBy ?? '') || 0,
+  ];
+}
+
+/** First comes the copy that proves most and pads least. The order of arrival plays no part. */
+export function compareCopies(a: Examined, b: Examined): number {
+  return compareNumbers(preferenceOf(a), preferenceOf(b)) || compareNumbers(a.bytes, b.bytes);
+}
+
+function preferenceOf({ bytes, examination }: Examined): number[] {
+  const { unsigned } = examination.verdict;
+  return [
+    ...rankOf(examination),
+    Number(unsigned.length > 0),
+    Math.floor(bytes.length / PADDING_BYTES),
+    unsigned.length,
+    Number(startsAsCbor(bytes)),
+    bytes.length,
+  ];
+}
+
+/** For two lists of one length. */
+function compareNumbers(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let at = 0;
+  while (at < a.length && a[at] === b[at]) at++;
+  return (a[at] ?? 0) - (b[at] ?? 0);
+}
+
+/** Judges the copies of one credential, and gives the preferred one first. */
 export async function examineCopies(
   copies: Uint8Array[],
   options: VerifyOptions,
 ): Promise<[Examined, ...Examined[]]> {
-  const examined = await examineAll(copies, options);
-  return examined.sort(
-    ({ examination: { verdict: a } }, { examination: { verdict: b } }) =>
-      STATUS_ORDER.indexOf(a.status) - STATUS_ORDER.indexOf(b.status) ||
-      TIMESTAMP_ORDER.indexOf(a.checks.timestamp) - TIMESTAMP_ORDER.indexOf(b.checks.timestamp) ||
-      a.unsigned.length - b.unsigned.length,
-  ) as [Examined, ...Examined[]];
+  return (await examineAll(copies, options)).sort(compareCopies) as [Examined, ...Examined[]];
 }
 
 /** Side by side, which keeps WebCrypto busy; but not all at once, which would burden the heap. */

@@ -1,4 +1,5 @@
 import { pagesOf } from '../base/pages.ts';
+import { sizeOf } from './entry.ts';
 import { scanTagged } from './index/tagged.ts';
 import { type Judged, judge, verifyOptions } from './judge.ts';
 import { linkedKeys } from './links.ts';
@@ -54,7 +55,7 @@ export async function judgePage(
   let size = 0;
   for (const id of wanted) {
     const entry = entries.get(id);
-    size += entry?.copies.reduce((sum, copy) => sum + copy.length, 0) ?? 0;
+    size += entry ? sizeOf(entry) : 0;
     if (size > PAGE_CHARACTERS && page.size > 0) break;
     if (entry) page.set(id, entry);
     end++;

@@ -3,17 +3,20 @@ import { toBase64 } from '../base/bytes.ts';
 import type { Fetch } from '../base/download.ts';
 import { examineAll, type Examined } from '../credential/copies.ts';
 import type { SignatureCheck } from '../credential/ed25519.ts';
-import type { Answer, VerifyOptions } from '../credential/examination.ts';
+import type { VerifyOptions } from '../credential/examination.ts';
 import { examine } from '../credential/examine.ts';
+import { bounded, mergeEntries, sizeOf } from './entry.ts';
 import { file, type Filed, foldersOf, refile } from './index/filing.ts';
 import { verifyOptions } from './judge.ts';
-import type { Capture, Offer, Preview, SaveResult } from './model.ts';
+import type { Offer, Preview, SaveResult } from './model.ts';
 import { turn } from './turn.ts';
 import type { Entry, Preferences, Wallet } from './wallet.ts';
 
 export const PARALLEL_REQUESTS = 6;
 const MAX_LABEL_LENGTH = 100;
-const HUGE_COPY_CHARACTERS = 4 * 1024 * 1024;
+const LARGE_ENTRY_CHARACTERS = 64 * 1024;
+
+export { mergeAnswers } from './entry.ts';
 
 export interface SaveOptions {
   /** Keeps invalid credentials too. Malformed ones are never kept. */
@@ -79,43 +82,43 @@ export async function preview(
   }));
 }
 
-/**
- * Merges entries into the wallet, within a turn, and counts the new ones. Nothing held is
- * replaced: a second copy only adds to its entry.
- */
+/** Merges entries into the wallet, within a turn, and counts the new ones. */
 export async function store(
   wallet: Wallet,
   credentials: Filed[],
   judgedWith: VerifyOptions,
 ): Promise<number> {
-  const entries = await wallet.evidence.getMany(credentials.map(({ id }) => id));
-  const heldBefore = entries.size;
-  const changed = new Set<Filed>();
-  const answered: Filed[] = [];
-  for (const credential of credentials) {
-    const held = entries.get(credential.id);
-    const merged = held ? mergeEntries(held, credential.entry) : credential.entry;
-    if (held && JSON.stringify(held) === JSON.stringify(merged)) continue;
-    entries.set(credential.id, merged);
-    changed.add(credential);
-    if (held && credential.entry.answers) answered.push(credential);
+  const offers = new Map<string, [Filed, ...Filed[]]>();
+  for (const offer of credentials) {
+    if (!offers.get(offer.id)?.push(offer)) offers.set(offer.id, [offer]);
   }
-  await wallet.evidence.put(entries);
-  await file(wallet, [...changed]);
+  const before = await wallet.evidence.getMany([...offers.keys()]);
+  const options = await verifyOptions(wallet);
+  const changed: Filed[] = [];
+  const answered: Filed[] = [];
+  for (const [id, offered] of offers) {
+    const held = before.get(id);
+    const entries = [...(held ? [held] : []), ...offered.map(({ entry }) => entry)];
+    const merged = entries.length > 1 ? mergeEntries(entries) : offered[0].entry;
+    const entry = await bounded(merged, options);
+    if (held && JSON.stringify(held) === JSON.stringify(entry)) continue;
+    // Copies of one credential agree in all that the index holds, so any of them can file it.
+    const filed = { id, entry, examination: offered[0].examination };
+    changed.push(filed);
+    if (entries.length > 1 && offered.some(({ entry }) => entry.answers)) answered.push(filed);
+  }
 
-  const outdated = sameOptions(judgedWith, await verifyOptions(wallet)) ? answered : [...changed];
+  // A row is replaced where it stands, so one that has grown large first leaves its shared page.
+  const grown = changed.filter(
+    ({ id, entry }) => before.has(id) && sizeOf(entry) > LARGE_ENTRY_CHARACTERS,
+  );
+  await wallet.evidence.delete(grown.map(({ id }) => id));
+  await wallet.evidence.put(changed.map(({ id, entry }) => [id, entry]));
+  await file(wallet, changed);
+
+  const outdated = sameOptions(judgedWith, options) ? answered : changed;
   if (outdated.length > 0) await refile(wallet, [...foldersOf(outdated).keys()]);
-  return entries.size - heldBefore;
-}
-
-/** For each name, the later answer. */
-export function mergeAnswers(...lists: (Answer[] | undefined)[]): Answer[] | undefined {
-  const byAge = lists
-    .flatMap((list) => list ?? [])
-    .sort((a, b) => a.fetchedAt.localeCompare(b.fetchedAt));
-  return byAge.length > 0
-    ? [...new Map(byAge.map((answer) => [answer.name, answer])).values()]
-    : undefined;
+  return offers.size - before.size;
 }
 
 async function preferencesOf(wallet: Wallet): Promise<Preferences> {
@@ -126,29 +129,6 @@ async function preferencesOf(wallet: Wallet): Promise<Preferences> {
     });
   const { options, checkOnline } = wallet.preferences ?? (await turn(wallet, read));
   return { options: { ...options, now: wallet.clock() }, checkOnline };
-}
-
-function mergeEntries(held: Entry, offered: Entry): Entry {
-  // One capture for each place: the first time that it was seen there.
-  const captures = new Map<string, Capture>();
-  for (const capture of [...held.captures, ...offered.captures]) {
-    const place = JSON.stringify([capture.via, capture.url ?? capture.label, capture.archived]);
-    const known = captures.get(place);
-    if (!known || capture.at < known.at) captures.set(place, capture);
-  }
-  return {
-    copies: offered.copies.reduce(withCopy, held.copies),
-    captures: [...captures.values()],
-    answers: mergeAnswers(offered.answers, held.answers),
-  };
-}
-
-/** An entry must fit one message, so a huge credential is not kept again in another huge form. */
-function withCopy(copies: string[], copy: string): string[] {
-  const isHuge = (text: string): boolean => text.length > HUGE_COPY_CHARACTERS;
-  return copies.includes(copy) || (isHuge(copy) && copies.some(isHuge))
-    ? copies
-    : [...copies, copy];
 }
 
 /** With the answers already held, so that an issuer's earlier key list is not lost to its latest. */

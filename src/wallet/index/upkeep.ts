@@ -1,3 +1,4 @@
+import { bounded, sizeOf } from '../entry.ts';
 import { judge, verifyOptions } from '../judge.ts';
 import type { Entry, Wallet } from '../wallet.ts';
 import { file, readUpkeep, refile, updateUpkeep } from './filing.ts';
@@ -5,8 +6,9 @@ import { scanTagged } from './tagged.ts';
 import { tag } from './terms.ts';
 
 /** Raise this when the verifier or the index's rows change: every wallet then indexes anew. */
-const INDEX_VERSION = 4;
+const INDEX_VERSION = 5;
 const CREDENTIALS_PER_COMMIT = 1000;
+const CHARACTERS_PER_COMMIT = 16 * 1024 * 1024;
 
 /** Marks files to be judged again, in the same transaction as the change that outdates them. */
 export async function markStale(wallet: Wallet, need: 'key' | 'contexts' | 'clock'): Promise<void> {
@@ -42,15 +44,22 @@ function reportingEnd(wallet: Wallet, work: Promise<void>): Promise<void> {
   return work.finally(() => wallet.onIndexing(1));
 }
 
+/** Every entry passes here, so this is also where one that is past its bounds is mended. */
 async function fileEvidence(wallet: Wallet, after?: string): Promise<void> {
   const options = await verifyOptions(wallet);
   const entries = new Map<string, Entry>();
+  let size = 0;
   for await (const { key, row, cursor } of wallet.evidence.scan({ after, oldestFirst: true })) {
-    if (entries.set(key, row).size < CREDENTIALS_PER_COMMIT) continue;
+    const entry = await bounded(row, options);
+    if (entry !== row) await wallet.evidence.put([[key, entry]]);
+    entries.set(key, entry);
+    size += sizeOf(row);
+    if (entries.size < CREDENTIALS_PER_COMMIT && size < CHARACTERS_PER_COMMIT) continue;
     await file(wallet, await judge(entries, options));
     await updateUpkeep(wallet, { rebuild: { after: cursor } });
     await wallet.store.checkpoint();
     entries.clear();
+    size = 0;
     wallet.onIndexing(await wallet.evidence.shareBefore(cursor));
   }
   await file(wallet, await judge(entries, options));
