@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { type Batch, TABLE_NAMES } from '../../src/backup/contents.ts';
-import { writeBackup } from '../../src/backup/write.ts';
+import { TABLE_NAMES } from '../../src/backup/contents.ts';
+import { type Omission, type Rows, writeBackup } from '../../src/backup/write.ts';
 import { pagesOf } from '../../src/base/pages.ts';
 import { t } from '../../src/i18n/text.ts';
 import { changeSetting, useSettings } from '../../src/ui/collections.ts';
@@ -12,6 +12,12 @@ import { saveFile } from '../../src/ui/save-file.ts';
 import { type Job, useJob } from '../../src/ui/use-job.ts';
 import { call } from '../../src/ui/worker.ts';
 import { PassphraseForm, type Passphrases } from './passphrase-form.tsx';
+
+interface Written {
+  /** How many credentials the backup holds. */
+  count: number;
+  omissions: Omission[];
+}
 
 export const [BackupKeeper, useBackup] = lasting(() => useJob(saveBackup));
 
@@ -32,9 +38,7 @@ export function BackupCard(): JSX.Element {
           <strong>{last ? t('backupLast', { time: formatTime(last) }) : t('backupNever')}</strong>
         )}
         <div aria-live="polite" hidden={backup.result === undefined}>
-          {backup.result !== undefined && (
-            <Notice tone="good">{t('backupDone', { count: backup.result })}</Notice>
-          )}
+          {backup.result && <Outcome {...backup.result} />}
         </div>
         <ErrorNotice error={backup.error} />
         {backup.busy ? (
@@ -54,19 +58,29 @@ export function BackupCard(): JSX.Element {
   );
 }
 
-/** Reports and returns the number of credentials written. */
+function Outcome({ count, omissions }: Written): JSX.Element {
+  const tables = [...new Set(omissions.map(({ table }) => table))].join(', ');
+  return (
+    <Notice tone={omissions.length > 0 ? 'caution' : 'good'}>
+      <p>{t('backupDone', { count })}</p>
+      {omissions.length > 0 && <p>{t('backupOmitted', { count: omissions.length, tables })}</p>}
+    </Notice>
+  );
+}
+
+/** Reports the number of credentials read. */
 async function saveBackup(
   { signal, report }: Job<number>,
   { chosen = '' }: Passphrases,
-): Promise<number> {
+): Promise<Written> {
   let count = 0;
-  async function* batches(): AsyncGenerator<Batch> {
+  async function* batches(): AsyncGenerator<Rows> {
     for (const table of TABLE_NAMES) {
       const seen = new Set<string>();
       const readPage = (after?: string) => call('backupRows', { table, after });
       for await (const items of pagesOf(readPage, signal)) {
         const rows = items.filter(([key]) => !seen.has(key) && seen.add(key));
-        if (rows.length > 0) yield { table, rows } as Batch;
+        yield { table, rows };
         if (table === 'evidence') report((count += rows.length));
       }
     }
@@ -75,9 +89,12 @@ async function saveBackup(
   const now = new Date();
   // The browser may page a Blob out to disk, so the backup need not fit in memory.
   const parts: Blob[] = [];
-  for await (const frame of writeBackup(batches(), chosen, now)) parts.push(new Blob([frame]));
+  const omissions: Omission[] = [];
+  const frames = writeBackup(batches(), chosen, now, (omission) => omissions.push(omission));
+  for await (const frame of frames) parts.push(new Blob([frame]));
   const name = `attestation-wallet-${now.toISOString().slice(0, 10)}.backup`;
   saveFile(name, new Blob(parts, { type: 'application/octet-stream' }));
   await changeSetting('lastBackupAt', now.toISOString());
-  return count;
+  const missing = omissions.filter(({ table, partly }) => table === 'evidence' && !partly);
+  return { count: count - missing.length, omissions };
 }

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { partsOf } from '../../src/backup/parts.ts';
 import { type OpenBackup, openBackup } from '../../src/backup/read.ts';
 import { messageOf } from '../../src/base/errors.ts';
 import { t } from '../../src/i18n/text.ts';
@@ -55,6 +56,12 @@ export function RestoreCard(): JSX.Element {
             <p role="status">{tallyText({ ...result, rejected: 0 })}</p>
           </Notice>
         )}
+        {result && result.unknownTables.length > 0 && (
+          <Notice tone="caution">
+            <p>{t('restoreUnknownTables')}</p>
+            <Untrusted text={result.unknownTables.join(', ')} />
+          </Notice>
+        )}
         {cancelled && <Notice>{t('savingCancelled')}</Notice>}
         <ErrorNotice error={error} />
         {restoring.busy && (
@@ -76,35 +83,42 @@ async function restore(
   { signal, report }: Job<Step>,
   file: File,
   passphrase: string,
-): Promise<Restored & { createdAt: string }> {
+): Promise<Restored & { createdAt: string; unknownTables: string[] }> {
   const reporting = (label: string) => (done: number) => {
     signal.throwIfAborted();
     report({ label, done });
   };
 
-  const backup = await openChecked(file, passphrase, reporting(t('restoreChecking'))).catch(
-    (cause: unknown) => {
-      throw new Error(t('restoreRefused', { cause: messageOf(cause) }), { cause });
-    },
-  );
+  const unknown = new Set<string>();
+  const noteUnknown = (table: string): void => void unknown.add(table);
+  const backup = await openChecked(
+    file,
+    passphrase,
+    reporting(t('restoreChecking')),
+    noteUnknown,
+  ).catch((cause: unknown) => {
+    throw new Error(t('restoreRefused', { cause: messageOf(cause) }), { cause });
+  });
 
   const total = { saved: 0, alreadyHeld: 0, createdAt: backup.createdAt };
-  for await (const batch of backup.batches(reporting(t('restoreMerging')))) {
-    const { saved, alreadyHeld } = await call('restoreBatch', batch);
-    total.saved += saved;
-    total.alreadyHeld += alreadyHeld;
+  for await (const batch of backup.batches(reporting(t('restoreMerging')), noteUnknown)) {
+    for (const { part, continues } of partsOf(batch)) {
+      const { saved, alreadyHeld } = await call('restoreBatch', part);
+      total.saved += saved;
+      if (!continues) total.alreadyHeld += alreadyHeld;
+    }
   }
-  return total;
+  return { ...total, unknownTables: [...unknown] };
 }
 
 /** Reads the whole file before any of it is merged, so that a bad one changes nothing. */
 async function openChecked(
   file: File,
   passphrase: string,
-  onProgress: (done: number) => void,
+  ...listeners: Parameters<OpenBackup['batches']>
 ): Promise<OpenBackup> {
   const backup = await openBackup(file, passphrase);
-  const batches = backup.batches(onProgress);
+  const batches = backup.batches(...listeners);
   while (!(await batches.next()).done);
   return backup;
 }

@@ -1,9 +1,13 @@
 import * as v from 'valibot';
+import { isMap } from '../base/json.ts';
 
 const text = v.string();
 const optionalText = v.optional(text);
 const optionalFlag = v.optional(v.boolean());
-const base64 = v.pipe(text, v.regex(/^[\w+/=-]*$/));
+const base64 = v.pipe(
+  text,
+  v.check((value) => !/[^\w+/=-]/.test(value)),
+);
 const jsonText = v.pipe(text, v.check(isJson));
 
 const capture = v.object({
@@ -13,6 +17,8 @@ const capture = v.object({
   label: optionalText,
   archived: v.optional(v.object({ url: optionalText, time: optionalText, archive: optionalText })),
 });
+
+const answer = v.looseObject({ name: text, url: text, fetchedAt: text, body: base64 });
 
 const sharedCredential = v.looseObject({
   id: text,
@@ -43,9 +49,7 @@ const ROWS = {
   evidence: v.object({
     copies: v.pipe(v.array(base64), v.nonEmpty()),
     captures: v.array(capture),
-    answers: v.optional(
-      v.array(v.looseObject({ name: text, url: text, fetchedAt: text, body: base64 })),
-    ),
+    answers: v.optional(v.array(answer)),
   }),
 };
 
@@ -66,6 +70,28 @@ const BatchSchema = v.variant(
 
 export function isBatch(value: unknown): value is Batch {
   return v.is(BatchSchema, value);
+}
+
+/** Rows of a table that a newer version added. */
+export function isUnknownBatch(value: unknown): value is { table: string } {
+  const schema = v.object({ table: text, rows: v.array(v.unknown()) });
+  return v.is(schema, value) && !Object.hasOwn(ROWS, value.table);
+}
+
+export function isRow(table: TableName, row: unknown): boolean {
+  return v.is(ROWS[table], row);
+}
+
+/** An entry without its unreadable parts: a bad capture or answer must not cost the credential. */
+export function soundPartsOf(entry: unknown): unknown {
+  if (!isMap(entry)) return entry;
+  const sound = (list: unknown, schema: v.GenericSchema): unknown[] =>
+    Array.isArray(list) ? list.filter((item) => v.is(schema, item)) : [];
+  return {
+    copies: sound(entry.copies, base64),
+    captures: sound(entry.captures, capture),
+    answers: sound(entry.answers, answer),
+  };
 }
 
 function isJson(source: string): boolean {

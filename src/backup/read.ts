@@ -3,10 +3,8 @@ import { type Bytes, equalBytes, fromUtf8 } from '../base/bytes.ts';
 import { isMap } from '../base/json.ts';
 import { keyFromPassphrase } from '../base/passphrase.ts';
 import { unseal } from '../base/seal.ts';
-import { type Batch, isBatch } from './contents.ts';
-import { BackupError, framePlace, MAGIC, VERSION } from './format.ts';
-
-const MAX_FRAME_BYTES = 64 * 1024 * 1024;
+import { type Batch, isBatch, isUnknownBatch } from './contents.ts';
+import { BackupError, framePlace, MAGIC, MAX_FRAME_BYTES, VERSION } from './format.ts';
 
 const within = (min: number, max: number): v.GenericSchema<number> =>
   v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
@@ -21,8 +19,14 @@ const StretchingSchema = v.object({
 
 export interface OpenBackup {
   createdAt: string;
-  /** Reads the file from its start each time. A fault is thrown where it is met. */
-  batches: (onProgress?: (done: number) => void) => AsyncGenerator<Batch>;
+  /**
+   * Reads the file from its start each time. A fault is thrown where it is met. So is a table
+   * from a newer version, unless the caller undertakes to report it.
+   */
+  batches: (
+    onProgress?: (done: number) => void,
+    onUnknownTable?: (name: string) => void,
+  ) => AsyncGenerator<Batch>;
 }
 
 export async function openBackup(file: Blob, passphrase: string): Promise<OpenBackup> {
@@ -43,7 +47,7 @@ export async function openBackup(file: Blob, passphrase: string): Promise<OpenBa
 
   return {
     createdAt: String(parseMap(opening).createdAt),
-    async *batches(onProgress) {
+    async *batches(onProgress, onUnknownTable) {
       for (let index = 1, offset = first.end; ; index++) {
         const frame = await frameAt(file, offset);
         const content = parseMap(
@@ -51,8 +55,10 @@ export async function openBackup(file: Blob, passphrase: string): Promise<OpenBa
         );
         offset = frame.end;
         if (content.end === true && offset === file.size) return;
-        if (!isBatch(content)) throw new BackupError('backup-damaged');
-        yield content;
+        if (isBatch(content)) yield content;
+        else if (!isUnknownBatch(content)) throw new BackupError('backup-damaged');
+        else if (onUnknownTable) onUnknownTable(content.table);
+        else throw new BackupError('newer-backup');
         onProgress?.(offset / file.size);
       }
     },

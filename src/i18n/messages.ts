@@ -1,3 +1,4 @@
+import type backup from '../../_locales/en/backup.json';
 import type check from '../../_locales/en/check.json';
 import type common from '../../_locales/en/common.json';
 import type contexts from '../../_locales/en/contexts.json';
@@ -18,6 +19,7 @@ import type sources from '../../_locales/en/sources.json';
 
 /** English is the source of every key. The build merges these files into one per language. */
 export type Messages = [
+  typeof backup,
   typeof check,
   typeof common,
   typeof contexts,

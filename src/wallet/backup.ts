@@ -1,7 +1,9 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import type { Batch, TableName } from '../backup/contents.ts';
+import { fitsBackup } from '../backup/format.ts';
 import { fromBase64, toBase64Url } from '../base/bytes.ts';
 import { changeCollection, type Changes } from './collections.ts';
+import { bounded } from './entry.ts';
 import { survivingIdentity } from './identity.ts';
 import { judge, verifyOptions } from './judge.ts';
 import type { CollectionName, Collections, Page } from './model.ts';
@@ -28,6 +30,7 @@ export interface Restored {
   alreadyHeld: number;
 }
 
+/** A row that no message could carry is given as `null`, for the backup's writer to report. */
 export function backupRows(
   wallet: Wallet,
   table: TableName,
@@ -38,12 +41,19 @@ export function backupRows(
     const items: [string, unknown][] = [];
     let size = 0;
     for await (const { key, row, cursor } of source.scan({ after, oldestFirst: true })) {
-      items.push([key, row]);
-      size += JSON.stringify(row).length;
+      const fitting = await fitted(wallet, table, row);
+      items.push([key, fitting]);
+      size += key.length + JSON.stringify(fitting).length;
       if (size >= BATCH_CHARACTERS) return { items, next: cursor };
     }
     return { items };
   });
+}
+
+async function fitted(wallet: Wallet, table: TableName, row: unknown): Promise<unknown> {
+  if (fitsBackup(JSON.stringify(row))) return row;
+  const less = table === 'evidence' && (await bounded(row as Entry, await verifyOptions(wallet)));
+  return less && fitsBackup(JSON.stringify(less)) ? less : null;
 }
 
 /** Adds what the wallet lacks and drops nothing, whatever a credential's verdict is by now. */

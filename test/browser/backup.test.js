@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { readFile } from 'node:fs/promises';
 import { test } from 'node:test';
 import { TABLE_NAMES } from '../../src/backup/contents.ts';
+import { writeFrames } from '../../src/backup/write.ts';
 import { fixtures, PASSPHRASE, plantStore } from '../migration/fixtures.js';
 import {
   callWorker,
@@ -12,6 +13,7 @@ import {
   submitBackup,
   unlock,
 } from '../support/actions.js';
+import { attest, base64, jsonBytes, makeSigner } from '../support/attest.js';
 import {
   click,
   fill,
@@ -23,6 +25,7 @@ import {
   waitForStatus,
   waitForText,
 } from '../support/browser.js';
+import { collect } from '../support/collect.js';
 
 async function storedRows(page) {
   const tables = {};
@@ -151,4 +154,25 @@ test('a restore and a backup outlast a change of view and a lock', async (t) => 
   await fill(page, 'Backup passphrase again', PASSPHRASE);
   await wallet.download(() => interrupt('Save a backup'));
   await waitForText(page, `The backup holds ${count} credentials`);
+});
+
+test('an entry past the size of a message is restored and backed up, and an unknown table is named', async (t) => {
+  const { credential, bytes } = attest(makeSigner('desk'));
+  const copies = Array.from({ length: 24 }, (_, index) =>
+    jsonBytes({ ...credential, padding: `${index}`.padEnd(2_200_000, '.') }),
+  );
+  const contents = [
+    { table: 'evidence', rows: [['id', { copies: [...copies, bytes].map(base64), captures: [] }]] },
+    { table: 'of-the-future', rows: [['a', {}]] },
+  ].map((batch) => JSON.stringify(batch));
+  const file = Buffer.concat(await collect(writeFrames(contents, PASSPHRASE, new Date())));
+
+  const wallet = await launchFor(t);
+  const page = await wallet.options();
+  await submitBackup(page, await wallet.file('padded.backup', file), PASSPHRASE);
+  await waitForStatus(page, '1 saved, 0 already held, 0 rejected');
+  await waitForText(page, /were not restored[^]*of-the-future/);
+  assert.deepEqual((await storedRows(page)).evidence[0][1].copies, [base64(bytes)]);
+  await saveBackup(wallet, page, 'words for the copy');
+  await waitForText(page, 'The backup holds one credential');
 });

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { MAGIC } from '../../src/backup/format.ts';
 import { openBackup } from '../../src/backup/read.ts';
-import { writeBackup } from '../../src/backup/write.ts';
+import { writeBackup, writeFrames } from '../../src/backup/write.ts';
 import { collect } from '../support/collect.js';
 
 const BATCHES = [
@@ -11,6 +11,14 @@ const BATCHES = [
 ];
 
 const write = (batches) => collect(writeBackup(batches, 'secret words', new Date(0)));
+const writeUnchecked = (batches) =>
+  collect(
+    writeFrames(
+      batches.map((batch) => JSON.stringify(batch)),
+      'secret words',
+      new Date(0),
+    ),
+  );
 const read = async (parts, passphrase = 'secret words') =>
   collect((await openBackup(new Blob(parts), passphrase)).batches());
 
@@ -62,6 +70,60 @@ test('the header is judged before any work is spent on it', async () => {
 });
 
 test('rows of the wrong shape are refused', async () => {
-  const parts = await write([{ table: 'evidence', rows: [['id', { copies: [], captures: [] }]] }]);
+  const parts = await writeUnchecked([
+    { table: 'evidence', rows: [['id', { copies: [], captures: [] }]] },
+  ]);
   await assert.rejects(read(parts), { code: 'backup-damaged' });
+});
+
+test('a row that would not read back stops the backup, or is reported and left out', async () => {
+  const entry = { copies: ['AAAA'], captures: [] };
+  const batches = [
+    {
+      table: 'settings',
+      rows: [
+        ['idleMinutes', Infinity],
+        ['checkOnline', true],
+      ],
+    },
+    {
+      table: 'evidence',
+      rows: [
+        ['empty', { copies: [], captures: [] }],
+        ['large', { copies: ['A'.repeat(65 * 2 ** 20)], captures: [] }],
+        ['marred', { ...entry, captures: [{ via: 'page', at: 7 }] }],
+        ['sound', entry],
+      ],
+    },
+  ];
+  await assert.rejects(write(batches), { code: 'unwritable-row' });
+
+  const omitted = [];
+  const note = ({ key, partly }) => omitted.push([key, partly]);
+  const parts = await collect(writeBackup(batches, 'secret words', new Date(0), note));
+  assert.deepEqual(omitted, [
+    ['idleMinutes', false],
+    ['empty', false],
+    ['large', false],
+    ['marred', true],
+  ]);
+  assert.deepEqual(await read(parts), [
+    { table: 'settings', rows: [['checkOnline', true]] },
+    {
+      table: 'evidence',
+      rows: [
+        ['marred', { ...entry, answers: [] }],
+        ['sound', entry],
+      ],
+    },
+  ]);
+});
+
+test('a table from a newer version is refused, or is reported and passed over', async () => {
+  const parts = await writeUnchecked([{ table: 'of the future', rows: [['a', {}]] }, ...BATCHES]);
+  await assert.rejects(read(parts), { code: 'newer-backup' });
+  const unknown = [];
+  const backup = await openBackup(new Blob(parts), 'secret words');
+  assert.deepEqual(await collect(backup.batches(undefined, (name) => unknown.push(name))), BATCHES);
+  assert.deepEqual(unknown, ['of the future']);
 });
