@@ -1,6 +1,7 @@
 import * as dagCbor from '@ipld/dag-cbor';
 import { type Bytes, toUtf8 } from '../../src/base/bytes.ts';
 import { CodedError, hasCode } from '../../src/base/errors.ts';
+import type { VerifyOptions } from '../../src/credential/examination.ts';
 import { asCredential, asRecord, type ExportOptions } from '../../src/credential/export.ts';
 import { LIMITS } from '../../src/credential/limits.ts';
 import { hasRoundedNumber } from '../../src/credential/read/json.ts';
@@ -13,7 +14,10 @@ export type DataForm = (typeof DATA_FORMS)[number];
 
 export type Exportable = Pick<HeldInFull, 'copies' | 'answers'>;
 export type Pages<T> = AsyncIterable<T[]> | Iterable<T[]>;
-export type Choices = Omit<ExportOptions, 'answers'>;
+export type Choices = Omit<ExportOptions, 'answers'> & {
+  /** What the wallet verifies with, by which a presentation tells what nobody signed. */
+  verifyWith?: VerifyOptions;
+};
 
 export interface Exported {
   /** Never from the wallet's contents: the browser keeps the names of downloads. */
@@ -22,6 +26,8 @@ export interface Exported {
   /** Credentials that this form cannot hold as they are. */
   leftOut: number;
 }
+
+type Writer = (held: Exportable) => Promise<Bytes | undefined> | Bytes | undefined;
 
 const JSON_TYPE = 'application/json';
 const CBOR_ARRAY = 0x80;
@@ -45,7 +51,7 @@ export async function exportAs(
     return { name: `${name}.cbor`, file, leftOut };
   }
 
-  const write = (held: Exportable): Bytes | undefined => jsonOf(held, choices);
+  const write: Writer = (held) => jsonOf(held, choices, form === 'presentation');
   const { parts, count, leftOut } = await writeEach(pages, write, ',\n');
   const list = ['[\n', ...parts, '\n]'];
   const [name, content] =
@@ -60,13 +66,15 @@ export async function exportAs(
 /** A Blob to a page, which the browser may keep on disk, so an export need not fit in memory. */
 async function writeEach(
   pages: Pages<Exportable>,
-  write: (held: Exportable) => Bytes | undefined,
+  write: Writer,
   separator = '',
 ): Promise<{ parts: Blob[]; count: number; leftOut: number }> {
   const parts: Blob[] = [];
   let [count, leftOut] = [0, 0];
   for await (const page of pages) {
-    const written = page.map(write).filter((bytes) => bytes !== undefined);
+    const written = (await Promise.all(page.map(async (held) => write(held)))).filter(
+      (bytes) => bytes !== undefined,
+    );
     const fitting = written.filter(({ length }) => length <= LIMITS.credentialBytes);
     leftOut += page.length - fitting.length;
     parts.push(new Blob(fitting.flatMap((bytes) => (count++ > 0 ? [separator, bytes] : [bytes]))));
@@ -75,13 +83,21 @@ async function writeEach(
   return { parts, count, leftOut };
 }
 
-function jsonOf({ copies: [best], answers }: Exportable, choices: Choices): Bytes | undefined {
+async function jsonOf(
+  { copies: [best], answers }: Exportable,
+  choices: Choices,
+  isPresented: boolean,
+): Promise<Bytes | undefined> {
   if (!best) return undefined;
   const piece = readPiece(best);
   // Writing such a number afresh would round it, and could turn an altered credential valid.
   if (piece.syntax === 'json' && hasRoundedNumber(piece.text)) return toUtf8(piece.text);
   const indent = best.length <= MAX_INDENTED_BYTES ? 2 : 0;
-  return toUtf8(JSON.stringify(asCredential(best, { ...choices, answers }), null, indent));
+  const whole = asCredential(best, { ...choices, answers });
+  if (!isPresented) return toUtf8(JSON.stringify(whole, null, indent));
+  const { signedOnly } = await import('../../src/credential/signed-only.ts');
+  const { credential } = await signedOnly(whole, { ...choices.verifyWith, answers });
+  return toUtf8(JSON.stringify(credential, null, indent));
 }
 
 function recordOf([best]: Uint8Array[]): Bytes | undefined {

@@ -1,10 +1,12 @@
 import { batchesOf } from '../../src/base/batches.ts';
 import { fromBase64 } from '../../src/base/bytes.ts';
+import type { JsonObject } from '../../src/base/json.ts';
 import { pagesOf } from '../../src/base/pages.ts';
+import type { VerifyOptions } from '../../src/credential/examination.ts';
 import { readCollection } from '../../src/ui/collections.ts';
 import type { Job } from '../../src/ui/use-job.ts';
 import { callUntil } from '../../src/ui/worker.ts';
-import type { HeldInFull, Selection } from '../../src/wallet/model.ts';
+import type { HeldInFull, Selection, Settings } from '../../src/wallet/model.ts';
 import { type Cautions, noteCautions } from './cautions.ts';
 import { type DataForm, exportAs, type Exported } from './forms.ts';
 
@@ -63,7 +65,16 @@ export async function prepare({ signal, report }: Job<number>, order: Order): Pr
       ? await (
           await import('../report/write.tsx')
         ).writeReport(pages(), { decrypts, openWith, signal })
-      : await exportAs(form, pages(), { evidence, openWith });
+      : await exportAs(form, pages(), { evidence, openWith, verifyWith: await verifyWith(call) });
   signal.throwIfAborted();
   return { ...exported, cautions };
+}
+
+async function verifyWith(call: ReturnType<typeof callUntil>): Promise<VerifyOptions> {
+  const settings: Partial<Settings> = Object.fromEntries(await readCollection('settings', call));
+  const contexts = Array.from(
+    await readCollection('contexts', call),
+    ([url, { text }]) => [url, JSON.parse(text) as JsonObject] as const,
+  );
+  return { calendars: settings.calendars, contexts: Object.fromEntries(contexts) };
 }

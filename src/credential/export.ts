@@ -17,7 +17,7 @@ export interface ExportOptions {
   answers?: Answer[];
 }
 
-function envelop(token: string): JsonObject {
+export function envelop(token: string): JsonObject {
   return {
     '@context': 'https://www.w3.org/ns/credentials/v2',
     id: `data:application/${token.includes('~') ? 'vc+sd-jwt' : 'vc+jwt'},${token}`,

@@ -1,10 +1,10 @@
-import { randomBytes, toHex, toUtf8 } from '../base/bytes.ts';
+import { randomBytes, toHex } from '../base/bytes.ts';
 import { subjectKey } from '../base/cid.ts';
 import { CodedError } from '../base/errors.ts';
 import type { JsonObject } from '../base/json.ts';
-import { examine } from '../credential/examine.ts';
 import { asCredential } from '../credential/export.ts';
-import { isAcceptable } from '../credential/verdict.ts';
+import { signedOnly } from '../credential/signed-only.ts';
+import { isAcceptable, STATUS_ORDER, type Verdict } from '../credential/verdict.ts';
 import { buildAnswer, buildPresentation, holderOf } from '../presentation/build.ts';
 import { isSigned, type Query } from '../presentation/query.ts';
 import { judgeSelection } from '../presentation/selection.ts';
@@ -35,7 +35,7 @@ interface Outgoing extends Judged, Choice {
   credential: JsonObject;
 }
 
-/** Each credential exactly as it would leave, judged afresh in that form. */
+/** Each credential exactly as it would leave, without what nobody signed, and judged afresh in that form. */
 export async function outgoing(wallet: Wallet, choices: Choice[]): Promise<Outgoing[]> {
   const options = await turn(wallet, () => verifyOptions(wallet));
   const opening = new Map(choices.map(({ id, open }) => [id, open]));
@@ -44,9 +44,9 @@ export async function outgoing(wallet: Wallet, choices: Choice[]): Promise<Outgo
     const { examination, copies, answers } = judged;
     if (!copies[0] || !isAcceptable(examination.verdict)) break;
     const open = opening.get(judged.id);
-    const credential = asCredential(copies[0], { openWith: open ? options.keys : [] });
-    const { verdict } = await examine(toUtf8(JSON.stringify(credential)), { ...options, answers });
-    if (!isAcceptable(verdict)) break;
+    const held = asCredential(copies[0], { openWith: open ? options.keys : [] });
+    const { credential, examination: leaving } = await signedOnly(held, { ...options, answers });
+    if (isWorse(leaving.verdict, examination.verdict)) break;
     chosen.push({ ...judged, credential, open });
   }
   if (chosen.length < opening.size) throw changed();
@@ -92,6 +92,10 @@ export async function presentAsFile(
 
 export function recordSharing(wallet: Wallet, sharing: Sharing): Promise<void> {
   return changeCollection(wallet, 'history', [[toHex(randomBytes(16)), sharing]]);
+}
+
+function isWorse(a: Verdict, b: Verdict): boolean {
+  return STATUS_ORDER.indexOf(a.status) > STATUS_ORDER.indexOf(b.status);
 }
 
 function sharingOf(chosen: Outgoing[], now: Date): Sharing {

@@ -1,12 +1,33 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { CredentialIssuancePurpose } from '@digitalbazaar/vc';
+import { exportAs } from '../../options/export/forms.ts';
+import { examine } from '../../src/credential/examine.ts';
 import { readVcalm } from '../../src/presentation/vcalm.ts';
 import { candidatesFor, MAX_CANDIDATES } from '../../src/wallet/candidates.ts';
 import { presentAsFile, presentToSite } from '../../src/wallet/present.ts';
+import { toHeldInFull } from '../../src/wallet/read.ts';
 import { remove } from '../../src/wallet/remove.ts';
-import { attest, fileCid, jsonBytes, makeSigner } from '../support/attest.js';
-import { createIssuer, draft, issue } from '../support/issue-standard.js';
-import { heldOn, newWallet, put } from '../support/wallet.js';
+import {
+  attest,
+  base64,
+  fileCid,
+  jsonBytes,
+  makeKey,
+  makeSigner,
+  sha256,
+} from '../support/attest.js';
+import {
+  createIssuer,
+  documentLoaderFor,
+  draft,
+  envelop,
+  issue,
+  issueJwt,
+  signingSuite,
+} from '../support/issue-standard.js';
+import { append, inBlock, pendingAt, proofOf, stampAt } from '../support/timestamps.js';
+import { allFiles, heldOn, newWallet, put } from '../support/wallet.js';
 
 const origin = 'https://news.example';
 const [desk, press] = [makeSigner('desk'), createIssuer()];
@@ -96,4 +117,128 @@ test('no two presentations saved as files have the same holder', async () => {
   const choices = await heldOn(wallet, photo);
   const holder = async () => (await presentAsFile(wallet, {}, choices)).document.holder;
   assert.notEqual(await holder(), await holder());
+});
+
+test('a sealed attestation is matched by its attribute only once a key has proven it', async () => {
+  const wallet = await newWallet();
+  const forged = attest(desk, { subject: photo, key: makeKey() }).credential;
+  forged.credentialSubject.attribute = 'confession';
+  await put(wallet, [jsonBytes(forged)]);
+  const count = async (part) => (await candidatesFor(wallet, queryFor(part))).candidates.length;
+  assert.equal(await count({ example: { credentialSubject: { attribute: 'confession' } } }), 0);
+  assert.equal(await count({ example: { id: forged.id } }), 0);
+  assert.equal(await count(about(photo)), 1);
+});
+
+/** What leaves a wallet that holds these copies of one credential, the same by every way out. */
+async function leaving(copies, reason) {
+  const wallet = await newWallet();
+  assert.equal((await put(wallet, copies.map(jsonBytes)))[0], 1);
+  const [held] = await heldOn(wallet, (await allFiles(wallet))[0].key);
+  const toSite = await presentToSite(wallet, { origin, query: queryFor({ example: {} }) }, [held]);
+  const asFile = await presentAsFile(wallet, {}, [held]);
+  const { file } = await exportAs('presentation', [[toHeldInFull(held)]]);
+  const [credential] = toSite.document.verifiableCredential;
+  for (const { verifiableCredential } of [asFile.document, JSON.parse(await file.text())])
+    assert.deepEqual(verifiableCredential, [credential]);
+  assert.equal((await examine(jsonBytes(credential))).verdict.reason, reason);
+  return credential;
+}
+
+const CALENDAR = 'https://alice.btc.calendar.opentimestamps.org';
+const TRACKER = 'https://tracker.example/copy-4711';
+const clean = attest(desk).credential;
+
+function stamped(stamp, more) {
+  const { proof } = attest(desk, { stamp }).recordFields.timestamp.ots;
+  return { ...clean, evidence: [{ type: 'OpenTimestampsProof', proof: base64(proof), ...more }] };
+}
+
+test('a relay’s additions to an attestation do not leave, even from the only copy', async () => {
+  const relayed = { ...stamped(stampAt(TRACKER)), note: 'Approved by a court' };
+  for (const copies of [
+    [clean, relayed],
+    [relayed],
+    [stamped(stampAt(TRACKER))],
+    [stamped(() => proofOf(sha256('another file'), pendingAt(CALENDAR)))],
+    [{ ...clean, issuer: { id: clean.issuer, name: 'A court' }, type: [...clean.type, 'Ruling'] }],
+    [{ ...clean, proof: [{ ...clean.proof, copy: 4711 }, { type: 'Tracker' }] }],
+  ])
+    assert.deepEqual(await leaving(copies), clean);
+
+  const sealed = attest(desk, { key: makeKey() }).credential;
+  assert.deepEqual(await leaving([{ ...sealed, note: 'Copy 4711' }], 'needs-key'), sealed);
+});
+
+test('a timestamp proof leaves with only its paths to Bitcoin and to allowed calendars', async () => {
+  const FORK = [0xff];
+  const proof =
+    (...planted) =>
+    (digest) =>
+      proofOf(digest, append('nonce'), FORK, pendingAt(CALENDAR), ...planted, [0x08], inBlock(7));
+  const genuine = stamped(proof());
+  const relayed = stamped(proof(FORK, append('4711'), pendingAt(TRACKER)), {
+    blockHeaders: ['47'.repeat(80), '4711'],
+  });
+  assert.deepEqual(await leaving([genuine]), genuine);
+  assert.deepEqual(await leaving([relayed]), genuine);
+});
+
+for (const suite of ['eddsa-jcs-2022', 'eddsa-rdfc-2022']) {
+  test(`a relay’s proofs and contexts do not leave with an ${suite} credential`, async () => {
+    const card = await issue(press, draft(press), { suite });
+    const junk = { ...card.proof, cryptosuite: 'made-up', verificationMethod: `${TRACKER}#k` };
+    for (const relayed of [
+      { ...card, proof: [junk, card.proof, card.proof] },
+      await issue(createIssuer(), card, { suite }),
+      { ...card, '@context': [...card['@context'], { copy: TRACKER }] },
+    ])
+      assert.deepEqual(await leaving([relayed]), card);
+  });
+}
+
+test('what a credential needs in order to verify stays', async () => {
+  const terms = { desk: 'https://press.example/terms#desk' };
+  const unsigned = draft(press, { credentialSubject: { id: 'did:example:a', desk: 'Night' } });
+  const withTerms = (credential, inline) => ({
+    ...credential,
+    '@context': [...unsigned['@context'], inline],
+  });
+  const card = await issue(press, withTerms(unsigned, terms), { suite: 'eddsa-rdfc-2022' });
+  assert.deepEqual(await leaving([withTerms(card, { ...terms, copy: TRACKER })]), card);
+
+  const id = 'urn:uuid:26329423-bec9-4b2e-88cb-a7c7d9dc4544';
+  const witnessed = await issue(createIssuer(), draft(press), { proof: { id } });
+  const signer = Object.assign(signingSuite(press, 'eddsa-jcs-2022'), {
+    proof: { previousProof: id },
+  });
+  const endorsement = await signer.createProof({
+    document: { ...witnessed, proof: [witnessed.proof] },
+    purpose: new CredentialIssuancePurpose(),
+    proofSet: [],
+    documentLoader: documentLoaderFor(),
+  });
+  const chained = structuredClone({ ...witnessed, proof: [witnessed.proof, endorsement] });
+  assert.deepEqual(await leaving([chained]), chained);
+
+  const remote = await issue(createIssuer({ id: 'did:web:press.example' }));
+  const tagged = await issue(createIssuer(), remote);
+  assert.deepEqual(await leaving([tagged], 'issuer-unconfirmed'), remote);
+});
+
+test('an envelope leaves with only its token, and that with only its signed disclosures', async () => {
+  const token = issueJwt(press);
+  const id = `data:application/copy-4711+jwt,${token}`;
+  assert.deepEqual(await leaving([{ ...envelop(token), id, note: 'Copy 4711' }]), envelop(token));
+
+  const encode = (bytes) => Buffer.from(bytes).toString('base64url');
+  const disclose = (name, value) => encode(JSON.stringify(['salt', name, value]));
+  const inner = disclose('city', 'Lviv');
+  const outer = disclose('address', { _sd: [encode(sha256(inner))] });
+  const jws = issueJwt(press, draft(press, { _sd: [encode(sha256(outer))] }));
+  const relayed = [jws, inner, disclose('copy', 4711), outer, token].join('~');
+  assert.equal(
+    (await leaving([envelop(relayed)], 'unsupported-proof')).id,
+    `data:application/vc+sd-jwt,${jws}~${inner}~${outer}~`,
+  );
 });
