@@ -77,9 +77,17 @@ export const credentialHandlers = {
     return { items: items.map(toHeldInFull), next };
   },
 
-  async checkOnline({ ids, checkId }: { ids: string[]; checkId?: string }): Promise<Held[]> {
+  async checkOnline({
+    ids,
+    checkId,
+    allowHosts,
+  }: {
+    ids: string[];
+    checkId?: string;
+    allowHosts?: string[];
+  }): Promise<Held[]> {
     const fetch = fetchForCheck(checkId);
-    return checkOnline(await openWallet(), ids, { fetch });
+    return checkOnline(await openWallet(), ids, { fetch, allowHosts });
   },
 
   async reachOfRemoval(selection: Selection): Promise<Reach> {

@@ -4,7 +4,7 @@ import { provenIssuer, type Verdict } from '../../src/credential/verdict.ts';
 import { t } from '../../src/i18n/text.ts';
 import type { Attribute } from '../../src/inspect/attributes.ts';
 import { standingOf } from '../../src/inspect/standing.ts';
-import { describeChecks } from '../../src/ui/library/check-text.ts';
+import { describeChecks, warningsBesideChecks } from '../../src/ui/library/check-text.ts';
 import { credentialTitle } from '../../src/ui/library/credential-list.tsx';
 import { statusText } from '../../src/ui/status-badge.tsx';
 import { Untrusted } from '../../src/ui/untrusted.tsx';
@@ -105,7 +105,7 @@ function AttributeRows(props: { attribute: Attribute<Entry>; legend: Legend }): 
 
 export function EntryView({ entry, legend }: { entry: Entry; legend: Legend }): JSX.Element {
   const { id, verdict, details, withheld } = entry;
-  const { status, claims, subjects, unsigned, warnings } = verdict;
+  const { status, claims, subjects, unsigned } = verdict;
   const verified = status === 'verified';
   const tone = verified ? 'pass' : status === 'unverifiable' ? 'unknown' : 'fail';
   const facts: [string, string | undefined][] = [
@@ -120,7 +120,7 @@ export function EntryView({ entry, legend }: { entry: Entry; legend: Legend }): 
     !verified && claims.length === 0 && t('reportUnproven'),
     standingOf(entry, legend.signers) === 'distrusted' && t('reportDistrusted'),
     withheld && t('reportWithheld'),
-    ...warnings.map(({ message }) => message),
+    ...warningsBesideChecks(verdict).map(({ message }) => message),
   ];
 
   return (

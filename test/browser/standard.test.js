@@ -183,3 +183,48 @@ test('a status list is asked for only when the user says, and its answer is kept
   assert.equal(again.details.revocationCheckedAt, checked.details.revocationCheckedAt);
   assert.ok(again.verdict.warnings.some(({ code }) => code === 'status-not-refreshed'));
 });
+
+test('a host that the issuer does not name is asked only by its own button', async (t) => {
+  const site = await serve({ '/list': shared(await issue(issuer, draftStatusList(issuer))) });
+  const other = await serve({});
+  t.after(site.close);
+  t.after(other.close);
+  const { host } = new URL(other.origin);
+  const cosigner = createIssuer({ id: `https://${host}/keys` });
+  other.routes['/keys'] = shared(cosigner.document);
+  const members = { name: 'Press card', credentialStatus: statusEntry(`${site.origin}/list`, 1) };
+  const card = await issue(cosigner, await issue(issuer, draft(issuer, members)));
+
+  const wallet = await launchFor(t);
+  await wallet.allow(site.origin);
+  const page = await wallet.options();
+  // Key documents are served by https alone, for which the test has no certificate.
+  await (
+    await wallet.worker()
+  ).evaluate(() => {
+    const { fetch } = globalThis;
+    globalThis.fetch = (url, init) => fetch(String(url).replace(/^https:/, 'http:'), init);
+  });
+  await click(page, 'Contexts');
+  await click(page, 'Check online when saving');
+  await until(
+    async () => (await callWorker(page, 'readCollection', { name: 'settings' })).length > 0,
+  );
+  const { page: library } = await importCredentials(wallet, [card]);
+  await click(library, 'Unnamed subject');
+  await click(library, 'Check online');
+  await waitForText(library, `is at ${host}, which its issuer does not name`);
+  assert.deepEqual([site.requests.length, other.requests.length], [2, 0]);
+
+  await wallet.allow(`https://${host}`);
+  await wallet.allow(site.origin);
+  await click(library, `Allow ${host} and check`);
+  await waitForText(library, 'Checked online.');
+  await listedAs(library, 'verified');
+  assert.equal(other.requests.length, 1);
+
+  await click(library, /^Credentials/, { within: '.tabs' });
+  await click(library, 'Press card');
+  const text = await waitForText(library, /suspended\. Last checked on .* UTC, at 127\.0\.0\.1/);
+  assert.doesNotMatch(text, /stored answer/);
+});

@@ -259,7 +259,9 @@ test('a verdict on a backup says which of the backup’s answers it rests on', a
   ];
   const origins = async (...flags) =>
     (await verify([...flags, ...args])).lines.map(({ warnings }) =>
-      warnings.map(({ code, answer }) => (answer ? new URL(answer.url).origin : code)),
+      warnings
+        .filter(({ code }) => code !== 'loose-terms')
+        .map(({ code, answer }) => (answer ? new URL(answer.url).origin : code)),
     );
 
   assert.deepEqual(await origins(), [

@@ -22,46 +22,68 @@ const UNREACHED = ['issuer-unreachable', 'status-not-refreshed'];
 /** Asks for what these credentials' checks need: timestamps, issuers' keys and status lists. */
 export function CheckOnline({ credentials }: { credentials: Held[] }): JSX.Element | null {
   const settings = useSettings();
-  const askable = credentials.filter(({ details }) => details.onlineChecks?.length);
+  const askable = credentials.filter(({ details }) => details.onlineChecks ?? details.needsConsent);
   const addresses = addressesOf(askable, settings?.blockExplorer ?? DEFAULT_BLOCK_EXPLORER);
 
-  const checking = useJob(async ({ signal, report }: Job<number>) => {
-    await requireHostAccess(addresses);
+  const checking = useJob(async ({ signal, report }: Job<number>, consented: string[]) => {
+    const origins = [...addresses, ...consented];
+    const allowHosts = hostsOf(consented);
+    await requireHostAccess(origins);
     const checked: Held[] = [];
     const { checkId, end } = beginOnlineCheck(signal);
     try {
       for (const batch of batchesOf(askable, CREDENTIALS_PER_CALL)) {
         const ids = batch.map(({ id }) => id);
-        checked.push(...(await callUntil(signal)('checkOnline', { ids, checkId })));
+        const request = { ids, checkId, allowHosts };
+        checked.push(...(await callUntil(signal)('checkOnline', request)));
         signal.throwIfAborted();
         report(checked.length / askable.length);
       }
     } finally {
       end();
       // The browser keeps its permissions in clear, where they would name an issuer.
-      for (const address of addresses) await call('releaseHost', { address });
+      for (const address of origins) await call('releaseHost', { address });
     }
-    return [...new Set(checked.flatMap(shortfallsOf))];
+    return checked;
   });
-  const [shortfalls, more] = useSome(checking.result ?? [], 3);
+  const checked = checking.result ?? [];
+  const [shortfalls, more] = useSome([...new Set(checked.flatMap(shortfallsOf))], 3);
   if (askable.length === 0 && !checking.result && !checking.busy) return null;
 
-  const hosts = [...new Set(addresses.map((address) => new URL(address).host))].join(', ');
+  // A status list that waits for consent is not kept, so only the check itself can tell of it.
+  const unnamed = originsOf(
+    [...credentials, ...checked].flatMap(({ details }) => details.needsConsent ?? []),
+  );
+  const unnamedHosts = hostsOf(unnamed).join(', ');
   return (
     <div class="stack">
-      {askable.length > 0 && (
+      {addresses.length > 0 && (
         <div class="row">
           <button
             type="button"
             disabled={!settings || checking.busy}
-            onClick={() => checking.run()}
+            onClick={() => checking.run([])}
           >
             <Icon name="globe" />
             {t('onlineCheck')}
           </button>
           <p class="grow muted small">
-            <LongText text={t('onlineHint', { hosts })} />
+            <LongText text={t('onlineHint', { hosts: hostsOf(addresses).join(', ') })} />
           </p>
+        </div>
+      )}
+      {unnamed.length > 0 && (
+        <div class="row">
+          <button
+            type="button"
+            class="names-hosts"
+            disabled={!settings || checking.busy}
+            onClick={() => checking.run(unnamed)}
+          >
+            <Icon name="globe" />
+            {t('onlineAllow', { hosts: unnamedHosts })}
+          </button>
+          <p class="grow muted small">{t('onlineAllowHint')}</p>
         </div>
       )}
       {checking.busy && (
@@ -89,6 +111,14 @@ function addressesOf(credentials: Held[], blockExplorer: string): string[] {
     ...(details.onlineChecks ?? []),
     ...(details.timestamp ? [blockExplorer] : []),
   ]);
+  return originsOf(addresses);
+}
+
+function hostsOf(origins: string[]): string[] {
+  return [...new Set(origins.map((origin) => new URL(origin).host))];
+}
+
+function originsOf(addresses: string[]): string[] {
   const origins = new Set(addresses.map((address) => URL.parse(address)?.origin ?? ''));
   // A credential chose these, and a `*` in a host would widen the permission.
   return [...origins].filter((origin) => /^https?:\/\/[\w.:[\]-]+$/.test(origin));

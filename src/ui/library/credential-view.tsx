@@ -15,6 +15,7 @@ import { LongText } from '../value.tsx';
 import { CaptureList } from './capture-list.tsx';
 import { CheckList } from './check-list.tsx';
 import { CheckOnline } from './check-online.tsx';
+import { warningsBesideChecks } from './check-text.ts';
 import { ClaimList, CredentialFacts } from './credential-facts.tsx';
 import { RawForm } from './raw-form.tsx';
 import { useSome } from './some.tsx';
@@ -37,7 +38,7 @@ interface Props {
 export function CredentialView({ credential, remedies, signerControls }: Props): JSX.Element {
   const { id, verdict, details, captures } = credential;
   const description = inLanguage(details.description, navigator.languages);
-  const [warnings, moreWarnings] = useSome(verdict.warnings);
+  const [warnings, moreWarnings] = useSome(warningsBesideChecks(verdict));
   const signers = useSigners();
   return (
     <div class="stack credential">
