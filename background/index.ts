@@ -6,7 +6,7 @@ import { contentHandlers, pageHandlers } from './handlers.ts';
 import { lockWhenIdle } from './lock.ts';
 import { offerContextMenus } from './menus.ts';
 import { keepRequestsAnswered } from './request-queue.ts';
-import { leaveOldLog } from './session.ts';
+import { auditReplicaOncePerRun, leaveOldLog } from './session.ts';
 import { keepSitesInStep } from './sites.ts';
 import { followWatchedSites } from './watch.ts';
 
@@ -16,6 +16,7 @@ browser.runtime.onMessage.addListener(
 );
 receiveParcels();
 leaveOldLog();
+auditReplicaOncePerRun();
 lockWhenIdle();
 keepSitesInStep();
 listenToSites();

@@ -12,6 +12,7 @@ import {
   type Ticket,
 } from '../src/wallet/storage/keyring.ts';
 import { Wallet } from '../src/wallet/wallet.ts';
+import { findTrace, leaveTrace } from './trace.ts';
 
 interface Session {
   wallet: Wallet;
@@ -53,11 +54,18 @@ export function onWalletOpened(listener: (wallet: Wallet) => Promise<void>): voi
  * run of the browser begins a new log.
  */
 export function leaveOldLog(): void {
-  inOrder(async () => {
-    if ((await browser.storage.session.get('logIsNew')).logIsNew) return;
-    await flushEngine();
-    await browser.storage.session.set({ logIsNew: true });
-  }).catch(console.warn);
+  inOrder(() => oncePerBrowserRun('logIsNew', flushEngine)).catch(console.warn);
+}
+
+/** A power cut or a cleaning tool can spoil the replica, and nothing else would notice in time. */
+export function auditReplicaOncePerRun(): void {
+  onWalletOpened(({ store }) => oncePerBrowserRun('replicaIsAudited', () => store.auditReplica()));
+}
+
+async function oncePerBrowserRun(flag: string, work: () => Promise<void>): Promise<void> {
+  if ((await browser.storage.session.get(flag))[flag]) return;
+  await work();
+  await browser.storage.session.set({ [flag]: true });
 }
 
 export function unlock(passphrase: string): Promise<void> {
@@ -99,14 +107,21 @@ async function currentSession(): Promise<Session> {
 }
 
 async function begin(open: (opening: Opening) => Promise<Opened>): Promise<Session> {
+  let wallet: Wallet | undefined = undefined;
   const { vault, ticket, hasPassphrase } = await open({
     onProgress: (done) => announce({ topic: 'moving', done }),
-    onClosed: () => (session = undefined),
+    // After the work under way, which must not write to the replica beside a later session.
+    onClosed: () => void inOrder(() => (session?.wallet === wallet ? end() : undefined)),
+    findTrace,
   });
   // Session storage is held in memory, outlives the worker, and is closed to content scripts.
   if (hasPassphrase && locksAsked === 0) await browser.storage.session.set({ ticket });
-  const wallet = new Wallet(vault, {
-    onCommit: () => announce({ topic: 'changed' }),
+  leaveTrace(vault);
+  wallet = new Wallet(vault, {
+    onCommit() {
+      leaveTrace(vault);
+      announce({ topic: 'changed' });
+    },
     onIndexing: (done) => announce({ topic: 'indexing', done }),
   });
   for (const listener of openListeners) listener(wallet).catch(warnUnlessLocked);

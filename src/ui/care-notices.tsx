@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { t } from '../i18n/text.ts';
 import type { Destination } from '../messaging/destination.ts';
+import type { Damage } from '../wallet/model.ts';
 import { changeSetting, useSettings } from './collections.ts';
 import { useLockState } from './lock-state.ts';
 import { Notice } from './notice.tsx';
@@ -11,21 +12,29 @@ interface Props {
   go: (destination: Destination) => unknown;
 }
 
+/** From worst to least. */
 const DAMAGE_TEXTS = {
+  wiped: 'damageWiped',
   lost: 'damageLost',
+  restored: 'damageRestored',
   mended: 'damageMended',
   rebuilt: 'damageRebuilt',
 } as const;
 
+/** The worst damage that the user has not dismissed. Absent until the worker has answered. */
+export function useWorstDamage(): Damage['outcome'] | 'none' | undefined {
+  const { data: damage, loading } = useLoad(() => ask('unseenDamage'), []);
+  if (!damage) return loading ? undefined : 'none';
+  const kinds = Object.keys(DAMAGE_TEXTS) as Damage['outcome'][];
+  return kinds.find((kind) => damage.some(({ outcome }) => outcome === kind)) ?? 'none';
+}
+
 export function DamageNotice({ go }: Props): JSX.Element | null {
-  const { data: damage = [] } = useLoad(() => ask('unseenDamage'), []);
-  const worst = (['lost', 'mended', 'rebuilt'] as const).find((kind) =>
-    damage.some(({ outcome }) => outcome === kind),
-  );
-  if (!worst) return null;
+  const worst = useWorstDamage() ?? 'none';
+  if (worst === 'none') return null;
   return (
     <Notice
-      tone={worst === 'lost' ? 'bad' : 'caution'}
+      tone={worst === 'wiped' || worst === 'lost' ? 'bad' : 'caution'}
       actions={
         <>
           <button type="button" class="small" onClick={() => go({ view: 'security' })}>

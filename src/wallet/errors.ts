@@ -6,11 +6,13 @@ const MESSAGES = {
   'newer-version':
     'This wallet was written by a newer version of the extension. Update the extension to open it; nothing was changed.',
   'damaged-header':
-    'The record that holds the wallet’s key is damaged, and so is its copy. Nothing was changed. Restore a backup in a new browser profile.',
+    'The record that holds the wallet’s key is damaged, and so are its copies. Nothing was changed. Restore a backup in a new browser profile.',
+  'cannot-rebuild':
+    'The browser cannot open the wallet’s database, most likely because the disk is full. The wallet has a second copy to rebuild it from. Free some space, then restart the browser.',
   'disk-full':
     'The disk is full, so this was not saved. What was saved before is safe. Free some space and try again.',
   'write-failed':
-    'The browser could not write to its storage, so this was not saved. What was saved before is safe.',
+    'The browser could not write to its storage, so this was not saved. The disk may be full or failing. What was saved before is safe.',
   'not-held': 'The wallet no longer holds this credential.',
   'undo-expired': 'That deletion can no longer be undone.',
 };

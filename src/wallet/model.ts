@@ -197,9 +197,10 @@ export interface Identity {
   reset?: boolean;
 }
 
-/** A damaged record, and what came of it. */
+/** Damage to the store, and what came of it. */
 export interface Damage {
-  outcome: 'mended' | 'rebuilt' | 'lost';
+  /** `restored`: the database was rebuilt from its replica. `wiped`: both were gone. */
+  outcome: 'mended' | 'rebuilt' | 'lost' | 'restored' | 'wiped';
   at: string;
   dismissed?: boolean;
 }

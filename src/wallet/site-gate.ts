@@ -35,19 +35,21 @@ export async function mirrorSites(sites: Map<string, Site>): Promise<void> {
     const [keys, standings] = await Promise.all([store.getAllKeys(range), store.getAll(range)]);
     const stored = keys.map((key, index): Change => [key, standings[index]]);
     if (asText(stored) !== asText(wanted))
-      await writeDurably(database, STORE, [[range], ...wanted]);
+      await writeDurably(database, { [STORE]: [[range], ...wanted] });
   });
 }
 
 export async function markReplaying(origin: string): Promise<void> {
   if ((await standingOf(origin)).replays) return;
   await withGate((database, keyOf) =>
-    writeDurably(database, STORE, [[keyOf('replays', origin), true]]),
+    writeDurably(database, { [STORE]: [[keyOf('replays', origin), true]] }),
   );
 }
 
 export async function unmarkReplaying(origin: string): Promise<void> {
-  await withGate((database, keyOf) => writeDurably(database, STORE, [[keyOf('replays', origin)]]));
+  await withGate((database, keyOf) =>
+    writeDurably(database, { [STORE]: [[keyOf('replays', origin)]] }),
+  );
 }
 
 async function withGate<T>(

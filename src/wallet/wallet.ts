@@ -3,6 +3,7 @@ import type { Answer, VerifyOptions } from '../credential/examination.ts';
 import type { FileRow } from './index/file-row.ts';
 import { outlineOf, type TermsRow } from './index/terms.ts';
 import type { Capture, CollectionName, Collections, Damage, FileLink } from './model.ts';
+import type { Incident } from './storage/header.ts';
 import { Store } from './storage/store.ts';
 import type { Table } from './storage/table.ts';
 import type { Vault } from './storage/vault.ts';
@@ -54,6 +55,7 @@ export class Wallet {
   readonly clock: () => Date;
   readonly onIndexing: (done: number) => void;
   readonly store: Store;
+  readonly incident?: Incident;
   readonly evidence: Table<Entry>;
   readonly collections: CollectionTables;
   readonly trash: Table<Trashed>;
@@ -83,6 +85,7 @@ export class Wallet {
     this.clock = clock;
     this.onIndexing = onIndexing;
     this.store = new Store(vault, onCommit);
+    this.incident = vault.incident;
     const mirrored = <Row>(name: string): Table<Row> =>
       this.store.table<Row>(name, {
         mirrored: true,

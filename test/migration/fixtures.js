@@ -43,10 +43,25 @@ export function writeRecords(store) {
 }
 
 /** Puts a fixture's records where its own version left them. Runs in Node.js or in a page. */
-export function plantStore(text) {
-  const { name, version, stores } = JSON.parse(text, (_, value) =>
+export async function plantStore(text) {
+  const {
+    name,
+    version,
+    stores,
+    replica = {},
+  } = JSON.parse(text, (_, value) =>
     value?.base64 ? Uint8Array.from(atob(value.base64), (letter) => letter.charCodeAt(0)) : value,
   );
+  for (const [kind, files] of Object.entries(replica)) {
+    let folder = await navigator.storage.getDirectory();
+    for (const part of [name, kind])
+      folder = await folder.getDirectoryHandle(part, { create: true });
+    for (const [file, bytes] of files) {
+      const stream = await (await folder.getFileHandle(file, { create: true })).createWritable();
+      await stream.write(bytes);
+      await stream.close();
+    }
+  }
   return new Promise((resolve, reject) => {
     const request = globalThis.indexedDB.open(name, version);
     request.onupgradeneeded = () => {

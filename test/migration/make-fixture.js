@@ -1,7 +1,7 @@
 // node --import tsx test/migration/make-fixture.js: writes a store and a backup in today's format.
 // Run it once, when the format's version is raised. A fixture is never made again.
 import { mkdir, writeFile } from 'node:fs/promises';
-import { withRawDatabase } from '../support/storage.js';
+import { replicaFiles, withRawDatabase } from '../support/storage.js';
 import { writeBackup } from '../../src/backup/write.ts';
 import { toBase64, toHex, toUtf8 } from '../../src/base/bytes.ts';
 import { changeCollection } from '../../src/wallet/collections.ts';
@@ -64,6 +64,10 @@ const store = await withRawDatabase(async (database) => {
   }
   return { name: database.name, version: database.version, stores };
 });
+store.replica = {};
+for (const kind of ['catalogs', 'records']) {
+  store.replica[kind] = Array.from(await replicaFiles(kind), ([name, { bytes }]) => [name, bytes]);
+}
 const batches = Object.entries(contents.tables).map(([table, rows]) => ({ table, rows }));
 
 const folder = new URL(`format-${store.version}/`, import.meta.url);

@@ -7,13 +7,14 @@ import { callWorker, heldCount, submitBackup, submitPassphrase } from './actions
 import { archiveProject, asJsonArray } from './archive-project.js';
 import { sha256 } from './attest.js';
 import { launch, textOf, upload } from './browser.js';
+import { deleteFromProfile } from './profile.js';
 
 const PER_ROUND = 4500;
 const PER_FILE = 20;
 /** A wallet is used for this many rounds, so that damage from one would show in the next. */
 const ROUNDS_PER_WALLET = 6;
 
-const copyOf = ({ bytes }) => Buffer.from(bytes).toString('base64');
+export const copyOf = ({ bytes }) => Buffer.from(bytes).toString('base64');
 
 /** Each starts its work, and returns a reader of the page's text: how many `items` are saved. */
 const ERRANDS = {
@@ -56,7 +57,7 @@ function countCommits(page) {
   });
 }
 
-function reportedOn(text) {
+export function reportedOn(text) {
   const [, sofar, saved] = /([\d,]+) so far|(\d+) saved/.exec(text) ?? [];
   return Number((sofar ?? saved ?? '0').replaceAll(',', ''));
 }
@@ -76,7 +77,7 @@ async function unlockWithAny(page, possible) {
 }
 
 /** The index and the evidence must agree, and hold the bytes of every credential that was promised. */
-async function assertHolds(page, promised) {
+export async function assertHolds(page, promised) {
   const held = new Set();
   for (let after, first = true; first || after; first = false) {
     const { items, next } = await callWorker(page, 'backupRows', { table: 'evidence', after });
@@ -86,11 +87,14 @@ async function assertHolds(page, promised) {
   assert.equal(await heldCount(page), held.size);
   const lost = promised.filter((copy) => !held.has(copy));
   assert.equal(lost.length, 0, `${lost.length} of ${promised.length} credentials are lost.`);
-  assert.deepEqual(await callWorker(page, 'unseenDamage'), []);
   return [...held];
 }
 
-/** Yields `{ round, errand, moment, reported, held }` after each kill that the wallet survived. */
+export async function damageOutcomes(page) {
+  return (await callWorker(page, 'unseenDamage')).map(({ outcome }) => outcome);
+}
+
+/** Yields `{ round, errand, isLost, moment, reported, held }` after each kill that the wallet survived. */
 export async function* surviveCrashes({ rounds, seed }) {
   for (let start = 0; start < rounds; start += ROUNDS_PER_WALLET) {
     const wallet = await launch();
@@ -111,15 +115,21 @@ export async function* surviveCrashes({ rounds, seed }) {
         await pause(delay);
         const reported = readReport(await textOf(page));
         await wallet.kill();
+        // Every fourth time the replica alone must keep the promise.
+        const isLost = round % 4 === 3;
+        if (isLost) await deleteFromProfile(wallet, 'databases');
 
         await wallet.restart();
         page = await wallet.options();
         lock.possible = [await unlockWithAny(page, lock.possible)];
         const added = items.slice(0, reported).map(copyOf);
         promised = await assertHolds(page, [...promised, ...added]);
+        assert.deepEqual(await damageOutcomes(page), isLost ? ['restored'] : []);
+        await callWorker(page, 'dismissDamage');
         yield {
           round,
           errand,
+          isLost,
           moment: `${delay} ms after commit ${wanted}`,
           reported,
           held: promised.length,

@@ -1,10 +1,28 @@
-// The wallet's storage in Node.js, on an in-memory IndexedDB.
+// The wallet's storage in Node.js, on an in-memory IndexedDB and file system.
 import 'fake-indexeddb/auto';
 import { IDBFactory } from 'fake-indexeddb';
 import { openDB } from 'idb';
+import { MemoryFolder } from './memory-folder.js';
 
 export function emptyStorage() {
+  loseDatabases();
+  loseFiles();
+}
+
+export function loseDatabases() {
   globalThis.indexedDB = new IDBFactory();
+}
+
+export function loseFiles() {
+  const root = new MemoryFolder();
+  const storage = { getDirectory: async () => root, estimate: async () => ({}) };
+  Object.defineProperty(globalThis, 'navigator', { value: { storage }, configurable: true });
+}
+
+/** The replica's `records` or `catalogs`: a map from each name to `{ bytes }`, to damage or delete. */
+export async function replicaFiles(kind) {
+  const root = await navigator.storage.getDirectory();
+  return [...root.children.values()].at(-1).children.get(kind).children;
 }
 
 export async function databaseNames() {

@@ -1,7 +1,13 @@
 import assert from 'node:assert/strict';
 import { beforeEach, test } from 'node:test';
 import { openDB } from 'idb';
-import { damageRecord, databaseNames, emptyStorage, fillDiskAfter } from '../support/storage.js';
+import {
+  damageRecord,
+  databaseNames,
+  emptyStorage,
+  fillDiskAfter,
+  loseFiles,
+} from '../support/storage.js';
 import { fromUtf8, toUtf8 } from '../../src/base/bytes.ts';
 import { changePassphrase, openVault } from '../../src/wallet/storage/keyring.ts';
 import { Vault } from '../../src/wallet/storage/vault.ts';
@@ -97,7 +103,7 @@ for (const [when, allowed] of [
   });
 }
 
-test('a damaged header is mended from its copy, and with both damaged nothing is wiped', async () => {
+test('a damaged header is mended from its copy, and with all damaged nothing is wiped', async () => {
   await damageRecord('headers', 'first');
   await assertWhole();
   await damageRecord('headers', 'second');
@@ -105,6 +111,7 @@ test('a damaged header is mended from its copy, and with both damaged nothing is
 
   await damageRecord('headers', 'first');
   await damageRecord('headers', 'second');
+  loseFiles();
   await assert.rejects(openVault(), { code: 'damaged-header' });
   assert.deepEqual(await databaseNames(), ['attestation-wallet-1']);
 });

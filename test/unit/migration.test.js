@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { openAsBlob } from 'node:fs';
 import { describe, test } from 'node:test';
-import { emptyStorage, withRawDatabase } from '../support/storage.js';
+import { emptyStorage, loseDatabases, withRawDatabase } from '../support/storage.js';
 import { openBackup } from '../../src/backup/read.ts';
 import { restoreBatch } from '../../src/wallet/backup.ts';
 import { unseenDamage } from '../../src/wallet/damage.ts';
@@ -28,6 +28,14 @@ for (const { name, store, backup, contents } of fixtures()) {
       const wallet = await planted();
       assert.deepEqual(await contentsOf(wallet), contents);
       assert.deepEqual(await unseenDamage(wallet), []);
+    });
+
+    test('its replica alone opens whole, once the store has one', async () => {
+      emptyStorage();
+      await plantStore(store);
+      if (!JSON.parse(store).replica) await reopen({ passphrase: PASSPHRASE });
+      loseDatabases();
+      assert.deepEqual(await contentsOf(await reopen({ passphrase: PASSPHRASE })), contents);
     });
 
     test('the store takes more credentials and a new passphrase', async () => {

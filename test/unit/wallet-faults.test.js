@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { damageRecord, fillDiskAfter, withRawDatabase } from '../support/storage.js';
+import { damageRecord, fillDiskAfter, loseFiles, withRawDatabase } from '../support/storage.js';
 import { allFiles, heldOn, newWallet, put, reopen } from '../support/wallet.js';
 import { changeCollection } from '../../src/wallet/collections.ts';
 import { dismissDamage, unseenDamage } from '../../src/wallet/damage.ts';
@@ -57,10 +57,11 @@ test('a mended page is written again, so its mirror can fail next', async () => 
   await assertWhole(await reopen(), 3);
 });
 
-test('a page lost with its mirror is reported once, spares the rest, and can be saved again', async () => {
+test('a page lost with every copy is reported once, spares the rest, and can be saved again', async () => {
   await filled(300);
   await damageRecord('records', ['evidence', 'rows', 2]);
   await damageRecord('records', ['evidence', 'mirror', 2]);
+  loseFiles();
   const wallet = await reopen();
   const left = (await heldOn(wallet, ...many(300).map(fileCid))).length;
   assert.ok(left > 200 && left < 300);

@@ -2,6 +2,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { t } from '../../i18n/text.ts';
 import type { FileSummary } from '../../wallet/model.ts';
+import { useWorstDamage } from '../care-notices.tsx';
 import { Icon } from '../icon.tsx';
 import { EmptyState } from '../layout.tsx';
 import { ErrorNotice } from '../notice.tsx';
@@ -65,9 +66,7 @@ export function FileList({ listing, emptyHint, away, onOpen, lead }: Props): JSX
         {t('libraryNoMatchHint')}
       </EmptyState>
     ) : (
-      <EmptyState icon="library" title={t('libraryEmpty')}>
-        {emptyHint}
-      </EmptyState>
+      <EmptyWallet>{emptyHint}</EmptyWallet>
     );
   }
   return (
@@ -108,4 +107,15 @@ function countText({ count, verified }: FileSummary): string {
   return isMixed
     ? t('libraryCountVerified', { total: count, verified })
     : t('libraryCount', { count });
+}
+
+/** A wallet that is empty through loss must not look like a new one. */
+function EmptyWallet({ children }: { children: ComponentChildren }): JSX.Element | null {
+  const damage = useWorstDamage();
+  if (!damage || damage === 'wiped' || damage === 'lost') return null;
+  return (
+    <EmptyState icon="library" title={t('libraryEmpty')}>
+      {children}
+    </EmptyState>
+  );
 }

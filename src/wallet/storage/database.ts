@@ -1,11 +1,13 @@
 import { type IDBPDatabase, openDB, unwrap } from 'idb';
 import { WalletError } from '../errors.ts';
+import { isNamed, writeError } from './failure.ts';
 
 /**
  * The stored format's version. Raising it needs a fixture in `test/migration`. Format 2 adds
- * deflated records, which an older wallet would take for damage; those of format 1 stay as they are.
+ * deflated records, which an older wallet would take for damage. Format 3 adds the replica, which
+ * an older wallet would leave out of date. Records of earlier formats stay as they are.
  */
-const VERSION = 2;
+export const FORMAT = 3;
 
 export type Database = IDBPDatabase;
 
@@ -15,7 +17,7 @@ export async function openDatabase(
   onClosed?: () => void,
 ): Promise<Database> {
   try {
-    const database = await openDB(name, VERSION, {
+    const database = await openDB(name, FORMAT, {
       upgrade(opening, versionBefore) {
         if (versionBefore === 0) for (const store of stores) opening.createObjectStore(store);
       },
@@ -34,19 +36,21 @@ export async function openDatabase(
 /** A record to store under a key; without a value, the records to delete. */
 export type Change = [key: IDBValidKey, value: unknown] | [keys: IDBValidKey | IDBKeyRange];
 
-/** All or nothing, and flushed to disk before it resolves. */
+/** The changes to each object store: all or nothing, and flushed to disk before it resolves. */
 export async function writeDurably(
   database: Database,
-  name: string,
-  changes: Change[],
+  changes: Record<string, Change[]>,
 ): Promise<void> {
-  const transaction = database.transaction(name, 'readwrite', { durability: 'strict' });
-  // Plain requests: when one fails they all do, and only the transaction's error explains.
-  const store = unwrap(transaction.store);
+  const names = Object.keys(changes);
+  const transaction = database.transaction(names, 'readwrite', { durability: 'strict' });
   try {
-    for (const change of changes) {
-      if (change.length === 2) store.put(change[1], change[0]);
-      else store.delete(change[0]);
+    for (const [name, list] of Object.entries(changes)) {
+      // Plain requests: when one fails they all do, and only the transaction's error explains.
+      const store = unwrap(transaction.objectStore(name));
+      for (const change of list) {
+        if (change.length === 2) store.put(change[1], change[0]);
+        else store.delete(change[0]);
+      }
     }
   } catch (cause) {
     transaction.abort();
@@ -55,12 +59,6 @@ export async function writeDurably(
   }
   await transaction.done.catch((cause: unknown) => {
     throw writeError(transaction.error ?? cause);
-  });
-}
-
-function writeError(cause: unknown): WalletError {
-  return new WalletError(isNamed(cause, 'QuotaExceededError') ? 'disk-full' : 'write-failed', {
-    cause,
   });
 }
 
@@ -76,8 +74,4 @@ export async function readRecord(
     if (isNamed(error, 'NotReadableError', 'DataError', 'UnknownError')) return undefined;
     throw error;
   }
-}
-
-function isNamed(error: unknown, ...names: string[]): boolean {
-  return error instanceof DOMException && names.includes(error.name);
 }

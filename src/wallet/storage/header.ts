@@ -1,12 +1,11 @@
-import { sha256 } from '@noble/hashes/sha2.js';
-import { type Bytes, fromBase64, toBase64, toHex, toUtf8 } from '../../base/bytes.ts';
+import { type Bytes, fromBase64, toBase64 } from '../../base/bytes.ts';
 import { keyFromPassphrase, newStretching, type Stretching } from '../../base/passphrase.ts';
 import { seal, unseal } from '../../base/seal.ts';
-import { type Database, readRecord, writeDurably } from './database.ts';
+import { readChecksummed, withChecksum } from './checksum.ts';
+import { type Change, type Database, readRecord, writeDurably } from './database.ts';
 
 export const HEADERS = 'headers';
 const COPIES = ['first', 'second'];
-const CHECKSUM_LENGTH = 64;
 
 /** The one thing stored in clear: how to get the data key. */
 export interface Header {
@@ -33,28 +32,46 @@ export async function dataKeyOf(header: Header, passphrase?: string): Promise<By
 }
 
 /** Kept twice, each with a checksum, so that damage is never taken for a wrong passphrase. */
-export async function writeHeader(database: Database, header: Header): Promise<void> {
-  const text = JSON.stringify(header);
-  await writeDurably(
-    database,
-    HEADERS,
-    COPIES.map((copy) => [copy, checksum(text) + text]),
-  );
+export function headerChanges(header: Header): Change[] {
+  return COPIES.map((copy) => [copy, withChecksum(header)]);
+}
+
+export function writeHeader(database: Database, header: Header): Promise<void> {
+  return writeDurably(database, { [HEADERS]: headerChanges(header) });
 }
 
 export async function readHeader(database: Database): Promise<Header | undefined> {
   const records = await Promise.all(COPIES.map((copy) => readRecord(database, HEADERS, copy)));
-  const whole = records.flatMap((record) => {
-    if (typeof record !== 'string') return [];
-    const text = record.slice(CHECKSUM_LENGTH);
-    return record.startsWith(checksum(text)) ? [JSON.parse(text) as Header] : [];
-  });
+  const whole = records.flatMap((record) => readChecksummed<Header>(record) ?? []);
   const [header] = whole;
   // Mending is a courtesy: a full disk must not keep the wallet shut.
   if (header && whole.length < COPIES.length) await writeHeader(database, header).catch(() => {});
   return header;
 }
 
-function checksum(text: string): string {
-  return toHex(sha256(toUtf8(text)));
+/** Counts the commits that the replica shares, so that either copy can tell that it is behind. */
+export function revisionChange(revision: number): Change {
+  return ['revision', revision];
+}
+
+export async function readRevision(database: Database): Promise<number> {
+  const revision = await readRecord(database, HEADERS, 'revision');
+  return typeof revision === 'number' ? revision : 0;
+}
+
+/** What befell the whole store. It is written with the recovery, so that it cannot go untold. */
+export interface Incident {
+  outcome: 'restored' | 'lost' | 'wiped';
+  at: string;
+}
+
+export function incidentChange(
+  outcome: Incident['outcome'],
+  at = new Date().toISOString(),
+): Change {
+  return ['incident', withChecksum({ outcome, at })];
+}
+
+export async function readIncident(database: Database): Promise<Incident | undefined> {
+  return readChecksummed(await readRecord(database, HEADERS, 'incident'));
 }

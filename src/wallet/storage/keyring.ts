@@ -2,14 +2,17 @@ import { batchesOf } from '../../base/batches.ts';
 import { type Bytes, fromBase64, randomBytes, toBase64 } from '../../base/bytes.ts';
 import { importSealKey, seal, unseal } from '../../base/seal.ts';
 import { WalletError } from '../errors.ts';
+import { writeDurably } from './database.ts';
 import {
+  type Copies,
+  createGeneration,
   destroy,
   type Generation,
   openGenerationDatabase,
   openGenerations,
   retire,
 } from './generations.ts';
-import { dataKeyOf, headerFor, writeHeader } from './header.ts';
+import { dataKeyOf, headerChanges, headerFor, HEADERS, incidentChange } from './header.ts';
 import { Vault } from './vault.ts';
 
 const RECORDS_PER_MOVE = 32;
@@ -27,6 +30,8 @@ export interface Opening {
   onProgress?: (done: number) => void;
   /** Called when the browser closes the database. */
   onClosed?: () => void;
+  /** Asked when no wallet is found: whether anything else shows that there was one. */
+  findTrace?: () => Promise<boolean>;
 }
 
 export interface Opened {
@@ -37,9 +42,11 @@ export interface Opened {
 
 /** Opens the wallet, creating it on first use and finishing an interrupted passphrase change. */
 export async function openVault(opening: Opening = {}): Promise<Opened> {
-  const [newest, previous] = await openGenerations(opening.onClosed);
-  if (!newest) return create(opening);
+  const { generations, remnants } = await openGenerations(opening.onClosed);
+  for (const { database } of remnants) database.close();
+  const [newest = await create(remnants, opening), previous] = generations;
   try {
+    for (const remnant of remnants) if (remnant.number !== newest.number) await destroy(remnant);
     const dataKey = await findDataKey(newest, opening);
     if (dataKey) return await adopt(newest, dataKey, previous, opening);
 
@@ -77,18 +84,23 @@ export async function changePassphrase(
   const header = { ...(await headerFor(dataKey, next)), previousKey };
   const generation = ticket.generation + 1;
   const database = await openGenerationDatabase(generation);
-  await writeHeader(database, header).finally(() => {
-    database.close();
-  });
+  const incident = vault.incident
+    ? [incidentChange(vault.incident.outcome, vault.incident.at)]
+    : [];
+  await writeDurably(database, { [HEADERS]: [...headerChanges(header), ...incident] }).finally(
+    () => {
+      database.close();
+    },
+  );
   return openVault({ ...opening, ticket: { generation, dataKey: toBase64(dataKey) } });
 }
 
-async function create({ onClosed }: Opening): Promise<Opened> {
-  const dataKey = randomBytes(32);
-  const header = await headerFor(dataKey);
-  const database = await openGenerationDatabase(1, onClosed);
-  await writeHeader(database, header);
-  return opened({ number: 1, database, header }, dataKey);
+/** A wallet that takes the place of a lost one must not pass for a first one. */
+async function create(remnants: Copies[], { findTrace, onClosed }: Opening): Promise<Generation> {
+  const traces = remnants.map(({ replica }) => replica.hasFiles());
+  if (findTrace) traces.push(findTrace().catch(() => false));
+  const incident = (await Promise.all(traces)).includes(true) ? [incidentChange('wiped')] : [];
+  return createGeneration(await headerFor(randomBytes(32)), incident, onClosed);
 }
 
 async function findDataKey(
@@ -104,8 +116,12 @@ async function adopt(
   previous: Generation | undefined,
   { onProgress }: Opening,
 ): Promise<Opened> {
-  const result = await opened(newest, dataKey);
   const { previousKey, ...finished } = newest.header;
+  // Records were still to come from a generation that is gone.
+  if (previousKey && !previous) {
+    await writeDurably(newest.database, { [HEADERS]: [incidentChange('lost')] });
+  }
+  const result = await opened(newest, dataKey);
   if (previous && previousKey) {
     try {
       const sealer = await importSealKey(dataKey);
@@ -117,9 +133,10 @@ async function adopt(
       await destroy(newest);
       throw error;
     }
-    await writeHeader(newest.database, finished);
   }
-  if (previous) await retire(previous);
+  if (previousKey) await result.vault.commit([], finished);
+  // Until both copies say that the move is over, it may have to be made again.
+  if (previous) await result.vault.levelReplica().then(() => retire(previous));
   return result;
 }
 
@@ -144,10 +161,10 @@ async function moveRecords(
   }
 }
 
-async function opened({ number, database, header }: Generation, dataKey: Bytes): Promise<Opened> {
+async function opened(generation: Generation, dataKey: Bytes): Promise<Opened> {
   return {
-    vault: new Vault(database, await importSealKey(dataKey)),
-    ticket: { generation: number, dataKey: toBase64(dataKey) },
-    hasPassphrase: header.stretching !== undefined,
+    vault: await Vault.open(generation, await importSealKey(dataKey)),
+    ticket: { generation: generation.number, dataKey: toBase64(dataKey) },
+    hasPassphrase: generation.header.stretching !== undefined,
   };
 }

@@ -1,7 +1,10 @@
+import { batchesOf } from '../../base/batches.ts';
 import { createQueue } from '../../base/queue.ts';
 import { WalletError } from '../errors.ts';
 import { Table, type TableOptions } from './table.ts';
 import type { Vault } from './vault.ts';
+
+const RECORDS_PER_AUDIT = 16;
 
 /** Tables that change together. Work on them takes turns, and each turn is one transaction. */
 export class Store {
@@ -42,6 +45,15 @@ export class Store {
   async checkpoint(): Promise<void> {
     await this.#commit();
     if (this.#closing) throw new WalletError('locked');
+  }
+
+  /** Reads the whole replica and mends it, a few records at a time so that other work can go on. */
+  async auditReplica(): Promise<void> {
+    const vault = this.#vault;
+    for (const batch of batchesOf(await this.turn(() => vault.mirrors()), RECORDS_PER_AUDIT)) {
+      await this.turn(() => vault.mendReplica(batch));
+    }
+    await this.turn(() => vault.sweepReplica());
   }
 
   /** Lets the turns already asked for finish or reach a checkpoint, and refuses later ones. */

@@ -8,7 +8,8 @@ import {
   holdsAny,
   type Page,
 } from './page.ts';
-import type { Address, Vault, Write } from './vault.ts';
+import type { Address } from './record.ts';
+import type { Vault, Write } from './vault.ts';
 
 const PAGE_ROWS = 256;
 const PAGE_CHARACTERS = 256 * 1024;
@@ -16,7 +17,7 @@ const PAGE_CHARACTERS = 256 * 1024;
 const ROWS_WORTH_A_PAGE = 32;
 
 export interface TableOptions<Row> {
-  /** Keeps every page twice. For what cannot be derived again. */
+  /** Keeps every page twice, and in the replica. For what cannot be derived again. */
   mirrored?: boolean;
   /** A short text per page, by which a scan decides whether to open it. */
   outline?: (rows: Row[]) => string;
