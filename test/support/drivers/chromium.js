@@ -23,6 +23,8 @@ export async function startChromium({ extension, profile, downloads, headless, a
     protocolTimeout: 0x7fffffff,
     args: [
       ...LOOPBACK_ONLY,
+      // The address bar's own web pages take a third of the time that a start needs.
+      '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup',
       '--screen-info={1600x1200}',
       '--window-size=1280,960',
       ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
