@@ -12,7 +12,10 @@ export interface Part {
 
 /** Cuts a batch into parts that each fit a message. An old backup's entries can be of any size. */
 export function* partsOf(batch: Batch): Generator<Part> {
-  if (batch.table !== 'evidence') return yield { part: batch, continues: false };
+  if (batch.table !== 'evidence') {
+    yield { part: batch, continues: false };
+    return;
+  }
   const { table } = batch;
   let rows: typeof batch.rows = [];
   for (const [id, entry] of batch.rows) {

@@ -47,7 +47,9 @@ export async function outgoing(wallet: Wallet, choices: Choice[]): Promise<Outgo
     const held = asCredential(copies[0], { openWith: open ? options.keys : [] });
     const { credential, examination: leaving } = await signedOnly(held, { ...options, answers });
     if (isWorse(leaving.verdict, examination.verdict)) break;
-    chosen.push({ ...judged, credential, open });
+    // A proof that stays behind must not be what meets a site's list of suites.
+    const { securing } = leaving;
+    chosen.push({ ...judged, examination: { ...examination, securing }, credential, open });
   }
   if (chosen.length < opening.size) throw changed();
   return chosen;

@@ -197,6 +197,17 @@ for (const suite of ['eddsa-jcs-2022', 'eddsa-rdfc-2022']) {
   });
 }
 
+test('members that leave no trace in a signed graph do not leave', async () => {
+  const card = await issue(press, draft(press), { suite: 'eddsa-rdfc-2022' });
+  const relayed = {
+    ...card,
+    'credentialSubject.role': null,
+    credentialSubject: { ...card.credentialSubject, '@index': 'copy 4711', copy4711: [] },
+    proof: { ...card.proof, copy4711: null },
+  };
+  assert.deepEqual(await leaving([relayed]), card);
+});
+
 test('what a credential needs in order to verify stays', async () => {
   const terms = { desk: 'https://press.example/terms#desk' };
   const unsigned = draft(press, { credentialSubject: { id: 'did:example:a', desk: 'Night' } });
