@@ -98,23 +98,11 @@ export function encodeMap(members: Members): Uint8Array {
   return new Writer().map(members).written.slice();
 }
 
-const blank = sha256.create();
-const hasher = sha256.create();
-const digest = new Uint8Array(32);
-
-/** SHA-256 with no new hasher. The result is good only until the next call. */
-export function briefDigest(...parts: Uint8Array[]): Uint8Array {
-  blank._cloneInto(hasher);
-  for (const part of parts) hasher.update(part);
-  hasher.digestInto(digest);
-  return digest;
-}
-
 /** The bytes of the map's CID. */
 export function cidBytesOf(members: Members): Uint8Array {
-  const cid = new Uint8Array(CID_PREFIX.length + digest.length);
+  const cid = new Uint8Array(CID_PREFIX.length + sha256.outputLen);
   cid.set(CID_PREFIX);
-  cid.set(briefDigest(new Writer().map(members).written), CID_PREFIX.length);
+  cid.set(sha256(new Writer().map(members).written), CID_PREFIX.length);
   return cid;
 }
 

@@ -2,14 +2,13 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { toBase64, toBase64Url, toUtf8 } from '../../base/bytes.ts';
 import type { Attestation, Signature } from './attestation.ts';
 import type { Content } from './content.ts';
-import { briefDigest } from './encode.ts';
 import { storedValue } from './write.ts';
 
 // Wallets store credentials under these names, so they must never change.
 
 /** For a copy that verifies without a key: its content and its signer. */
 export function identityOfProven({ id }: Attestation, { publicKey }: Signature): string {
-  return toBase64Url(briefDigest(id.bytes, publicKey));
+  return toBase64Url(sha256.create().update(id.bytes).update(publicKey).digest());
 }
 
 /** For any other: all that it says, in a form that is the same for a record and its credential. */
