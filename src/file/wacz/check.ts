@@ -1,5 +1,5 @@
 import { CodedError } from '../../base/errors.ts';
-import type { Root } from './chain.ts';
+import type { Root } from '../../credential/keys/certificates/chain.ts';
 import { checkContents, type ContentOptions } from './contents.ts';
 import { DIGEST_PATH, MANIFEST_PATH, readDigest, readManifest, sha256In } from './manifest.ts';
 import { type Check, fail, none, pass, statusOf, unknown, type WaczReport } from './report.ts';

@@ -4,8 +4,8 @@ import { ObjectIdentifier } from 'asn1js';
 import { PublicKeyInfo } from 'pkijs';
 import * as v from 'valibot';
 import { fromBase64, toHex, toUtf8 } from '../../base/bytes.ts';
-import { type Cert, namesDomain, readPem } from './certificate.ts';
-import { checkChain, type Root } from './chain.ts';
+import { type Cert, namesDomain, readPem } from '../../credential/keys/certificates/certificate.ts';
+import { checkChain, type Root } from '../../credential/keys/certificates/chain.ts';
 import { type Check, fail, none, pass, unknown, type WaczSignature } from './report.ts';
 import { checkTimeStamp, type TimeStampResult } from './time-stamp.ts';
 

@@ -1,8 +1,14 @@
 import { ObjectIdentifier, OctetString } from 'asn1js';
 import { Certificate, SignedData, type SignerInfo, TimeStampResp, TSTInfo } from 'pkijs';
 import { type Bytes, equalBytes, fromBase64 } from '../../base/bytes.ts';
-import { type Cert, engine, MAX_CERTIFICATES, readCertificate, readPem } from './certificate.ts';
-import { checkChain, type Root } from './chain.ts';
+import {
+  type Cert,
+  engine,
+  MAX_CERTIFICATES,
+  readCertificate,
+  readPem,
+} from '../../credential/keys/certificates/certificate.ts';
+import { checkChain, type Root } from '../../credential/keys/certificates/chain.ts';
 import { type Check, fail, pass, unknown } from './report.ts';
 
 const TST_INFO = '1.2.840.113549.1.9.16.1.4';

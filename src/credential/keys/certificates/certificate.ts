@@ -1,7 +1,7 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { BitString } from 'asn1js';
 import { AltName, BasicConstraints, Certificate, CryptoEngine, ExtKeyUsage } from 'pkijs';
-import { fromBase64, toHex } from '../../base/bytes.ts';
+import { fromBase64, toHex } from '../../../base/bytes.ts';
 
 const EXTENSIONS = {
   keyUsage: '2.5.29.15',
