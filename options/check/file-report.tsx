@@ -1,6 +1,6 @@
-import type { JSX } from 'preact';
+import { Fragment, type JSX } from 'preact';
 import type { FileCids } from '../../src/file/cids.ts';
-import { compareCid } from '../../src/file/compare.ts';
+import { CID_NAMES, compareCid } from '../../src/file/compare.ts';
 import { t } from '../../src/i18n/text.ts';
 import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
 import { Untrusted } from '../../src/ui/untrusted.tsx';
@@ -25,12 +25,12 @@ export function FileReport(props: { examined: Examined; claimedCids: string[] })
       <section class="stack">
         <h3>{t('checkComputed')}</h3>
         <dl class="facts card computed-cids">
-          <dt>{t('checkRawCid')}</dt>
-          <dd class="mono">{cids.raw}</dd>
-          <dt>{t('checkUnixfsCid')}</dt>
-          <dd class="mono">{cids.unixfsV1}</dd>
-          <dt>{t('checkV0Cid')}</dt>
-          <dd class="mono">{cids.v0}</dd>
+          {CID_NAMES.map((name) => (
+            <Fragment key={name}>
+              <dt>{t(`checkCid_${name}`)}</dt>
+              <dd class="mono">{cids[name]}</dd>
+            </Fragment>
+          ))}
           <dt>{t('checkSha256')}</dt>
           <dd class="mono">{cids.sha256}</dd>
           <dt>{t('checkBytes')}</dt>

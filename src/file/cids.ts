@@ -5,7 +5,7 @@ import * as Digest from 'multiformats/hashes/digest';
 import { sha256 } from 'multiformats/hashes/sha2';
 import { toHex } from '../base/bytes.ts';
 import { type ByteStream, chunksOf } from './chunks.ts';
-import { UnixfsTree } from './unixfs.ts';
+import { dagPbLeaf, rawLeaf, UnixfsTree } from './unixfs.ts';
 
 /** The names that one file's bytes go by. */
 export interface FileCids {
@@ -15,6 +15,10 @@ export interface FileCids {
   unixfsV1: string;
   /** UnixFS CIDv0, the default of `ipfs add`. */
   v0: string;
+  /** UnixFS CIDv1 with the dag-pb leaves of `v0`. */
+  unixfsDagPb: string;
+  /** UnixFS CIDv1 with raw leaves of 1 MiB and 1,024 links, as Storacha and Helia make it. */
+  unixfs1MiB: string;
   /** In hexadecimal. */
   sha256: string;
   size: number;
@@ -24,29 +28,46 @@ export interface CidOptions {
   signal?: AbortSignal;
   onProgress?: (bytesRead: number) => void;
   /** Any other layout than the default gives CIDs that nobody else computes. */
-  layout?: { chunkSize: number; maxLinks: number };
+  layout?: typeof LAYOUT;
 }
 
-const IPFS_LAYOUT = { chunkSize: 256 * 1024, maxLinks: 174 };
+const LAYOUT = { chunkSize: 256 * 1024, maxLinks: 174, maxLargeLinks: 1024 };
+const CHUNKS_PER_LARGE_CHUNK = 4;
 
 /** Reads the input once, in constant memory. A cancelled pass throws the signal's own reason. */
 export async function computeCids(
   input: ByteStream,
-  { signal, onProgress, layout = IPFS_LAYOUT }: CidOptions = {},
+  { signal, onProgress, layout = LAYOUT }: CidOptions = {},
 ): Promise<FileCids> {
+  const { chunkSize, maxLinks, maxLargeLinks } = layout;
   const whole = await createSHA256();
-  const v1 = new UnixfsTree(1, layout.maxLinks);
-  const v0 = new UnixfsTree(0, layout.maxLinks);
+  const v1 = new UnixfsTree(1, maxLinks);
+  const v0 = new UnixfsTree(0, maxLinks);
+  const dagPb = new UnixfsTree(1, maxLinks);
+  const large = new UnixfsTree(1, maxLargeLinks);
   let size = 0;
 
-  for await (const chunk of chunksOf(input, layout.chunkSize)) {
-    signal?.throwIfAborted();
+  for await (const largeChunk of chunksOf(input, CHUNKS_PER_LARGE_CHUNK * chunkSize)) {
+    // An empty file is one empty chunk.
+    const chunks = Array.from({ length: Math.ceil(largeChunk.length / chunkSize) || 1 }, (_, at) =>
+      largeChunk.subarray(at * chunkSize, (at + 1) * chunkSize),
+    );
     // WebCrypto cannot stream, but it hashes the leaves natively while this thread hashes the whole.
-    const leaves = Promise.all([v1.add(chunk), v0.add(chunk)]);
-    whole.update(chunk);
-    await leaves;
-    size += chunk.length;
-    onProgress?.(size);
+    const hashing = Promise.all([
+      rawLeaf(largeChunk),
+      Promise.all(chunks.map(rawLeaf)),
+      Promise.all(chunks.map(dagPbLeaf)),
+    ]);
+    whole.update(largeChunk);
+    const [largeLeaf, rawLeaves, dagPbLeaves] = await hashing;
+    await large.add(largeLeaf);
+    for (const leaf of dagPbLeaves) await Promise.all([v0.add(leaf), dagPb.add(leaf)]);
+    for (const leaf of rawLeaves) {
+      signal?.throwIfAborted();
+      await v1.add(leaf);
+      size += leaf.fileSize;
+      onProgress?.(size);
+    }
   }
 
   const digest = whole.digest('binary');
@@ -54,6 +75,8 @@ export async function computeCids(
     raw: CID.createV1(raw.code, Digest.create(sha256.code, digest)).toString(),
     unixfsV1: (await v1.root()).toString(),
     v0: (await v0.root()).toString(),
+    unixfsDagPb: (await dagPb.root()).toString(),
+    unixfs1MiB: (await large.root()).toString(),
     sha256: toHex(digest),
     size,
   };

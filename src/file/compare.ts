@@ -4,9 +4,12 @@ import { canonicalCid, parseCid, subjectKey } from '../base/cid.ts';
 import type { Claim, Outcome } from '../credential/verdict.ts';
 import type { FileCids } from './cids.ts';
 
+/** The members of `FileCids` that are CIDs. */
+export const CID_NAMES = ['raw', 'unixfsV1', 'v0', 'unixfsDagPb', 'unixfs1MiB'] as const;
+
 /** The file's distinct canonical CIDs, the raw one first. */
-export function keysOf({ raw, unixfsV1, v0 }: FileCids): string[] {
-  return [...new Set([raw, unixfsV1, v0].map(subjectKey))];
+export function keysOf(file: FileCids): string[] {
+  return [...new Set(CID_NAMES.map((name) => subjectKey(file[name])))];
 }
 
 /**

@@ -1,6 +1,7 @@
 import { varint } from 'multiformats';
 import { CID, type Version } from 'multiformats/cid';
 import * as raw from 'multiformats/codecs/raw';
+import type { MultihashDigest } from 'multiformats/hashes/interface';
 import { sha256 } from 'multiformats/hashes/sha2';
 import { type Bytes, concatBytes } from '../base/bytes.ts';
 
@@ -20,9 +21,27 @@ interface Link {
   treeSize: number;
 }
 
+/** A chunk's block, hashed. Trees of either CID version can share it. */
+export interface Leaf extends Omit<Link, 'cid'> {
+  code: number;
+  digest: MultihashDigest;
+}
+
+export async function rawLeaf(chunk: Bytes): Promise<Leaf> {
+  const { length } = chunk;
+  return { code: raw.code, digest: await sha256.digest(chunk), fileSize: length, treeSize: length };
+}
+
+export async function dagPbLeaf(chunk: Bytes): Promise<Leaf> {
+  const block = leafNode(chunk);
+  const digest = await sha256.digest(block);
+  return { code: DAG_PB, digest, fileSize: chunk.length, treeSize: block.length };
+}
+
 /**
- * The root CID of a balanced UnixFS tree, built chunk by chunk without keeping any block.
- * Version 1 has raw leaves and version 0 has dag-pb leaves, as `ipfs add` makes them.
+ * The root CID of a balanced UnixFS tree, built leaf by leaf without keeping any block.
+ * ipfs-unixfs-importer, which the tests compare it with, makes one tree from one reading of a file,
+ * and so would hash the same leaves once for each tree that has them.
  */
 export class UnixfsTree {
   readonly #version: Version;
@@ -35,10 +54,8 @@ export class UnixfsTree {
     this.#maxLinks = maxLinks;
   }
 
-  async add(chunk: Bytes): Promise<void> {
-    const [code, block] = this.#version === 1 ? [raw.code, chunk] : [DAG_PB, leafNode(chunk)];
-    const cid = CID.create(this.#version, code, await sha256.digest(block));
-    await this.#append(0, { cid, fileSize: chunk.length, treeSize: block.length });
+  async add({ code, digest, ...sizes }: Leaf): Promise<void> {
+    await this.#append(0, { cid: CID.create(this.#version, code, digest), ...sizes });
   }
 
   /** Ends the tree, which needs at least one chunk: an empty file is one empty chunk. */

@@ -50,7 +50,7 @@ async function measureCids(wallet, page, megabytes) {
   await waitForText(page, sha256, PATIENT);
   const cids = (performance.now() - start) / 1000;
   console.log(
-    `${megabytes} MB: one streaming SHA-256 ${plain.toFixed(1)} s, three CIDs ${cids.toFixed(1)} s, ratio ${(cids / plain).toFixed(2)} (goal: at most 3.5)`,
+    `${megabytes} MB: one streaming SHA-256 ${plain.toFixed(1)} s, all CIDs ${cids.toFixed(1)} s, ratio ${(cids / plain).toFixed(2)} (goal: at most 3.5)`,
   );
 }
 

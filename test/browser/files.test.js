@@ -25,7 +25,7 @@ import { createIssuer, draft, issue } from '../support/issue-standard.js';
 import { anonymousSigner, domainSigner } from '../support/pki.js';
 import { serve } from '../support/server.js';
 import { cborReply, partOf, serveSource } from '../support/source.js';
-import { skip, vectorPath } from '../support/vectors.js';
+import { readVectorJson, skip, vectorPath } from '../support/vectors.js';
 import { archiveEntries, buildWacz, packageEntries, zip } from '../support/wacz.js';
 
 const signer = makeSigner('archive');
@@ -93,6 +93,13 @@ test('checking a file', async (t) => {
   await t.test('names the domain that signed a real archive', { skip }, async () => {
     await upload(page, 'Choose a file', vectorPath('wacz/domain.wacz'));
     await waitForText(page, 'Signed by org1.authsign.stg.starlinglab.org');
+  });
+
+  await t.test('finds a credential under a CID of 1 MiB chunks', { skip }, async () => {
+    const credential = readVectorJson('reported/clip-1mib-credential.json');
+    await (await importCredentials(wallet, [credential])).page.close();
+    await upload(page, 'Choose a file', vectorPath('reported/clip.bin'));
+    await waitForText(page, /1 credential about these bytes[^]*1 MiB chunks 1024 links/);
   });
 
   await t.test('takes a dropped file, even an empty one', async () => {
@@ -263,6 +270,11 @@ test('sources', async (t) => {
       await waitForText(page, 'Archive desk has 2 records');
       await waitForText(page, /Broken gave no usable answer\s+\S+ sent a web page/);
       assert.doesNotMatch(await textOf(page), /Somebody else/);
+      for (const cid of [cids.unixfsDagPb, cids.unixfs1MiB])
+        assert.ok(
+          desk.requests.some(({ url }) => url === `/v1/c/${cid}`),
+          cid,
+        );
       assert.deepEqual(await listedFiles(page), []);
       await click(page, 'Save 2 records');
       await waitForStatus(page, '1 saved, 0 already held, 1 rejected');

@@ -13,21 +13,23 @@ import { checkProperty } from '../support/property.js';
 
 const CHUNK = 256 * 1024;
 const LINKS = 174;
+const MIB = 1024 * 1024;
 
 /** Repeatable bytes in which no two chunks are alike. */
 const noise = (size) =>
   createCipheriv('aes-128-ctr', Buffer.alloc(16), Buffer.alloc(16)).update(Buffer.alloc(size));
 
 async function assertAsImporter(bytes, { layout, parts = [bytes] } = {}) {
-  const imported = async (cidVersion) => {
+  const { chunkSize = CHUNK, maxLinks = LINKS, maxLargeLinks = 1024 } = layout ?? {};
+  const imported = async (cidVersion, rawLeaves, size = chunkSize, links = maxLinks) => {
     const { cid } = await importBytes(
       new Uint8Array(bytes),
       { put: (key) => key },
       {
         cidVersion,
-        rawLeaves: cidVersion === 1,
-        chunker: fixedSize({ chunkSize: layout?.chunkSize ?? CHUNK }),
-        layout: balanced({ maxChildrenPerNode: layout?.maxLinks ?? LINKS }),
+        rawLeaves,
+        chunker: fixedSize({ chunkSize: size }),
+        layout: balanced({ maxChildrenPerNode: links }),
       },
     );
     return cid.toString();
@@ -35,8 +37,10 @@ async function assertAsImporter(bytes, { layout, parts = [bytes] } = {}) {
   const sha256 = createHash('sha256').update(bytes).digest('hex');
   assert.deepEqual(await computeCids(parts, { layout }), {
     raw: CID.decode(Buffer.from(`01551220${sha256}`, 'hex')).toString(),
-    unixfsV1: await imported(1),
-    v0: await imported(0),
+    unixfsV1: await imported(1, true),
+    v0: await imported(0, false),
+    unixfsDagPb: await imported(1, false),
+    unixfs1MiB: await imported(1, true, 4 * chunkSize, maxLargeLinks),
     sha256,
     size: bytes.length,
   });
@@ -49,7 +53,7 @@ test('the empty file has its well-known CIDs', async () => {
   assert.equal(v0, 'QmbFMke1KXqnYyBBWxB74N4c5SBnJMVAiMNRcGu6x1AwQH');
 });
 
-for (const boundary of [1, CHUNK, 2 * CHUNK, LINKS * CHUNK]) {
+for (const boundary of [1, CHUNK, 2 * CHUNK, MIB, LINKS * CHUNK]) {
   test(`agrees with the IPFS importer on both sides of ${boundary} bytes`, async () => {
     const bytes = noise(boundary + 1);
     for (const step of [-1, 0, 1]) await assertAsImporter(bytes.subarray(0, boundary + step));
@@ -58,13 +62,18 @@ for (const boundary of [1, CHUNK, 2 * CHUNK, LINKS * CHUNK]) {
 
 test('agrees at every size of a narrow tree, up to five levels', async () => {
   for (let size = 0; size <= 2 * 3 ** 4 + 3; size++) {
-    await assertAsImporter(noise(size), { layout: { chunkSize: 2, maxLinks: 3 } });
+    await assertAsImporter(noise(size), {
+      layout: { chunkSize: 2, maxLinks: 3, maxLargeLinks: 4 },
+    });
   }
 });
 
 test('the way that the input is cut makes no difference', async () => {
   const property = fc.asyncProperty(fc.array(fc.uint8Array({ maxLength: 40 })), (parts) =>
-    assertAsImporter(Buffer.concat(parts), { parts, layout: { chunkSize: 8, maxLinks: 4 } }),
+    assertAsImporter(Buffer.concat(parts), {
+      parts,
+      layout: { chunkSize: 8, maxLinks: 4, maxLargeLinks: 2 },
+    }),
   );
   await checkProperty(property);
 });
@@ -88,12 +97,19 @@ test('reports progress, and lets go of the input when cancelled', async () => {
   assert.ok(released);
 });
 
-const file = await computeCids([noise(CHUNK + 1)]);
-const other = await computeCids([noise(CHUNK + 2)]);
+const file = await computeCids([noise(MIB + 1)]);
+const other = await computeCids([noise(MIB + 2)]);
 
 test('a claimed CID is borne out in any spelling, and refuted only when it is raw', () => {
   const v0AsV1 = CID.parse(file.v0).toV1().toString(base36);
-  for (const cid of [file.raw.toUpperCase(), file.unixfsV1, file.v0, v0AsV1]) {
+  for (const cid of [
+    file.raw.toUpperCase(),
+    file.unixfsV1,
+    file.v0,
+    v0AsV1,
+    file.unixfsDagPb,
+    file.unixfs1MiB,
+  ]) {
     assert.equal(compareCid(cid, file), 'pass');
   }
   assert.equal(compareCid(other.raw, file), 'fail');
