@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { mock, test } from 'node:test';
-import { heldOn, newWallet, put } from '../support/wallet.js';
+import { allFiles, heldOn, newWallet, put } from '../support/wallet.js';
 import { parseCalendars, parseServiceAddress } from '../../src/timestamp/addresses.ts';
 import { checkOnline } from '../../src/wallet/check-online.ts';
 import { changeCollection } from '../../src/wallet/collections.ts';
@@ -94,4 +94,15 @@ test('timestamp services are read as people type them, and only secure ones', ()
     assert.throws(() => parseServiceAddress(text), { code: 'bad-address' });
   }
   assert.throws(() => parseCalendars('https://*'), { code: 'bad-address' });
+});
+
+test('the list shows a credential as verified from five minutes before its start', async () => {
+  let now = new Date('2025-12-31T23:00:00Z');
+  const wallet = await newWallet({ clock: () => now });
+  const issuer = createIssuer();
+  const early = await issue(issuer, draft(issuer, { validFrom: '2026-01-01T00:00:00Z' }));
+  await put(wallet, [jsonBytes(early)], { keepInvalid: true });
+  assert.equal((await allFiles(wallet))[0].worstStatus, 'invalid');
+  now = new Date('2025-12-31T23:56:00Z');
+  assert.equal((await allFiles(wallet))[0].worstStatus, 'verified');
 });

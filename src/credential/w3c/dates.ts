@@ -8,7 +8,7 @@ const PLAIN_DATE_TIME =
   /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])T(?:[01]\d|2[0-3])(?::[0-5]\d){2}Z$/;
 
 /** How far an issuer's clock may run ahead of ours. An end date gets no such grace. */
-const CLOCK_SKEW_MS = 5 * 60 * 1000;
+export const CLOCK_SKEW_MS = 5 * 60 * 1000;
 
 /** An XML Schema `dateTime` in milliseconds. One without an offset is in UTC, as the model says. */
 export function parseDateTime(value: Json | undefined): number | undefined {

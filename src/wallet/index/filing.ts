@@ -1,5 +1,6 @@
 import { subjectKey } from '../../base/cid.ts';
 import { foldedWords } from '../../base/fold.ts';
+import { CLOCK_SKEW_MS } from '../../credential/w3c/dates.ts';
 import { type Judged, judge, verifyOptions } from '../judge.ts';
 import type { Capture } from '../model.ts';
 import type { Upkeep, Wallet } from '../wallet.ts';
@@ -124,8 +125,8 @@ async function noteDueDates(wallet: Wallet, folders: Map<string, Folder>): Promi
   let due = Infinity;
   for (const { credentials } of folders.values()) {
     for (const { examination } of credentials) {
-      for (const date of [examination.details.validFrom, examination.details.validUntil]) {
-        const time = date === undefined ? NaN : Date.parse(date);
+      const { validFrom = '', validUntil = '' } = examination.details;
+      for (const time of [Date.parse(validFrom) - CLOCK_SKEW_MS, Date.parse(validUntil)]) {
         if (time >= now) due = Math.min(due, time);
       }
     }
