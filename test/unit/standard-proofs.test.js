@@ -6,7 +6,7 @@ import { cryptosuite as eddsaRdfc } from '@digitalbazaar/eddsa-rdfc-2022-cryptos
 import * as vc from '@digitalbazaar/vc';
 import { base58btc } from 'multiformats/bases/base58';
 import { checkProofs } from '../../src/credential/data-integrity/check-proofs.ts';
-import { addProof } from '../../src/credential/eddsa-jcs-2022/sign.ts';
+import { addProof } from '../../src/credential/data-integrity/sign.ts';
 import { didKeyOf } from '../../src/credential/w3c/keys/did-key.ts';
 import { scopeOf } from '../../src/credential/w3c/scope.ts';
 import {

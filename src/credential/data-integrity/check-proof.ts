@@ -1,11 +1,5 @@
 import { concatBytes } from '../../base/bytes.ts';
-import { asArray, isMap, type Json, type JsonObject } from '../../base/json.ts';
-import { ecdsaJcs2019 } from '../ecdsa-jcs-2019/suite.ts';
-import { ecdsaRdfc2019 } from '../ecdsa-rdfc-2019/suite.ts';
-import { ed25519Signature2018 } from '../ed25519-signature-2018/suite.ts';
-import { ed25519Signature2020 } from '../ed25519-signature-2020/suite.ts';
-import { eddsaJcs2022 } from '../eddsa-jcs-2022/suite.ts';
-import { eddsaRdfc2022 } from '../eddsa-rdfc-2022/suite.ts';
+import { type Json, type JsonObject } from '../../base/json.ts';
 import { quote } from '../malformed.ts';
 import type { Problem } from '../verdict.ts';
 import { parseDateTime } from '../w3c/dates.ts';
@@ -17,24 +11,7 @@ import { attempt, Refusal } from '../w3c/refusal.ts';
 import type { Scope } from '../w3c/scope.ts';
 import type { HashName } from './hash.ts';
 import type { Suite } from './suite.ts';
-
-const SUITES = [
-  eddsaJcs2022,
-  eddsaRdfc2022,
-  ecdsaJcs2019,
-  ecdsaRdfc2019,
-  ed25519Signature2020,
-  ed25519Signature2018,
-];
-
-export function suiteOf(proof: Json): Suite | undefined {
-  if (!isMap(proof)) return undefined;
-  const [type, ...otherTypes] = asArray(proof.type);
-  return SUITES.find(
-    (suite) =>
-      suite.type === type && otherTypes.length === 0 && suite.cryptosuite === proof.cryptosuite,
-  );
-}
+import { suiteOf } from './suites.ts';
 
 /** Checks one proof over `document`, which holds the earlier proofs that it signs and no others. */
 export async function checkProof(

@@ -1,9 +1,9 @@
 import { toHex } from '../../base/bytes.ts';
 import { asArray, type JsonObject } from '../../base/json.ts';
-import { suiteOf } from '../data-integrity/check-proof.ts';
 import { checkProofs } from '../data-integrity/check-proofs.ts';
 import { hashText } from '../data-integrity/hash.ts';
 import { rdfc } from '../data-integrity/rdfc.ts';
+import { suiteOf } from '../data-integrity/suites.ts';
 import { credentialIn } from '../jwt/credential.ts';
 import { checkToken, readToken } from '../jwt/token.ts';
 import { Malformed, notACredential, quote } from '../malformed.ts';
