@@ -6,13 +6,12 @@ import typescript from 'typescript-eslint';
 /** The core, and which of its other parts each part may import. Everything may import `base`. */
 const CORE = {
   base: [],
-  timestamp: ['credential'],
-  credential: ['timestamp'],
+  credential: [],
   file: ['credential'],
   source: ['credential'],
   presentation: ['credential'],
   site: ['credential', 'inspect', 'presentation'],
-  cli: ['credential', 'file', 'presentation', 'source', 'timestamp', 'backup'],
+  cli: ['credential', 'file', 'presentation', 'source', 'backup'],
   backup: ['credential'],
   inspect: ['credential'],
 };

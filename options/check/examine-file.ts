@@ -1,6 +1,6 @@
 import { downloadChunks, type Fetch, statedLength } from '../../src/base/download.ts';
 import { hasCode } from '../../src/base/errors.ts';
-import { startsAsZip } from '../../src/credential/read/other-kinds.ts';
+import { startsAsZip } from '../../src/credential/input/other-kinds.ts';
 import { type ByteStream, chunksOf } from '../../src/file/chunks.ts';
 import { computeCids, type FileCids } from '../../src/file/cids.ts';
 import type { WaczReport } from '../../src/file/wacz/report.ts';

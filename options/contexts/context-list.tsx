@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { canonicalJson } from '../../src/credential/w3c/canonical-json.ts';
+import { canonicalJson } from '../../src/credential/formats/w3c/canonical-json.ts';
 import { t } from '../../src/i18n/text.ts';
 import { changeCollection, useCollection } from '../../src/ui/collections.ts';
 import { formatTime } from '../../src/ui/dates.ts';
@@ -61,7 +61,7 @@ export function AddedContexts(): JSX.Element {
 export function BundledContexts(): JSX.Element {
   const listing = useAction(async () => {
     const { BUNDLED_CONTEXTS } =
-      await import('../../src/credential/w3c/json-ld/bundled-contexts.ts');
+      await import('../../src/credential/formats/w3c/json-ld/bundled-contexts.ts');
     return Array.from(BUNDLED_CONTEXTS, ([url, context]) => ({
       url,
       hex: hashOf(canonicalJson(context)),

@@ -2,7 +2,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { fromUtf8, toHex, toUtf8 } from '../../src/base/bytes.ts';
 import { download } from '../../src/base/download.ts';
 import { CodedError } from '../../src/base/errors.ts';
-import { mayAsk } from '../../src/credential/w3c/addresses.ts';
+import { mayAsk } from '../../src/credential/online/addresses.ts';
 import { t } from '../../src/i18n/text.ts';
 import { changeCollection, readCollection } from '../../src/ui/collections.ts';
 
@@ -33,7 +33,8 @@ export async function fetchContext(url: string): Promise<string> {
 export async function pinContext(url: string, original: string): Promise<void> {
   checkSize(original.length);
   const text = original.replace(/^\uFEFF/, '');
-  const { checkContext } = await import('../../src/credential/w3c/json-ld/check-context.ts');
+  const { checkContext } =
+    await import('../../src/credential/formats/w3c/json-ld/check-context.ts');
   await checkContext(url, text);
 
   const hash = hashOf(original);

@@ -3,9 +3,9 @@ import { type Bytes, toUtf8 } from '../../src/base/bytes.ts';
 import { CodedError, hasCode } from '../../src/base/errors.ts';
 import type { VerifyOptions } from '../../src/credential/examination.ts';
 import { asCredential, asRecord, type ExportOptions } from '../../src/credential/export.ts';
+import { hasRoundedNumber } from '../../src/credential/input/json.ts';
+import { readPiece } from '../../src/credential/input/piece.ts';
 import { LIMITS } from '../../src/credential/limits.ts';
-import { hasRoundedNumber } from '../../src/credential/read/json.ts';
-import { readPiece } from '../../src/credential/read/piece.ts';
 import type { HeldInFull } from '../../src/wallet/model.ts';
 
 /** `credential` is for one; given several, it is an array. */

@@ -28,7 +28,7 @@ export async function* inputsOf(
   chosen: File[] | Promise<File[]>,
   reading: Reading,
 ): AsyncGenerator<Input> {
-  const { isLitter, splitFile } = await import('../../src/credential/read/unzip.ts');
+  const { isLitter, splitFile } = await import('../../src/credential/input/unzip.ts');
   const all = await chosen;
   // Systems leave files of their own in folders, but a single file is what the user meant.
   const files = all.length > 1 ? all.filter(({ name }) => !isLitter(name)) : all;

@@ -5,7 +5,7 @@ import { fileNameOf } from '../../src/base/file-name.ts';
 import { fetchInFrame } from '../../src/capture/frame.ts';
 import { piecesAt } from '../../src/capture/linked.ts';
 import { PAGE_LIMITS } from '../../src/content/findings.ts';
-import { splitCredentials } from '../../src/credential/read/split.ts';
+import { splitCredentials } from '../../src/credential/input/split.ts';
 import { t } from '../../src/i18n/text.ts';
 import type { Destination } from '../../src/messaging/destination.ts';
 import { hasHostAccess } from '../../src/messaging/host-permission.ts';

@@ -1,13 +1,13 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { isSecureAddress } from '../../src/base/secure-address.ts';
-import { t } from '../../src/i18n/text.ts';
 import {
   DEFAULT_BLOCK_EXPLORER,
   DEFAULT_CALENDARS,
   parseCalendars,
   parseServiceAddress,
-} from '../../src/timestamp/addresses.ts';
+} from '../../src/credential/timestamp/addresses.ts';
+import { t } from '../../src/i18n/text.ts';
 import { changeCollection, useSettings } from '../../src/ui/collections.ts';
 import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
 import { useAction } from '../../src/ui/use-action.ts';

@@ -10,7 +10,7 @@ import {
   type PageFile,
 } from '../content/findings.ts';
 import type { Piece } from '../credential/examination.ts';
-import { splitCredentials } from '../credential/read/split.ts';
+import { splitCredentials } from '../credential/input/split.ts';
 import { t } from '../i18n/text.ts';
 import type { Capture } from '../wallet/model.ts';
 import { withoutSecrets } from './address.ts';

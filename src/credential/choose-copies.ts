@@ -1,13 +1,13 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { toHex, toUtf8 } from '../base/bytes.ts';
-import { MAX_PROOF_BYTES } from '../timestamp/proof.ts';
-import { readAttestation } from './authattr/read.ts';
-import { readableStamp, writeSigned } from './authattr/signed-only.ts';
 import { type Examined, PADDING_BYTES, timestampWorth } from './copies.ts';
 import type { VerifyOptions } from './examination.ts';
 import { examine } from './examine.ts';
+import { readAttestation } from './formats/authattr/read.ts';
+import { readableStamp, writeSigned } from './formats/authattr/signed-only.ts';
+import { readPiece } from './input/piece.ts';
 import { LIMITS } from './limits.ts';
-import { readPiece } from './read/piece.ts';
+import { MAX_PROOF_BYTES } from './timestamp/proof.ts';
 
 const MIB = 1024 * 1024;
 

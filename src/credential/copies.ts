@@ -1,7 +1,7 @@
 import { batchesOf } from '../base/batches.ts';
 import type { Examination, ExamineOptions, VerifyOptions } from './examination.ts';
 import { examine } from './examine.ts';
-import { startsAsCbor } from './read/cbor.ts';
+import { startsAsCbor } from './input/cbor.ts';
 import { STATUS_ORDER } from './verdict.ts';
 
 const SIDE_BY_SIDE = 250;

@@ -1,7 +1,7 @@
 import { fromBase64, fromHex } from '../base/bytes.ts';
 import { canonicalCid, parseCid } from '../base/cid.ts';
 import { CodedError } from '../base/errors.ts';
-import { decodeText } from './read/text.ts';
+import { decodeText } from './input/text.ts';
 
 export interface ParsedKey {
   key: Uint8Array;

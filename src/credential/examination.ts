@@ -1,6 +1,6 @@
 import type { Fetch } from '../base/download.ts';
 import type { JsonObject } from '../base/json.ts';
-import type { SignatureCheck } from './ed25519.ts';
+import type { SignatureCheck } from './keys/ed25519.ts';
 import type { Verdict } from './verdict.ts';
 
 /**

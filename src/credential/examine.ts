@@ -1,12 +1,12 @@
 import { asArray, isMap, type JsonObject } from '../base/json.ts';
-import { examineAttestation } from './authattr/examine.ts';
-import { readAttestation } from './authattr/read.ts';
 import type { Examination, ExamineOptions } from './examination.ts';
+import { examineAttestation } from './formats/authattr/examine.ts';
+import { readAttestation } from './formats/authattr/read.ts';
+import { examineStandard } from './formats/w3c/examine.ts';
+import { type Parsed, readPiece } from './input/piece.ts';
 import { Malformed, notACredential, quote, refusalFor } from './malformed.ts';
-import { type Parsed, readPiece } from './read/piece.ts';
-import { storedAnswerWarnings, timestampGrounds } from './stored-answers.ts';
+import { storedAnswerWarnings, timestampGrounds } from './online/stored-answers.ts';
 import type { Format, Verdict } from './verdict.ts';
-import { examineStandard } from './w3c/examine.ts';
 
 /** The examination of something that could not be read as a credential. */
 export function unexamined(verdict: Verdict): Examination {

@@ -1,12 +1,12 @@
 import { CodedError } from '../base/errors.ts';
 import { asArray, type JsonObject } from '../base/json.ts';
-import { complete } from '../timestamp/known.ts';
-import { readContent, unseal } from './authattr/content.ts';
-import { isTimestampEvidence, writeEvidence } from './authattr/evidence.ts';
-import { readAttestation } from './authattr/read.ts';
-import { writeCredential, writeRecord } from './authattr/write.ts';
 import type { Answer } from './examination.ts';
-import { readPiece } from './read/piece.ts';
+import { readContent, unseal } from './formats/authattr/content.ts';
+import { isTimestampEvidence, writeEvidence } from './formats/authattr/evidence.ts';
+import { readAttestation } from './formats/authattr/read.ts';
+import { writeCredential, writeRecord } from './formats/authattr/write.ts';
+import { readPiece } from './input/piece.ts';
+import { complete } from './timestamp/known.ts';
 
 export interface ExportOptions {
   /** Keys with which to put a sealed value in clear. Without the right one it stays sealed. */

@@ -3,18 +3,18 @@ import { toBase64Url, toUtf8 } from '../base/bytes.ts';
 import { asArray, isMap, type JsonObject } from '../base/json.ts';
 import { type Member, membersAt, without } from '../base/members.ts';
 import { neededAmong } from '../base/needed.ts';
-import { readAttestation } from './authattr/read.ts';
-import { prunedStamp, writeSigned } from './authattr/signed-only.ts';
 import { timestampWorth } from './copies.ts';
-import { jcs } from './data-integrity/jcs.ts';
-import { suiteOf } from './data-integrity/suites.ts';
 import type { Examination, VerifyOptions } from './examination.ts';
 import { examine } from './examine.ts';
 import { envelop } from './export.ts';
+import { readAttestation } from './formats/authattr/read.ts';
+import { prunedStamp, writeSigned } from './formats/authattr/signed-only.ts';
+import { canonicalJson } from './formats/w3c/canonical-json.ts';
+import { jcs } from './formats/w3c/data-integrity/jcs.ts';
+import { suiteOf } from './formats/w3c/data-integrity/suites.ts';
+import { decodeBase64Text } from './formats/w3c/decode.ts';
+import { idOf } from './formats/w3c/model.ts';
 import { isAcceptable, provenIssuer } from './verdict.ts';
-import { canonicalJson } from './w3c/canonical-json.ts';
-import { decodeBase64Text } from './w3c/decode.ts';
-import { idOf } from './w3c/model.ts';
 
 /** A credential, with the examination of exactly that form. */
 export interface Checked {

@@ -2,9 +2,9 @@ import { toUtf8 } from '../base/bytes.ts';
 import { shareDownloads } from '../base/download.ts';
 import type { Examination, Piece, VerifyOptions } from './examination.ts';
 import { examine, unexamined } from './examine.ts';
+import { needsNoSplitting, splitCredentials } from './input/split.ts';
 import { refusalFor } from './malformed.ts';
 import { checkOptions } from './options.ts';
-import { needsNoSplitting, splitCredentials } from './read/split.ts';
 import type { Verdict } from './verdict.ts';
 
 /** A file's bytes, whole or as a stream; its text; or JSON that is parsed already. */

@@ -1,5 +1,5 @@
 import { cutBytes, joinBytes } from '../base/bytes.ts';
-import { checkWithWebCrypto, type SignatureCheck } from '../credential/ed25519.ts';
+import { checkWithWebCrypto, type SignatureCheck } from '../credential/keys/ed25519.ts';
 
 /*
  * Chromium checks a signature on the thread that asks, and a service worker cannot start another.

@@ -1,7 +1,7 @@
 import { parseCid, subjectKey } from '../base/cid.ts';
 import { asArray, isMap, type Json } from '../base/json.ts';
-import { PROOF_TYPE } from '../credential/authattr/read-credential.ts';
 import type { Examination } from '../credential/examination.ts';
+import { PROOF_TYPE } from '../credential/formats/authattr/read-credential.ts';
 import { isAcceptable } from '../credential/verdict.ts';
 import { acceptsAnyOf } from './accepted.ts';
 import type { Pattern, Query, Want } from './query.ts';

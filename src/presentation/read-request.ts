@@ -1,7 +1,7 @@
 import { toUtf8 } from '../base/bytes.ts';
 import type { Piece } from '../credential/examination.ts';
+import { splitCredentials } from '../credential/input/split.ts';
 import { LIMITS } from '../credential/limits.ts';
-import { splitCredentials } from '../credential/read/split.ts';
 import { readOpenId4Vp } from './openid4vp.ts';
 import type { Query } from './query.ts';
 import { malformed } from './request-error.ts';

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { CodedError, messageOf } from '../base/errors.ts';
 import type { Json } from '../base/json.ts';
-import { parseJson } from '../credential/read/json.ts';
+import { parseJson } from '../credential/input/json.ts';
 
 export const MAX_QUERY_CHARACTERS = 256 * 1024;
 export const MAX_WANTS = 500;

@@ -1,15 +1,15 @@
 import { toUtf8 } from '../base/bytes.ts';
 import { asArray, isMap, type Json, type JsonObject } from '../base/json.ts';
-import { checkOptions } from '../credential/options.ts';
-import { checkProofs } from '../credential/data-integrity/check-proofs.ts';
 import type { Examination, Piece, VerifyOptions } from '../credential/examination.ts';
+import { checkProofs } from '../credential/formats/w3c/data-integrity/check-proofs.ts';
+import { parseDateTime } from '../credential/formats/w3c/dates.ts';
+import { idOf } from '../credential/formats/w3c/model.ts';
+import { scopeOf } from '../credential/formats/w3c/scope.ts';
+import { readPiece } from '../credential/input/piece.ts';
 import { Malformed, refusalFor } from '../credential/malformed.ts';
-import { readPiece } from '../credential/read/piece.ts';
+import { checkOptions } from '../credential/options.ts';
 import { conclude, type Problem, type Verdict } from '../credential/verdict.ts';
 import { examineEach } from '../credential/verify.ts';
-import { parseDateTime } from '../credential/w3c/dates.ts';
-import { idOf } from '../credential/w3c/model.ts';
-import { scopeOf } from '../credential/w3c/scope.ts';
 import { coverageOf } from './covered.ts';
 import { mayBeAnothers, NOT_HOLDER_BOUND } from './holder-binding.ts';
 

@@ -4,7 +4,7 @@ import { canonicalCid, spellingsOf, subjectKey } from '../base/cid.ts';
 import { type DownloadOptions, statedLength } from '../base/download.ts';
 import { CodedError } from '../base/errors.ts';
 import type { Piece } from '../credential/examination.ts';
-import { decodeCbor, fieldsOf } from '../credential/read/cbor.ts';
+import { decodeCbor, fieldsOf } from '../credential/input/cbor.ts';
 import { readReply, type SourceError } from './reply.ts';
 
 export type SourceOptions = Pick<DownloadOptions, 'fetch' | 'signal' | 'timeoutMs'>;

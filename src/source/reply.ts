@@ -2,8 +2,8 @@ import { downloadChunks, type DownloadFailure, type DownloadOptions } from '../b
 import { CodedError } from '../base/errors.ts';
 import { isSecureAddress } from '../base/secure-address.ts';
 import type { Piece } from '../credential/examination.ts';
-import { MAJOR } from '../credential/read/cbor.ts';
-import { splitCredentials } from '../credential/read/split.ts';
+import { MAJOR } from '../credential/input/cbor.ts';
+import { splitCredentials } from '../credential/input/split.ts';
 
 export type SourceFailure = DownloadFailure | 'web-page' | 'not-records' | 'other-file';
 

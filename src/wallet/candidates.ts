@@ -1,6 +1,6 @@
 import { canonicalCid, cidOfIdentifier, subjectKey } from '../base/cid.ts';
-import { TYPES } from '../credential/authattr/read-credential.ts';
 import type { Details, Examination } from '../credential/examination.ts';
+import { TYPES } from '../credential/formats/authattr/read-credential.ts';
 import { isAcceptable, type Verdict } from '../credential/verdict.ts';
 import {
   type Match,

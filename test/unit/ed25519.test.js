@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { test } from 'node:test';
 import { ED25519_TORSION_SUBGROUP } from '@noble/curves/ed25519.js';
 import { Point, verifyAsync } from '@noble/ed25519';
-import { isWeakKey, verifyEd25519, verifyWithNoble } from '../../src/credential/ed25519.ts';
+import { isWeakKey, verifyEd25519, verifyWithNoble } from '../../src/credential/keys/ed25519.ts';
 import { answerChecks, checkOver } from '../../src/messaging/signature-thread.ts';
 import { makeSigner } from '../support/attest.js';
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { addProof } from '../../src/credential/data-integrity/sign.ts';
+import { addProof } from '../../src/credential/formats/w3c/data-integrity/sign.ts';
 import { buildPresentation } from '../../src/presentation/build.ts';
 import { createChallenge, createChallenges, verifyPresentation } from '../../src/site/index.ts';
 import { attest, fileCid, makeKey, makeSigner } from '../support/attest.js';

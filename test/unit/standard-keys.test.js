@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { base58btc } from 'multiformats/bases/base58';
-import { mayAsk } from '../../src/credential/w3c/addresses.ts';
+import { mayAsk } from '../../src/credential/online/addresses.ts';
 import {
   createIssuer,
   draft,

@@ -1,7 +1,7 @@
 // The data model's rules, but for keys (standard-keys) and the signed graph (standard-graph).
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { checkContext } from '../../src/credential/w3c/json-ld/check-context.ts';
+import { checkContext } from '../../src/credential/formats/w3c/json-ld/check-context.ts';
 import {
   createIssuer,
   draft,

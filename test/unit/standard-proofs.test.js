@@ -5,10 +5,10 @@ import { createVerifyCryptosuite } from '@digitalbazaar/eddsa-jcs-2022-cryptosui
 import { cryptosuite as eddsaRdfc } from '@digitalbazaar/eddsa-rdfc-2022-cryptosuite';
 import * as vc from '@digitalbazaar/vc';
 import { base58btc } from 'multiformats/bases/base58';
-import { checkProofs } from '../../src/credential/data-integrity/check-proofs.ts';
-import { addProof } from '../../src/credential/data-integrity/sign.ts';
-import { didKeyOf } from '../../src/credential/w3c/keys/did-key.ts';
-import { scopeOf } from '../../src/credential/w3c/scope.ts';
+import { checkProofs } from '../../src/credential/formats/w3c/data-integrity/check-proofs.ts';
+import { addProof } from '../../src/credential/formats/w3c/data-integrity/sign.ts';
+import { didKeyOf } from '../../src/credential/keys/did-key.ts';
+import { scopeOf } from '../../src/credential/formats/w3c/scope.ts';
 import {
   createIssuer,
   documentLoaderFor,

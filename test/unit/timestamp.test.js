@@ -3,10 +3,10 @@ import { mock, test } from 'node:test';
 import * as dagCbor from '@ipld/dag-cbor';
 import { examine } from '../../src/credential/examine.ts';
 import { asCredential, asRecord } from '../../src/credential/export.ts';
-import { hasEnoughWork, readHeader } from '../../src/timestamp/header.ts';
-import { parseProof } from '../../src/timestamp/proof.ts';
-import { DEFAULT_CALENDARS } from '../../src/timestamp/addresses.ts';
-import { isAllowed } from '../../src/timestamp/services.ts';
+import { hasEnoughWork, readHeader } from '../../src/credential/timestamp/header.ts';
+import { parseProof } from '../../src/credential/timestamp/proof.ts';
+import { DEFAULT_CALENDARS } from '../../src/credential/timestamp/addresses.ts';
+import { isAllowed } from '../../src/credential/timestamp/services.ts';
 import { attest, jsonBytes, makeKey, makeSigner, sha256 } from '../support/attest.js';
 import {
   append,

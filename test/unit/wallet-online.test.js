@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { mock, test } from 'node:test';
 import { allFiles, heldOn, newWallet, put } from '../support/wallet.js';
-import { parseCalendars, parseServiceAddress } from '../../src/timestamp/addresses.ts';
+import { parseCalendars, parseServiceAddress } from '../../src/credential/timestamp/addresses.ts';
 import { checkOnline } from '../../src/wallet/check-online.ts';
 import { changeCollection } from '../../src/wallet/collections.ts';
 import { jsonBytes } from '../support/attest.js';

@@ -8,7 +8,7 @@ import type { JsonObject } from '../../base/json.ts';
 import { examineCopies } from '../../credential/copies.ts';
 import type { Examination, VerifyOptions } from '../../credential/examination.ts';
 import { unexamined } from '../../credential/examine.ts';
-import { isBlockHeader } from '../../credential/stored-answers.ts';
+import { isBlockHeader } from '../../credential/online/stored-answers.ts';
 import { refuse } from '../../credential/verdict.ts';
 
 const FROM_BACKUP = {

@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import type { Bytes } from '../../base/bytes.ts';
 import { messageOf } from '../../base/errors.ts';
 import type { Piece } from '../../credential/examination.ts';
+import { startsAsZip } from '../../credential/input/other-kinds.ts';
+import { splitCredentials } from '../../credential/input/split.ts';
+import { isLitter, splitFile, within } from '../../credential/input/unzip.ts';
+import { ByteWindow } from '../../credential/input/window.ts';
 import { Malformed, notACredential, refusalFor } from '../../credential/malformed.ts';
-import { startsAsZip } from '../../credential/read/other-kinds.ts';
-import { splitCredentials } from '../../credential/read/split.ts';
-import { isLitter, splitFile, within } from '../../credential/read/unzip.ts';
-import { ByteWindow } from '../../credential/read/window.ts';
 
 const FILE_FAULTS: Record<string, string> = {
   ENOENT: 'There is no such file; check its path.',

@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
-import { decodeUntrimmed } from '../../credential/read/text.ts';
+import { decodeUntrimmed } from '../../credential/input/text.ts';
 import { UsageError } from '../command.ts';
 
 /** The first line, as it is and trimmed: a last space may be meant, or be from `echo` on Windows. */

@@ -1,6 +1,6 @@
 import type { VerifyOptions } from '../../credential/examination.ts';
+import { ByteWindow } from '../../credential/input/window.ts';
 import { LIMITS } from '../../credential/limits.ts';
-import { ByteWindow } from '../../credential/read/window.ts';
 import { refuse } from '../../credential/verdict.ts';
 import { type Audience, examinePresentation } from '../../presentation/verify.ts';
 import { describeFileFault, streamOf } from './inputs.ts';

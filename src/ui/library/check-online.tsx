@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { batchesOf } from '../../base/batches.ts';
+import { DEFAULT_BLOCK_EXPLORER } from '../../credential/timestamp/addresses.ts';
 import { t } from '../../i18n/text.ts';
-import { DEFAULT_BLOCK_EXPLORER } from '../../timestamp/addresses.ts';
 import type { Held } from '../../wallet/model.ts';
 import { useSettings } from '../collections.ts';
 import { requireHostAccess } from '../host-access.ts';

@@ -1,0 +1,80 @@
+import { concatBytes } from '../../../../base/bytes.ts';
+import { type Json, type JsonObject } from '../../../../base/json.ts';
+import { type PublicKey, verifySignature } from '../../../keys/public-key.ts';
+import { quote } from '../../../malformed.ts';
+import type { Problem } from '../../../verdict.ts';
+import { checkSigner, type Expected } from '../check-signer.ts';
+import { parseDateTime } from '../dates.ts';
+import { badModel, idOf } from '../model.ts';
+import { type Protection, unchecked } from '../protection.ts';
+import { attempt, Refusal } from '../refusal.ts';
+import type { Scope } from '../scope.ts';
+import type { HashName } from './hash.ts';
+import type { Suite } from './suite.ts';
+import { suiteOf } from './suites.ts';
+
+/** Checks one proof over `document`, which holds the earlier proofs that it signs and no others. */
+export async function checkProof(
+  document: JsonObject,
+  proof: JsonObject,
+  expected: Expected,
+  scope: Scope,
+): Promise<Protection> {
+  const suite = suiteOf(proof);
+  if (!suite) {
+    const message = `Its kind of proof, ${quote(proof.cryptosuite ?? proof.type)}, is not supported; check it with another tool.`;
+    return unchecked({ reason: 'unsupported-proof', message });
+  }
+  const keyId = idOf(proof.verificationMethod) ?? relativeKeyId(proof.verificationMethod);
+  if (!keyId) return unchecked(badModel('Its proof names no "verificationMethod"'));
+
+  const { options, signature, prefix = new Uint8Array() } = suite.readProof(proof);
+  // The signature's length tells the curve, and so the hash, even while the key is out of reach.
+  const hash: HashName = signature?.length === 96 ? 'SHA-384' : 'SHA-256';
+  const transformed = await attempt(() => suite.transform(document, options, hash, scope));
+
+  const holdsUnder =
+    transformed instanceof Refusal
+      ? undefined
+      : async (key: PublicKey): Promise<boolean> =>
+          signature !== undefined &&
+          suite.hashes[key.type] === hash &&
+          verifySignature(key, concatBytes(prefix, transformed.hashData), signature);
+  const signer = await checkSigner({ keyId, holdsUnder }, expected, scope);
+
+  const covered = transformed instanceof Refusal ? transformed : await attempt(transformed.covered);
+  if (covered instanceof Refusal) {
+    return {
+      ...signer,
+      ...(covered.code === 'bad-signature' && { signature: 'fail' }),
+      problems: [covered.problem, ...signer.problems],
+      missingContexts: covered.missingContexts,
+    };
+  }
+
+  const wrongPurpose = checkPurpose(covered.options, expected);
+  const faults = [wrongPurpose, checkDates(covered.options)].filter((fault) => fault !== undefined);
+  signer.problems.unshift(...faults);
+  signer.stated = covered;
+  if (wrongPurpose) signer.issuer = 'fail';
+  if (signer.signature === 'pass') signer.signed = covered;
+  return signer;
+}
+
+function relativeKeyId(method: Json | undefined): string | undefined {
+  return typeof method === 'string' && method.startsWith('#') ? method : undefined;
+}
+
+/** A signature given to log in somewhere must not pass for an assertion, nor the reverse. */
+function checkPurpose({ proofPurpose }: JsonObject, { purpose }: Expected): Problem | undefined {
+  if (proofPurpose === purpose) return undefined;
+  const message = `Its proof was made for the purpose ${quote(proofPurpose)}, not "${purpose}", so do not rely on it.`;
+  return { reason: 'issuer-mismatch', message };
+}
+
+function checkDates(options: JsonObject): Problem | undefined {
+  const name = ['created', 'expires'].find(
+    (member) => member in options && parseDateTime(options[member]) === undefined,
+  );
+  return name === undefined ? undefined : badModel(`Its proof’s "${name}" is not a date and time`);
+}

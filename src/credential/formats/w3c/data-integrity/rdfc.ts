@@ -1,0 +1,52 @@
+import type { JsonObject } from '../../../../base/json.ts';
+import { canonicalJson } from '../canonical-json.ts';
+import { loadJsonLd } from '../load-json-ld.ts';
+import { hashData } from './hash.ts';
+import { outsideGraph } from './outside-graph.ts';
+import type { Transform } from './suite.ts';
+
+const INLINE_CONTEXT = {
+  code: 'inline-context',
+  message:
+    'It defines terms of its own, which no signature covers. They were ignored, so some names appear as full addresses.',
+};
+
+/** Signs the graph that the JSON gives under its contexts. */
+export const rdfc: Transform = async (written, options, hash, { contexts }) => {
+  const jsonLd = await loadJsonLd();
+  // The suites before DataIntegrityProof let a proof bring a context of its own.
+  const ownContext = options.type === 'DataIntegrityProof' ? undefined : options['@context'];
+  const config = { ...options, '@context': ownContext ?? written['@context'] ?? [] };
+  const graph = await jsonLd.canonicalGraph(written, hash, contexts);
+  const proofGraph = await jsonLd.canonicalGraph(config, hash, contexts);
+
+  return {
+    hashData: hashData(proofGraph.text, graph.text, hash),
+    async covered() {
+      const { proof: _, ...document } = written;
+      const signed = await jsonLd.signedDocument(graph.quads, written, contexts);
+      const unsigned = outsideGraph(document, signed, graph.indexes);
+      const hasInlineContext = unsigned.some((path) => /(^|\.)@context(\.|$)/.test(path));
+      return {
+        document: signed,
+        options: jsonLd.signedProofOptions(proofGraph.quads),
+        unsigned: [...unsigned, ...outsideProofGraph(options, config, proofGraph.indexes)],
+        warnings: [...graph.warnings, ...(hasInlineContext ? [INLINE_CONTEXT] : [])],
+      };
+    },
+  };
+};
+
+/** `config` is the proof as it was hashed, which may be under another context than it states. */
+function outsideProofGraph(
+  options: JsonObject,
+  config: JsonObject,
+  indexes: Set<string>,
+): string[] {
+  const { '@context': stated, ...members } = options;
+  const isIgnored =
+    stated !== undefined && canonicalJson(stated) !== canonicalJson(config['@context'] ?? null);
+  return isIgnored
+    ? ['proof.@context', ...outsideGraph({ proof: members }, {}, indexes)]
+    : outsideGraph({ proof: options }, {}, indexes);
+}

@@ -1,0 +1,44 @@
+import type { Bytes } from '../../../../base/bytes.ts';
+import type { JsonObject } from '../../../../base/json.ts';
+import type { KeyType } from '../../../keys/public-key.ts';
+import { decodeBase58 } from '../decode.ts';
+import type { Covered } from '../protection.ts';
+import type { Scope } from '../scope.ts';
+import type { HashName } from './hash.ts';
+
+/** A kind of embedded proof. */
+export interface Suite {
+  type: string;
+  cryptosuite?: string;
+  /** The keys that it is defined for, and the hash that goes with each. */
+  hashes: Partial<Record<KeyType, HashName>>;
+  transform: Transform;
+  readProof: (proof: JsonObject) => ProofParts;
+}
+
+export interface ProofParts {
+  /** The proof without its signature. */
+  options: JsonObject;
+  /** Absent when it cannot be decoded. */
+  signature?: Bytes;
+  /** What the signer put before the hashes. */
+  prefix?: Bytes;
+}
+
+/** Puts a document and a proof's options in canonical form. Throws a `Refusal` if it cannot. */
+export type Transform = (
+  document: JsonObject,
+  options: JsonObject,
+  hash: HashName,
+  scope: Scope,
+) => Promise<Transformed> | Transformed;
+
+export interface Transformed {
+  hashData: Bytes;
+  /** What those hashes stand for. Throws a `Refusal` if that is in doubt. */
+  covered: () => Promise<Covered> | Covered;
+}
+
+export function readProofValue({ proofValue, ...options }: JsonObject): ProofParts {
+  return { options, signature: decodeBase58(proofValue) };
+}

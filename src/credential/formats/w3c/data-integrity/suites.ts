@@ -1,0 +1,74 @@
+import { toUtf8 } from '../../../../base/bytes.ts';
+import { asArray, isMap, type Json, type JsonObject } from '../../../../base/json.ts';
+import { decodeBase64, decodeJsonObject } from '../decode.ts';
+import { jcs } from './jcs.ts';
+import { rdfc } from './rdfc.ts';
+import { type ProofParts, readProofValue, type Suite } from './suite.ts';
+
+/** https://www.w3.org/TR/vc-di-eddsa/#eddsa-jcs-2022 */
+export const eddsaJcs2022: Suite = {
+  type: 'DataIntegrityProof',
+  cryptosuite: 'eddsa-jcs-2022',
+  hashes: { Ed25519: 'SHA-256' },
+  transform: jcs,
+  readProof: readProofValue,
+};
+
+const SUITES: Suite[] = [
+  eddsaJcs2022,
+  /** https://www.w3.org/TR/vc-di-eddsa/#eddsa-rdfc-2022 */
+  {
+    type: 'DataIntegrityProof',
+    cryptosuite: 'eddsa-rdfc-2022',
+    hashes: { Ed25519: 'SHA-256' },
+    transform: rdfc,
+    readProof: readProofValue,
+  },
+  /** https://www.w3.org/TR/vc-di-ecdsa/#ecdsa-jcs-2019 */
+  {
+    type: 'DataIntegrityProof',
+    cryptosuite: 'ecdsa-jcs-2019',
+    hashes: { 'P-256': 'SHA-256', 'P-384': 'SHA-384' },
+    transform: jcs,
+    readProof: readProofValue,
+  },
+  /** https://www.w3.org/TR/vc-di-ecdsa/#ecdsa-rdfc-2019 */
+  {
+    type: 'DataIntegrityProof',
+    cryptosuite: 'ecdsa-rdfc-2019',
+    hashes: { 'P-256': 'SHA-256', 'P-384': 'SHA-384' },
+    transform: rdfc,
+    readProof: readProofValue,
+  },
+  /** The forerunner of eddsa-rdfc-2022, which differs from it only in name. */
+  {
+    type: 'Ed25519Signature2020',
+    hashes: { Ed25519: 'SHA-256' },
+    transform: rdfc,
+    readProof: readProofValue,
+  },
+  /** Its signature is a detached JWS over the unencoded hashes (RFC 7797). */
+  {
+    type: 'Ed25519Signature2018',
+    hashes: { Ed25519: 'SHA-256' },
+    transform: rdfc,
+    readProof: readDetachedJws,
+  },
+];
+
+export function suiteOf(proof: Json): Suite | undefined {
+  if (!isMap(proof)) return undefined;
+  const [type, ...otherTypes] = asArray(proof.type);
+  return SUITES.find(
+    (suite) =>
+      suite.type === type && otherTypes.length === 0 && suite.cryptosuite === proof.cryptosuite,
+  );
+}
+
+function readDetachedJws({ jws, ...options }: JsonObject): ProofParts {
+  const [, header, signature] =
+    (typeof jws === 'string' && /^([\w-]+)\.\.([\w-]+)$/.exec(jws)) || [];
+  const { alg, b64, crit } = decodeJsonObject(header) ?? {};
+  if (alg !== 'EdDSA' || b64 !== false || JSON.stringify(crit) !== '["b64"]') return { options };
+  return { options, signature: decodeBase64(signature), prefix: toUtf8(`${header}.`) };
+}

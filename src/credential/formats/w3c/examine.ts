@@ -1,0 +1,114 @@
+import { asArray, type JsonObject } from '../../../base/json.ts';
+import type { Details, Examination, VerifyOptions } from '../../examination.ts';
+import { conclude, REASONS, type Warning } from '../../verdict.ts';
+import { claimsOf, describe, outlineOf, subjectsOf } from './content.ts';
+import { checkValidity, parseDateTime, periodOf, toDateTime } from './dates.ts';
+import { loadJsonLd } from './load-json-ld.ts';
+import { idOf, typesOf } from './model.ts';
+import { type Scope, scopeOf } from './scope.ts';
+import { checkSecured, type Secured } from './secured.ts';
+import { securingOf } from './securing.ts';
+import { checkStatus, statusEntriesOf, type StatusFindings } from './status/check-status.ts';
+
+const BASE_TYPE = 'VerifiableCredential';
+
+/** Judges parsed JSON, an enveloped credential or a compact JWT. Throws `Malformed` if it is none. */
+export async function examineStandard(
+  input: JsonObject | string,
+  options: VerifyOptions = {},
+): Promise<Examination> {
+  const scope = scopeOf(options);
+  const secured = await checkSecured(input, scope);
+  const isMalformed = secured.problems.some(({ reason }) => REASONS[reason] === 'malformed');
+  const signed = isMalformed ? undefined : secured.signed;
+  // Where nothing is signed, this only files the credential and can only count against it.
+  const {
+    document = secured.written,
+    options: proofOptions,
+    unsigned = [],
+    warnings = [],
+  } = secured.stated ?? {};
+
+  const period = periodOf(document, proofOptions);
+  const validity = checkValidity(period, scope.now);
+  const keyLists = scope.answers.relied;
+  const status = signed
+    ? await checkStatus(signed.document, secured.issuer === 'pass', scope)
+    : statusNotAsked(document);
+  const issuer = idOf(secured.written.issuer);
+  const verdict = conclude({
+    format: secured.format,
+    issuer,
+    checks: {
+      model: isMalformed ? 'fail' : secured.missingContexts ? 'unknown' : 'pass',
+      signature: secured.signature,
+      issuer: secured.issuer,
+      validity: validity.outcome,
+      revocation: status.outcome,
+    },
+    problems: [...secured.problems, ...validity.problems, ...status.problems],
+    subjects: subjectsOf(document),
+    claims: signed ? claimsOf(signed.document) : [],
+    unsigned,
+    warnings: distinct([...warnings, ...secured.warnings, ...status.warnings]),
+  });
+
+  // Member by member, like the verdict: spreading objects is slow enough to show.
+  const details: Details = Object.assign(await typeDetails(document, scope), period);
+  const id = idOf(document);
+  const claimedTime = parseDateTime(proofOptions?.created) ?? parseDateTime(period.validFrom);
+  const { addresses, withheld, relied } = scope.answers;
+  if (id) details.id = id;
+  if (signed) Object.assign(details, describe(signed.document));
+  if (claimedTime !== undefined) details.claimedTime = toDateTime(claimedTime);
+  if (secured.missingContexts) details.missingContexts = secured.missingContexts;
+  if (addresses.length > 0) details.onlineChecks = addresses;
+  if (withheld.length > 0 && mayGainByConsent(secured)) details.needsConsent = withheld;
+  if (secured.issuerCheckedAt) details.issuerCheckedAt = secured.issuerCheckedAt;
+  if (status.checkedAt) details.revocationCheckedAt = status.checkedAt;
+  return {
+    verdict,
+    identity: isMalformed ? '' : secured.identity,
+    details,
+    matchable: () => signed?.document ?? outlineOf(document),
+    securing: () => securingOf(input),
+    answers: scope.answers.toKeep,
+    grounds: relied.map((answer) => ({
+      check: keyLists.includes(answer) ? 'issuer' : 'revocation',
+      answer,
+    })),
+  };
+}
+
+/** Not while the issuer's own keys are unknown, since its document may yet name the address. */
+function mayGainByConsent({ issuer, signature, issuerKnown }: Secured): boolean {
+  return issuerKnown === true && issuer !== 'fail' && signature !== 'fail';
+}
+
+/** No address is asked on the word of a credential whose signature has not been seen to hold. */
+function statusNotAsked(document: JsonObject): StatusFindings {
+  const outcome = statusEntriesOf(document).length > 0 ? 'unknown' : 'none';
+  return { outcome, problems: [], warnings: [] };
+}
+
+async function typeDetails(
+  document: JsonObject,
+  { contexts }: Scope,
+): Promise<Pick<Details, 'types' | 'expandedTypes'>> {
+  const types = typesOf(document);
+  if (types.every((type) => type === BASE_TYPE)) {
+    return {
+      types,
+      expandedTypes: types.map((type) => `https://www.w3.org/2018/credentials#${type}`),
+    };
+  }
+  const { expandTypes } = await loadJsonLd();
+  return {
+    types,
+    expandedTypes: await expandTypes(types, asArray(document['@context']), contexts),
+  };
+}
+
+function distinct(warnings: Warning[]): Warning[] {
+  return [...new Map(warnings.map((warning) => [warning.message, warning])).values()];
+}

@@ -1,0 +1,40 @@
+import { CodedError, messageOf } from '../../../../base/errors.ts';
+import { isMap, type JsonObject } from '../../../../base/json.ts';
+import { parseJson } from '../../../input/json.ts';
+import { isUrl } from '../model.ts';
+import { attempt, Refusal } from '../refusal.ts';
+import { BUNDLED_CONTEXTS } from './bundled-contexts.ts';
+import { Processor } from './processor.ts';
+
+export class ContextError extends CodedError<'bad-address' | 'bundled' | 'not-a-context'> {}
+
+/** Checks that `text` can stand for the context at `url`. It may include others that are missing. */
+export async function checkContext(url: string, text: string): Promise<void> {
+  if (!isUrl(url)) {
+    throw new ContextError(
+      'bad-address',
+      'A context’s address must be a full URL, exactly as credentials write it.',
+    );
+  }
+  if (BUNDLED_CONTEXTS.has(url)) {
+    throw new ContextError('bundled', 'That context is bundled, and cannot be replaced.');
+  }
+  const processor = new Processor({ [url]: parseContext(text) });
+  const result = await attempt(() => processor.documentContext([url]));
+  if (result instanceof Refusal && !result.missingContexts) {
+    throw new ContextError('not-a-context', 'This context breaks the rules of JSON-LD.', {
+      cause: result,
+    });
+  }
+}
+
+function parseContext(text: string): JsonObject {
+  let cause = 'It has no "@context" member.';
+  try {
+    const document = parseJson(text);
+    if (isMap(document) && '@context' in document) return document;
+  } catch (error) {
+    cause = messageOf(error);
+  }
+  throw new ContextError('not-a-context', `This is not a JSON-LD context. ${cause}`);
+}

@@ -1,0 +1,227 @@
+import type { ActiveContext } from 'jsonld/lib/context.js';
+import type { Quad, Term } from 'rdf-canonize';
+import { asArray, type Json, type JsonObject } from '../../../../base/json.ts';
+import { idOf, typesOf } from '../model.ts';
+import { Refusal } from '../refusal.ts';
+import { MAX_GRAPH_VALUES, RDF } from './canonical-graph.ts';
+import { type Graph, hasType, indexGraphs, linksOf, reachesAll, valuesOf } from './graph.ts';
+import { expandedLiteral, plainLiteral } from './literal.ts';
+import { Processor, termFor } from './processor.ts';
+
+// An RDF proof signs a graph, and many JSON documents give the same graph: anyone can rename, swap,
+// move or add things on the way. So the document that is shown is written anew, from the graph.
+
+const CREDENTIALS = 'https://www.w3.org/2018/credentials#';
+const SECURITY = 'https://w3id.org/security#';
+/** What a verdict depends on keeps its usual name, whichever contexts the document lists. */
+const FIXED_NAME =
+  /^(?:https:\/\/(?:www\.w3\.org\/(?:2018\/credentials|ns\/credentials\/status)|w3id\.org\/vc\/status-list)#(\w+)|https?:\/\/schema\.org\/(name|description))$/;
+
+/** A node is written out wherever it is pointed at, which can make a small graph very large. */
+const MAX_WRITTEN_VALUES = 5 * MAX_GRAPH_VALUES;
+const MAX_WRITTEN_DEPTH = 64;
+
+/** The credential or presentation that a graph states, in the terms of trusted contexts alone. */
+export async function signedDocument(
+  quads: Quad[],
+  written: JsonObject,
+  addedContexts: Record<string, JsonObject>,
+): Promise<JsonObject> {
+  const graphs = indexGraphs(quads);
+  const graph: Graph = graphs.get('') ?? new Map<string, never>();
+  const root = findRoot(graph, written);
+  // The proofs that a chained proof signs along with the document are not part of it.
+  graph.get(root)?.delete(`${SECURITY}proof`);
+
+  const trusted = asArray(written['@context']).filter((context) => typeof context === 'string');
+  const processor = new Processor(addedContexts);
+  const writer = new Writer(graphs, root, processor);
+  const context = await processor.documentContext(trusted);
+  return { '@context': trusted, ...(await writer.node(root, { graph, context, path: [] })) };
+}
+
+/** The proof options that a graph states, under their usual names. */
+export function signedProofOptions(quads: Quad[]): JsonObject {
+  const all = (iri: string): string[] =>
+    quads.filter(({ predicate }) => predicate.value === iri).map(({ object }) => object.value);
+  const options = {
+    proofPurpose: all(`${SECURITY}proofPurpose`).map((iri) =>
+      iri === `${SECURITY}authenticationMethod` ? 'authentication' : iri.replace(SECURITY, ''),
+    ),
+    created: all('http://purl.org/dc/terms/created'),
+    expires: all(`${SECURITY}expiration`),
+    challenge: all(`${SECURITY}challenge`),
+    domain: all(`${SECURITY}domain`),
+  };
+  return Object.fromEntries(
+    Object.entries(options).flatMap(([name, values]) =>
+      values.length === 0 ? [] : [[name, oneOrMany(values)]],
+    ),
+  );
+}
+
+/**
+ * The graph does not say which node the JSON began with. Were that taken on trust, a credential
+ * that another one merely quotes could be lifted to the top and wear the other's signature.
+ */
+function findRoot(graph: Graph, written: JsonObject): string {
+  const [type, party] = typesOf(written).includes('VerifiableCredential')
+    ? (['VerifiableCredential', 'issuer'] as const)
+    : (['VerifiablePresentation', 'holder'] as const);
+  const [root, ...rivals] = [...graph]
+    .filter(([, node]) => hasType(node, CREDENTIALS + type))
+    .filter(
+      ([, node]) => valuesOf(node, CREDENTIALS + party).join(' ') === (idOf(written[party]) ?? ''),
+    )
+    .map(([id]) => id)
+    .filter((id) => reachesAll(id, graph));
+  if (root !== undefined && rivals.length === 0) return root;
+  throw new Refusal(
+    'unsafe-context',
+    'What its signature covers is not the one credential that it shows; get a fresh copy from its issuer.',
+  );
+}
+
+interface Place {
+  graph: Graph;
+  context: ActiveContext;
+  /** The nodes that are being written, outermost first. */
+  path: string[];
+}
+
+class Writer {
+  readonly #graphs: Map<string, Graph>;
+  readonly #root: string;
+  readonly #subjects: Set<string>;
+  readonly #processor: Processor;
+  #written = 0;
+
+  constructor(graphs: Map<string, Graph>, root: string, processor: Processor) {
+    this.#graphs = graphs;
+    this.#root = root;
+    this.#subjects = new Set(
+      valuesOf(graphs.get('')?.get(root), `${CREDENTIALS}credentialSubject`),
+    );
+    this.#processor = processor;
+  }
+
+  async node(id: string, { graph, context: outer, path }: Place): Promise<JsonObject> {
+    const node = graph.get(id) ?? new Map<string, Term[]>();
+    // A credential that is its own subject shares one node with it.
+    const isOwnSubject = path.length === 1 && id === this.#root;
+    const belongs = (iri: string): boolean => !(isOwnSubject && iri.startsWith(CREDENTIALS));
+    const types = valuesOf(node, `${RDF}type`)
+      .filter(belongs)
+      .map((iri) => nameOf(iri, outer));
+    const context = await this.#processor.typeContext(outer, types);
+    const place = { graph, context, path: [...path, id] };
+
+    const members = new Map<string, Json[]>(isBlank(id) ? [] : [['id', [id]]]);
+    if (types.length > 0) members.set('type', types);
+    for (const [predicate, terms] of node) {
+      if (predicate === `${RDF}type` || !belongs(predicate)) continue;
+      for (const term of terms) {
+        const name = nameOf(predicate, context, this.#sample(term, graph));
+        const values = members.get(name) ?? [];
+        values.push(await this.#value(term, name, place));
+        members.set(name, values);
+      }
+    }
+
+    const isSet = (name: string): boolean | undefined =>
+      (name === 'type' && path.length === 0) ||
+      context.mappings.get(name)?.['@container']?.includes('@set');
+    return Object.fromEntries(
+      [...members].map(([name, values]) => [name, isSet(name) ? values : oneOrMany(values)]),
+    );
+  }
+
+  async #value(term: Term, name: string, place: Place): Promise<Json> {
+    const { graph, context, path } = place;
+    this.#spend(path.length);
+    const coercion = context.mappings.get(name)?.['@type'];
+    if (term.termType === 'Literal') {
+      const isFixed = name === 'encodedList' || name === 'name' || name === 'description';
+      return plainLiteral(term, isFixed ? term.datatype?.value : coercion);
+    }
+
+    const id = term.value;
+    const items = this.#listItems(id, graph);
+    if (items) {
+      const list: Json[] = [];
+      for (const item of items) {
+        list.push(await this.#value(item, name, { ...place, path: [...path, id] }));
+      }
+      return list;
+    }
+
+    const inner = { ...place, context: await this.#processor.propertyContext(context, name) };
+    const named = isBlank(id) && !path.includes(id) && this.#graphs.get(id);
+    if (named) return this.#namedGraph({ ...inner, graph: named, path: [...path, id] });
+
+    const isSubject = path.length === 1 && name === 'credentialSubject';
+    // A subject's claims are given once, under that subject.
+    const isGivenElsewhere = path.includes(id) || (this.#subjects.has(id) && !isBlank(id));
+    if (isSubject || (graph.has(id) && !isGivenElsewhere)) return this.node(id, inner);
+    if (isBlank(id)) return {};
+    if (coercion === '@vocab') return nameOf(id, inner.context);
+    return coercion === '@id' ? id : { id };
+  }
+
+  /** An embedded credential or proof has a graph of its own. */
+  async #namedGraph(place: Place): Promise<Json> {
+    const { graph } = place;
+    const pointedAt = new Set([...graph.values()].flatMap((node) => linksOf(node, graph)));
+    const tops = [...graph.keys()].filter((id) => !pointedAt.has(id));
+    const nodes: Json[] = [];
+    for (const id of tops.length > 0 ? tops : graph.keys()) nodes.push(await this.node(id, place));
+    return oneOrMany(nodes);
+  }
+
+  #listItems(head: string, graph: Graph): Term[] | undefined {
+    const items: Term[] = [];
+    for (let id = head; id !== `${RDF}nil`; this.#spend(0)) {
+      const cell = graph.get(id);
+      const [item, ...moreItems] = cell?.get(`${RDF}first`) ?? [];
+      const [rest, ...moreRests] = valuesOf(cell, `${RDF}rest`);
+      if (!item || !rest || cell?.size !== 2 || moreItems.length + moreRests.length > 0) return;
+      items.push(item);
+      id = rest;
+    }
+    return items;
+  }
+
+  /** Enough of a value for a context to choose the term that fits it. */
+  #sample(term: Term, graph: Graph): Json {
+    const shallow = (item: Term): Json =>
+      item.termType === 'Literal' ? expandedLiteral(item) : { '@id': item.value };
+    if (term.termType === 'Literal') return shallow(term);
+    const items = this.#listItems(term.value, graph);
+    if (items) return { '@list': items.map(shallow) };
+    return isBlank(term.value) && this.#graphs.has(term.value) ? { '@graph': [] } : shallow(term);
+  }
+
+  #spend(depth: number): void {
+    if (++this.#written > MAX_WRITTEN_VALUES) {
+      throw new Refusal('too-large', 'Its graph is too entangled to be written out.');
+    }
+    if (depth > MAX_WRITTEN_DEPTH) {
+      throw new Refusal('too-deep', `Its graph is nested more than ${MAX_WRITTEN_DEPTH} deep.`);
+    }
+  }
+}
+
+function nameOf(iri: string, context: ActiveContext, sample?: Json): string {
+  const [, standard, schema] = FIXED_NAME.exec(iri) ?? [];
+  const term = standard ?? schema ?? termFor(context, iri, sample);
+  // A catch-all vocabulary must not be able to supply a node's identifier or type.
+  return term === 'id' || term === 'type' || term.startsWith('@') ? iri : term;
+}
+
+function isBlank(id: string): boolean {
+  return id.startsWith('_:');
+}
+
+function oneOrMany(values: Json[]): Json {
+  return values.length === 1 ? (values[0] as Json) : values;
+}

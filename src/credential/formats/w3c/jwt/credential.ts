@@ -1,0 +1,101 @@
+import { isMap, type Json, type JsonObject } from '../../../../base/json.ts';
+import { quote } from '../../../malformed.ts';
+import type { Problem } from '../../../verdict.ts';
+import { subjectsOf } from '../content.ts';
+import { toDateTime } from '../dates.ts';
+import { badModel, idOf, isUrl, versionOf } from '../model.ts';
+
+const JWT_CLAIMS = ['iss', 'sub', 'aud', 'exp', 'nbf', 'iat', 'jti'];
+/** The last second of the year 9999. */
+const MAX_SECONDS = 253_402_300_799;
+/** Open Badges sends the JOSE form as `JWT`, and the `ld` names are those of the form's drafts. */
+const JOSE_TYPES = /^(application\/)?(jwt|vc(\+ld(\+json)?)?\+(sd-)?jwt)$/i;
+const VC_CLAIM_TYPES = /^(application\/)?jwt$/i;
+
+export interface TokenContent {
+  credential: JsonObject;
+  /** The token's own dates, named like a proof's options. */
+  dates: JsonObject;
+  problems: Problem[];
+}
+
+/** The credential in a token of either form, or nothing if the token is about something else. */
+export function credentialIn(header: JsonObject, payload: JsonObject): TokenContent | undefined {
+  const isJose = '@context' in payload;
+  if (!isJose && !isMap(payload.vc)) return undefined;
+  const dates = withoutAbsent({
+    created: dateOf(payload.iat),
+    notBefore: dateOf(payload.nbf),
+    expires: dateOf(payload.exp),
+  });
+  const credential = isJose
+    ? Object.fromEntries(Object.entries(payload).filter(([name]) => !JWT_CLAIMS.includes(name)))
+    : fromVcClaim(payload, dates);
+
+  const problems = [...faultsOf(header, payload, credential, isJose)].map(badModel);
+  const issuer = idOf(credential.issuer);
+  const other = [payload.iss, header.iss].find((iss) => iss !== undefined && iss !== issuer);
+  if (issuer && other !== undefined) {
+    const message = `The token is from ${quote(other)} but names ${quote(issuer)} as its issuer, so do not rely on it.`;
+    problems.push({ reason: 'issuer-mismatch', message });
+  }
+  return { credential, dates, problems };
+}
+
+/** Data model 1.1, section 6.3.1: the token's claims stand for members that `vc` leaves out. */
+function fromVcClaim({ vc, iss, sub, jti }: JsonObject, dates: JsonObject): JsonObject {
+  const credential = withoutAbsent(vc as JsonObject);
+  const { issuer, credentialSubject: subject } = credential;
+  const isVersion1 = versionOf(credential) === '1.1';
+  return withoutAbsent({
+    ...(isVersion1 && {
+      issuanceDate: dates.notBefore ?? dates.created,
+      expirationDate: dates.expires,
+    }),
+    id: isUrl(jti) ? jti : undefined,
+    ...credential,
+    issuer: isMap(issuer) ? withoutAbsent({ id: iss, ...issuer }) : (issuer ?? iss),
+    credentialSubject:
+      isUrl(sub) && (isMap(subject) || subject === undefined) ? { id: sub, ...subject } : subject,
+  });
+}
+
+function* faultsOf(
+  { typ = 'JWT' }: JsonObject,
+  payload: JsonObject,
+  credential: JsonObject,
+  isJose: boolean,
+): Generator<string> {
+  if (typeof typ !== 'string' || !(isJose ? JOSE_TYPES : VC_CLAIM_TYPES).test(typ)) {
+    yield `The token’s type ${quote(typ)} is not that of a credential in this form`;
+  }
+  if (isJose && ('vc' in payload || 'vp' in payload)) {
+    yield 'A token that is itself a credential must have no "vc" or "vp" claim';
+  }
+  for (const name of ['nbf', 'exp']) {
+    if (name in payload && dateOf(payload[name]) === undefined) {
+      yield `The token’s "${name}" is not a time in seconds`;
+    }
+  }
+  if (isJose) return;
+  const { jti, sub } = payload;
+  if (jti !== undefined && credential.id !== undefined && jti !== credential.id) {
+    yield 'The token’s "jti" is not the credential’s id';
+  }
+  const subjects = subjectsOf(credential);
+  if (typeof sub === 'string' && subjects.length > 0 && !subjects.includes(sub)) {
+    yield 'The token’s "sub" is not the credential’s subject';
+  }
+}
+
+function dateOf(seconds: Json | undefined): string | undefined {
+  const isTime = typeof seconds === 'number' && Math.abs(seconds) <= MAX_SECONDS;
+  return isTime ? toDateTime(seconds * 1000) : undefined;
+}
+
+/** Issuers' libraries write a member that was left out as `null` or as empty text. */
+function withoutAbsent(object: Record<string, Json | undefined>): JsonObject {
+  return Object.fromEntries(
+    Object.entries(object).filter((entry): entry is [string, Json] => (entry[1] ?? '') !== ''),
+  );
+}

@@ -1,0 +1,80 @@
+import { type Bytes, toBase64Url, toUtf8 } from '../../../../base/bytes.ts';
+import { isMap, type JsonObject } from '../../../../base/json.ts';
+import { parseJson } from '../../../input/json.ts';
+import { keyFromJwk, type KeyType, verifySignature } from '../../../keys/public-key.ts';
+import { brokenToken, notACredential, quote } from '../../../malformed.ts';
+import { checkSigner, type Expected } from '../check-signer.ts';
+import { decodeBase64, decodeBase64Text } from '../decode.ts';
+import { type Protection, unchecked } from '../protection.ts';
+import type { Scope } from '../scope.ts';
+
+/** Each algorithm goes with one kind of key. `none` and the HMACs prove nothing about an issuer. */
+const ALGORITHMS = new Map<unknown, KeyType>([
+  ['EdDSA', 'Ed25519'],
+  ['Ed25519', 'Ed25519'],
+  ['ES256', 'P-256'],
+  ['ES384', 'P-384'],
+  ['ES512', 'P-521'],
+  ['ES256K', 'secp256k1'],
+  ['RS256', 'RSA'],
+]);
+
+/** A compact JWS, decoded. Nothing in it has been verified. */
+export interface Token {
+  header: JsonObject;
+  payload: JsonObject;
+  signingInput: string;
+  /** Absent when it is not in its one correct spelling. */
+  signature?: Bytes;
+  hasDisclosures: boolean;
+}
+
+/** Throws `Malformed`. */
+export function readToken(text: string): Token {
+  const [jws = '', disclosures] = text.split('~', 2);
+  const parts = jws.split('.', 4);
+  if (parts.length < 3) throw brokenToken();
+  const [header, payload] = parts
+    .slice(0, 2)
+    .map((part) => parseJson(decodeBase64Text(part) ?? ''));
+  if (parts.length > 3 || !isMap(header) || !isMap(payload)) {
+    throw notACredential('This is not a signed token');
+  }
+  const signature = decodeBase64(parts[2]);
+  return {
+    header,
+    payload,
+    signingInput: `${parts[0]}.${parts[1]}`,
+    ...(signature && toBase64Url(signature) === parts[2] && { signature }),
+    hasDisclosures: disclosures !== undefined,
+  };
+}
+
+export async function checkToken(
+  { header, signingInput, signature, hasDisclosures }: Token,
+  expected: Expected,
+  scope: Scope,
+): Promise<Protection> {
+  const { alg, kid, jwk, crit } = header;
+  const keyType = ALGORITHMS.get(alg);
+  if (hasDisclosures) return unsupported('selective disclosure (SD-JWT)');
+  if (!keyType) return unsupported(`the algorithm ${quote(alg)}`);
+  if (crit !== undefined) return unsupported(`the extension ${quote(crit)}`);
+
+  const message = toUtf8(signingInput);
+  return checkSigner(
+    {
+      ...(typeof kid === 'string' && { keyId: kid }),
+      key: keyFromJwk(jwk),
+      holdsUnder: async (key) =>
+        signature !== undefined && key.type === keyType && verifySignature(key, message, signature),
+    },
+    expected,
+    scope,
+  );
+}
+
+function unsupported(what: string): Protection {
+  const message = `Its token uses ${what}, which is not supported; check it with another tool.`;
+  return unchecked({ reason: 'unsupported-proof', message });
+}

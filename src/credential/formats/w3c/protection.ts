@@ -1,0 +1,37 @@
+import type { JsonObject } from '../../../base/json.ts';
+import type { Outcome, Problem, Warning } from '../../verdict.ts';
+
+/** What a signature covers. */
+export interface Covered {
+  document: JsonObject;
+  /** The proof's own signed members, such as `created`, `expires` and `challenge`. */
+  options: JsonObject;
+  /** Dotted paths of what the input holds besides. */
+  unsigned: string[];
+  warnings: Warning[];
+}
+
+/** What a document's proofs, or a token's signature, establish. */
+export interface Protection {
+  signature: Outcome;
+  /** Whether the signing key is the issuer's, or for a presentation the holder's. */
+  issuer: Outcome;
+  problems: Problem[];
+  warnings: Warning[];
+  /** Present only when a signature that holds covers it. */
+  signed?: Covered;
+  /** What the signature would cover if it held: enough to file a credential and judge its dates. */
+  stated?: Covered;
+  missingContexts?: string[];
+  /** The host that has the key, and that was not asked for want of the user's consent. */
+  withheld?: string;
+  /** Whether the expected party's controller document is at hand. */
+  issuerKnown?: boolean;
+  /** When the controller document that lists the key was fetched. */
+  issuerCheckedAt?: string;
+}
+
+/** For a signature that was never tried. */
+export function unchecked(problem: Problem): Protection {
+  return { signature: 'unknown', issuer: 'unknown', problems: [problem], warnings: [] };
+}

@@ -1,0 +1,16 @@
+import type { JsonObject } from '../../../base/json.ts';
+import type { VerifyOptions } from '../../examination.ts';
+import { Answers } from '../../online/answers.ts';
+
+/** What one examination may draw on. */
+export interface Scope {
+  now: Date;
+  /** The contexts that the user added, by URL. */
+  contexts: Record<string, JsonObject>;
+  answers: Answers;
+}
+
+export function scopeOf(options: VerifyOptions): Scope {
+  const { now = new Date(), contexts = {} } = options;
+  return { now, contexts, answers: new Answers(now, options) };
+}

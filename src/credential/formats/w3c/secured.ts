@@ -1,0 +1,122 @@
+import { toHex } from '../../../base/bytes.ts';
+import { asArray, type JsonObject } from '../../../base/json.ts';
+import { Malformed, notACredential, quote } from '../../malformed.ts';
+import type { Format } from '../../verdict.ts';
+import { canonicalJson } from './canonical-json.ts';
+import type { Expected } from './check-signer.ts';
+import { checkProofs } from './data-integrity/check-proofs.ts';
+import { hashText } from './data-integrity/hash.ts';
+import { rdfc } from './data-integrity/rdfc.ts';
+import { suiteOf } from './data-integrity/suites.ts';
+import { credentialIn } from './jwt/credential.ts';
+import { checkToken, readToken } from './jwt/token.ts';
+import { loadJsonLd } from './load-json-ld.ts';
+import { badModel, checkModel, idOf, typesOf, versionOf } from './model.ts';
+import { type Protection, unchecked } from './protection.ts';
+import { attempt, Refusal } from './refusal.ts';
+import type { Scope } from './scope.ts';
+
+const ENVELOPE_MEMBERS = ['@context', 'id', 'type'];
+
+/** A credential with its model and its proofs checked, but not yet its dates or its status. */
+export interface Secured extends Protection {
+  format: Format;
+  /** The credential as it is written, which may be more than was signed. */
+  written: JsonObject;
+  identity: string;
+}
+
+/** Throws `Malformed` for input that holds no credential. */
+export async function checkSecured(input: JsonObject | string, scope: Scope): Promise<Secured> {
+  if (typeof input === 'string') return checkJwt(input, [], scope);
+  const isEnvelope = typesOf(input).includes('EnvelopedVerifiableCredential');
+  return isEnvelope ? checkEnvelope(input, scope) : checkEmbedded(input, scope);
+}
+
+async function checkEmbedded(written: JsonObject, scope: Scope): Promise<Secured> {
+  const identity = identityOf(written);
+  const [protection, model] = await Promise.all([
+    checkProofs(written, issuerOf(written), scope),
+    checkModelAndTerms(written, scope),
+  ]);
+  return Object.assign(protection, {
+    problems: [...model.problems, ...protection.problems],
+    warnings: [...model.warnings, ...protection.warnings],
+    format: 'data-integrity' as const,
+    written,
+    identity,
+  });
+}
+
+async function checkModelAndTerms(
+  written: JsonObject,
+  { contexts }: Scope,
+): Promise<Pick<Protection, 'problems' | 'warnings'>> {
+  const fault = checkModel(written);
+  if (fault) return { problems: [fault], warnings: [] };
+  // An RDF proof checks the terms itself. Otherwise only model 2.0 asks for it.
+  const { proof, ...document } = written;
+  const hasRdfProof = asArray(proof).some((entry) => suiteOf(entry)?.transform === rdfc);
+  if (hasRdfProof || versionOf(written) !== '2.0') return { problems: [], warnings: [] };
+
+  const { checkTerms } = await loadJsonLd();
+  const result = await attempt(() => checkTerms(document, contexts));
+  if (!(result instanceof Refusal)) return { problems: [], warnings: result };
+  if (!result.missingContexts) return { problems: [result.problem], warnings: [] };
+  const message = `Its terms were not checked, since the context ${quote(result.missingContexts[0])} is not bundled.`;
+  return { problems: [], warnings: [{ code: 'terms-unchecked', message }] };
+}
+
+async function checkEnvelope(envelope: JsonObject, scope: Scope): Promise<Secured> {
+  const url = idOf(envelope) ?? '';
+  const [head, mediaType = ''] = /^data:([^,]*),/i.exec(url) ?? [];
+  if (!head || versionOf(envelope) !== '2.0') {
+    const fault = 'An enveloped credential needs the 2.0 context, and a "data:" URL as its id';
+    throw new Malformed('bad-model', badModel(fault).message);
+  }
+  if (/^application\/([\w+-]+\+)?(sd-)?jwt$/i.test(mediaType)) {
+    const extra = Object.keys(envelope).filter((name) => !ENVELOPE_MEMBERS.includes(name));
+    return checkJwt(url.slice(head.length), extra, scope);
+  }
+  const message = `Its envelope holds ${quote(mediaType)}, which is not supported; check it with another tool.`;
+  const protection = unchecked({ reason: 'unsupported-proof', message });
+  const written = { '@context': envelope['@context'] ?? [], type: typesOf(envelope) };
+  return { ...protection, format: 'jwt', written, identity: identityOf(url) };
+}
+
+async function checkJwt(text: string, unsigned: string[], scope: Scope): Promise<Secured> {
+  const token = readToken(text);
+  const content = credentialIn(token.header, token.payload);
+  if (!content) throw notACredential('This token holds no credential');
+
+  const { credential, dates, problems } = content;
+  // The key is looked for with whoever the token says that it is from.
+  const { iss = credential.issuer } = token.payload;
+  const isDisputed = problems.some(({ reason }) => reason === 'issuer-mismatch');
+  const expected = { ...issuerOf({ issuer: iss ?? null }), isDisputed };
+  const protection = await checkToken(token, expected, scope);
+  const covered = { document: credential, options: dates, unsigned, warnings: [] };
+  return {
+    ...protection,
+    ...(isDisputed && { issuer: 'fail' }),
+    problems: [checkModel(credential) ?? [], problems, protection.problems].flat(),
+    stated: covered,
+    ...(protection.signature === 'pass' && { signed: covered }),
+    format: 'jwt',
+    written: credential,
+    identity: identityOf(text),
+  };
+}
+
+function issuerOf({ issuer }: JsonObject): Expected {
+  return { controller: idOf(issuer), purpose: 'assertionMethod' };
+}
+
+function identityOf(input: JsonObject | string): string {
+  try {
+    return toHex(hashText(canonicalJson(input), 'SHA-256'));
+  } catch (cause) {
+    const message = 'It holds half a character or an infinite number; get a fresh copy.';
+    throw new Malformed('damaged-text', message, { cause });
+  }
+}

@@ -1,0 +1,20 @@
+import { asArray, isMap, type JsonObject } from '../../../base/json.ts';
+import type { Securing } from '../../examination.ts';
+import { idOf, typesOf } from './model.ts';
+
+/** The envelope that a credential comes in, or else each of the proofs that it embeds. */
+export function securingOf(input: JsonObject | string): Securing[] {
+  if (typeof input === 'string')
+    return [{ mediaType: input.includes('~') ? 'application/vc+sd-jwt' : 'application/vc+jwt' }];
+  if (typesOf(input).includes('EnvelopedVerifiableCredential')) {
+    const [, mediaType = ''] = /^data:([^,;]*)/i.exec(idOf(input) ?? '') ?? [];
+    return [{ mediaType }];
+  }
+  return asArray(input.proof).flatMap((proof) => {
+    if (!isMap(proof)) return [];
+    const { cryptosuite } = proof;
+    return typesOf(proof).map((type) =>
+      typeof cryptosuite === 'string' ? { type, cryptosuite } : { type },
+    );
+  });
+}

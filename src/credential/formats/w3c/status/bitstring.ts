@@ -1,0 +1,55 @@
+import type { Json } from '../../../../base/json.ts';
+import { decodeBase64 } from '../decode.ts';
+import { Refusal } from '../refusal.ts';
+
+/** Room for 134 million credentials. */
+const MAX_LIST_BYTES = 16 * 1024 * 1024;
+/** Inflating is bounded by feeding it this little at a time: a byte gives at most about 1,000. */
+const FEED_BYTES = 1024;
+
+/** Whether any of the `size` bits of entry `index` is set. Bit 0 is the first byte's highest. */
+export async function isSet(
+  encodedList: Json | undefined,
+  index: number,
+  size: number,
+): Promise<boolean> {
+  // Bitstring lists have multibase's `u` in front. No base64 of a gzip stream begins with one.
+  const compressed = typeof encodedList === 'string' && decodeBase64(encodedList.replace(/^u/, ''));
+  if (!compressed) throw unusable('The list holds no bits.');
+
+  const bits = Array.from({ length: size }, (_, offset) => index * size + offset);
+  let length = 0;
+  let set = false;
+  for await (const chunk of inflate(compressed)) {
+    set ||= bits.some((bit) => (chunk[Math.floor(bit / 8) - length] ?? 0) & (0x80 >> (bit % 8)));
+    length += chunk.length;
+    if (length > MAX_LIST_BYTES) throw unusable(`The list is over ${MAX_LIST_BYTES} bytes long.`);
+  }
+  if ((index + 1) * size > length * 8)
+    throw unusable('The list ends before this credential’s entry.');
+  return set;
+}
+
+async function* inflate(compressed: Uint8Array<ArrayBuffer>): AsyncGenerator<Uint8Array> {
+  let start = 0;
+  const reader = new ReadableStream<BufferSource>({
+    pull(controller) {
+      if (start >= compressed.length) controller.close();
+      else controller.enqueue(compressed.subarray(start, (start += FEED_BYTES)));
+    },
+  })
+    .pipeThrough(new DecompressionStream('gzip'))
+    .getReader();
+  try {
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+  } catch {
+    throw unusable('The list’s bits cannot be decompressed.');
+  } finally {
+    // Cancelling a stream that has failed repeats its error.
+    await reader.cancel().catch(() => undefined);
+  }
+}
+
+export function unusable(cause: string): Refusal {
+  return new Refusal('revocation-unknown', cause);
+}
