@@ -15,7 +15,7 @@ const CORE = {
   backup: ['credential'],
   inspect: ['credential'],
 };
-const EXTENSION = ['wallet', 'messaging', 'i18n', 'content', 'capture', 'ui'];
+const EXTENSION = ['wallet', 'messaging', 'i18n', 'content', 'capture', 'import', 'ui'];
 const PAGES = ['popup', 'options'];
 
 const banned = (names, message) => names.map((name) => ({ name, message }));
@@ -129,7 +129,7 @@ export default defineConfig(
   ),
   layer(['background/**'], [NO_PAGES, IDB, NODE, UI_PACKAGES], INDEXED_DB),
   layer(
-    ['src/{capture,content,messaging,i18n}/**'],
+    ['src/{capture,content,import,messaging,i18n}/**'],
     [THROUGH_MESSAGES, NO_PAGES, IDB, NODE],
     INDEXED_DB,
   ),

@@ -1,7 +1,7 @@
 import type { ComponentType } from 'preact';
 import type { TextKey } from '../src/i18n/text.ts';
 import type { Destination } from '../src/messaging/destination.ts';
-import type { IconName } from '../src/ui/icon.tsx';
+import type { IconName } from '../src/ui/controls/icon.tsx';
 import { CheckView } from './check/check-view.tsx';
 import { ContextsView } from './contexts/contexts-view.tsx';
 import { HistoryView } from './history/history-view.tsx';

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { t } from '../src/i18n/text.ts';
 import { openOptions } from '../src/messaging/destination.ts';
-import { Icon } from '../src/ui/icon.tsx';
+import { Icon } from '../src/ui/controls/icon.tsx';
+import { useLockState } from '../src/ui/hooks/lock-state.ts';
 import { UndoNotice } from '../src/ui/library/removal.tsx';
-import { useLockState } from '../src/ui/lock-state.ts';
 import { mount } from '../src/ui/mount.tsx';
-import { LockButton, UnlockForm, WhenUnlocked } from '../src/ui/unlock.tsx';
+import { LockButton, UnlockForm, WhenUnlocked } from '../src/ui/safekeeping/unlock.tsx';
 import { ThisPage } from './page/this-page.tsx';
 import { usePage } from './page/use-page.ts';
 import { SiteControls, useActiveSite } from './site-controls.tsx';

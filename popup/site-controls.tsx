@@ -2,9 +2,9 @@ import type { JSX } from 'preact';
 import browser from 'webextension-polyfill';
 import type { SiteState } from '../background/sites.ts';
 import { t } from '../src/i18n/text.ts';
-import { SiteBadges, SiteSwitches } from '../src/ui/site-switches.tsx';
-import { type Loaded, useLoad } from '../src/ui/use-load.ts';
-import { ask } from '../src/ui/worker.ts';
+import { ask } from '../src/messaging/worker.ts';
+import { type Loaded, useLoad } from '../src/ui/hooks/use-load.ts';
+import { SiteBadges, SiteSwitches } from '../src/ui/sharing/site-switches.tsx';
 
 export function SiteControls({ site }: { site: SiteState }): JSX.Element {
   return (

@@ -1,9 +1,9 @@
 import { Fragment, type JSX } from 'preact';
 import type { EntryFaults, WaczChecks, WaczReport } from '../../src/file/wacz/report.ts';
+import { formatTime } from '../../src/i18n/dates.ts';
 import { t, type TextKey } from '../../src/i18n/text.ts';
-import { formatTime } from '../../src/ui/dates.ts';
-import { Notice } from '../../src/ui/notice.tsx';
-import { Untrusted } from '../../src/ui/untrusted.tsx';
+import { Notice } from '../../src/ui/controls/notice.tsx';
+import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { OutcomeBadge } from './outcome-badge.tsx';
 
 /** Each check, in order, with the entries that it names. */

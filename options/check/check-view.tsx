@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
-import { DropZone } from '../../src/ui/drop-zone.tsx';
-import { FileButton } from '../../src/ui/file-button.tsx';
-import { EmptyState, ViewHeader } from '../../src/ui/layout.tsx';
-import { Notice } from '../../src/ui/notice.tsx';
+import { DropZone } from '../../src/ui/controls/drop-zone.tsx';
+import { FileButton } from '../../src/ui/controls/file-button.tsx';
+import { EmptyState, ViewHeader } from '../../src/ui/controls/layout.tsx';
+import { Notice } from '../../src/ui/controls/notice.tsx';
 import type { ViewProps } from '../views.ts';
 import { DownloadCheck, FileCheck } from './file-check.tsx';
 import './check.css';

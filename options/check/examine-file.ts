@@ -5,7 +5,7 @@ import { type ByteStream, chunksOf } from '../../src/file/chunks.ts';
 import { computeCids, type FileCids } from '../../src/file/cids.ts';
 import type { WaczReport } from '../../src/file/wacz/report.ts';
 import type { Sliceable } from '../../src/file/wacz/zip.ts';
-import type { Job } from '../../src/ui/use-job.ts';
+import type { Job } from '../../src/ui/hooks/use-job.ts';
 import { withSpool } from './spool.ts';
 
 export interface Step {

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { Outcome } from '../../src/credential/verdict.ts';
-import { Icon } from '../../src/ui/icon.tsx';
+import { Icon } from '../../src/ui/controls/icon.tsx';
 
 const TONES = { pass: 'good', fail: 'bad', unknown: 'caution', none: '' };
 

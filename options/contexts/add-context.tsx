@@ -1,9 +1,9 @@
 import type { JSX, Ref } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
-import { FileButton } from '../../src/ui/file-button.tsx';
-import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
-import { useAction } from '../../src/ui/use-action.ts';
+import { FileButton } from '../../src/ui/controls/file-button.tsx';
+import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
+import { useAction } from '../../src/ui/hooks/use-action.ts';
 import { Hash } from './context-list.tsx';
 import { fetchContext, hashOf, pinContext, readContextFile } from './pin.ts';
 

@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
 import { canonicalJson } from '../../src/credential/formats/w3c/canonical-json.ts';
+import { formatTime } from '../../src/i18n/dates.ts';
 import { t } from '../../src/i18n/text.ts';
-import { changeCollection, useCollection } from '../../src/ui/collections.ts';
-import { formatTime } from '../../src/ui/dates.ts';
-import { EmptyState } from '../../src/ui/layout.tsx';
-import { ErrorNotice } from '../../src/ui/notice.tsx';
-import { Untrusted } from '../../src/ui/untrusted.tsx';
-import { useAction } from '../../src/ui/use-action.ts';
+import { EmptyState } from '../../src/ui/controls/layout.tsx';
+import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
+import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
+import { changeCollection, useCollection } from '../../src/ui/hooks/collections.ts';
+import { useAction } from '../../src/ui/hooks/use-action.ts';
 import { hashOf } from './pin.ts';
 
 export function Hash({ hex }: { hex: string }): JSX.Element {

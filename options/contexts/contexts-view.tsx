@@ -1,11 +1,11 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
-import { Icon } from '../../src/ui/icon.tsx';
-import { ViewHeader } from '../../src/ui/layout.tsx';
-import { Untrusted } from '../../src/ui/untrusted.tsx';
-import { useLoad } from '../../src/ui/use-load.ts';
-import { ask } from '../../src/ui/worker.ts';
+import { ask } from '../../src/messaging/worker.ts';
+import { Icon } from '../../src/ui/controls/icon.tsx';
+import { ViewHeader } from '../../src/ui/controls/layout.tsx';
+import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
+import { useLoad } from '../../src/ui/hooks/use-load.ts';
 import { AddContext } from './add-context.tsx';
 import { AddedContexts, BundledContexts } from './context-list.tsx';
 import { OnlineSetting } from './online-setting.tsx';

@@ -4,10 +4,10 @@ import { CodedError } from '../../src/base/errors.ts';
 import { EVERY_SECURE_HOST } from '../../src/base/host-pattern.ts';
 import { t } from '../../src/i18n/text.ts';
 import { IS_FIREFOX } from '../../src/messaging/firefox.ts';
-import { changeSetting, useSettings } from '../../src/ui/collections.ts';
-import { ErrorNotice } from '../../src/ui/notice.tsx';
-import { useAction } from '../../src/ui/use-action.ts';
-import { useLoad } from '../../src/ui/use-load.ts';
+import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
+import { changeSetting, useSettings } from '../../src/ui/hooks/collections.ts';
+import { useAction } from '../../src/ui/hooks/use-action.ts';
+import { useLoad } from '../../src/ui/hooks/use-load.ts';
 
 /** In Firefox the worker asks no host without permission, and a credential can name any. */
 const ACCESS = { origins: [EVERY_SECURE_HOST] };

@@ -4,7 +4,7 @@ import { download } from '../../src/base/download.ts';
 import { CodedError } from '../../src/base/errors.ts';
 import { mayAsk } from '../../src/credential/online/addresses.ts';
 import { t } from '../../src/i18n/text.ts';
-import { changeCollection, readCollection } from '../../src/ui/collections.ts';
+import { changeCollection, readCollection } from '../../src/ui/hooks/collections.ts';
 
 const MAX_CONTEXT_MIB = 2;
 const MAX_CONTEXT_BYTES = MAX_CONTEXT_MIB * 1024 * 1024;

@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useId, useRef, useState } from 'preact/hooks';
 import { t, type TextKey } from '../../src/i18n/text.ts';
-import { Dialog, DialogActions } from '../../src/ui/dialog.tsx';
-import { Icon } from '../../src/ui/icon.tsx';
-import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
-import { Progress } from '../../src/ui/progress.tsx';
-import { saveFile } from '../../src/ui/save-file.ts';
-import { type Job, useJob } from '../../src/ui/use-job.ts';
+import { Dialog, DialogActions } from '../../src/ui/controls/dialog.tsx';
+import { Icon } from '../../src/ui/controls/icon.tsx';
+import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
+import { Progress } from '../../src/ui/controls/progress.tsx';
+import { saveFile } from '../../src/ui/controls/save-file.ts';
+import { type Job, useJob } from '../../src/ui/hooks/use-job.ts';
 import type { Selection } from '../../src/wallet/model.ts';
 import { canDecrypt, type Form, isJson, type Order, prepare, type Prepared } from './prepare.ts';
 import './export.css';

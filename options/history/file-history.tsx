@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { t } from '../../src/i18n/text.ts';
-import { useCollection } from '../../src/ui/collections.ts';
+import { useCollection } from '../../src/ui/hooks/collections.ts';
 import type { Sharing } from '../../src/wallet/model.ts';
 import { SharingList } from './sharing-list.tsx';
 

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { t } from '../../src/i18n/text.ts';
-import { changeCollection, useCollection } from '../../src/ui/collections.ts';
-import { ConfirmButton } from '../../src/ui/confirm-button.tsx';
-import { EmptyState, ViewHeader } from '../../src/ui/layout.tsx';
-import { ErrorNotice } from '../../src/ui/notice.tsx';
+import { ConfirmButton } from '../../src/ui/controls/confirm-button.tsx';
+import { EmptyState, ViewHeader } from '../../src/ui/controls/layout.tsx';
+import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
+import { changeCollection, useCollection } from '../../src/ui/hooks/collections.ts';
 import { go } from '../router.ts';
 import type { ViewProps } from '../views.ts';
 import { SharingList } from './sharing-list.tsx';

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
+import { formatTime } from '../../src/i18n/dates.ts';
 import { t } from '../../src/i18n/text.ts';
-import { formatTime } from '../../src/ui/dates.ts';
-import { Icon } from '../../src/ui/icon.tsx';
-import { useSome } from '../../src/ui/library/some.tsx';
-import { Untrusted } from '../../src/ui/untrusted.tsx';
-import { useLoad } from '../../src/ui/use-load.ts';
-import { ask } from '../../src/ui/worker.ts';
+import { ask } from '../../src/messaging/worker.ts';
+import { Icon } from '../../src/ui/controls/icon.tsx';
+import { useSome } from '../../src/ui/controls/show-more.tsx';
+import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
+import { useLoad } from '../../src/ui/hooks/use-load.ts';
 import type { Sharing } from '../../src/wallet/model.ts';
 import { go } from '../router.ts';
 

@@ -2,7 +2,7 @@ import { MAGIC, startsLikeBackup } from '../../src/backup/format.ts';
 import type { Piece } from '../../src/credential/examination.ts';
 import { Malformed, refusalFor } from '../../src/credential/malformed.ts';
 import { t } from '../../src/i18n/text.ts';
-import type { Input } from '../../src/ui/saving.ts';
+import type { Input } from '../../src/import/save-inputs.ts';
 
 /** What was dropped or pasted: files, the files in folders, or else text. */
 export async function filesIn(data: DataTransfer): Promise<File[]> {

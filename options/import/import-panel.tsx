@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
-import { DropZone } from '../../src/ui/drop-zone.tsx';
-import { FileButton } from '../../src/ui/file-button.tsx';
-import { Notice } from '../../src/ui/notice.tsx';
-import { SaveReport } from '../../src/ui/save-report.tsx';
-import { countOf, type Tally } from '../../src/ui/saving.ts';
-import { useSaving } from '../../src/ui/use-saving.ts';
+import { countOf, type Tally } from '../../src/import/save-inputs.ts';
+import { DropZone } from '../../src/ui/controls/drop-zone.tsx';
+import { FileButton } from '../../src/ui/controls/file-button.tsx';
+import { Notice } from '../../src/ui/controls/notice.tsx';
+import { SaveReport } from '../../src/ui/saving/save-results.tsx';
+import { useSaving } from '../../src/ui/saving/use-saving.ts';
 import { filesIn, inputsOf, type Reading } from './files.ts';
 
 /** Imports by picker, drop or, while `active`, a paste anywhere outside a field. */

@@ -1,17 +1,17 @@
 import type { JSX } from 'preact';
 import { t } from '../../src/i18n/text.ts';
-import { ViewHeader } from '../../src/ui/layout.tsx';
+import { ask } from '../../src/messaging/worker.ts';
+import { ViewHeader } from '../../src/ui/controls/layout.tsx';
+import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
+import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
+import { useLoad } from '../../src/ui/hooks/use-load.ts';
 import { credentialTitle } from '../../src/ui/library/credential-list.tsx';
 import { CredentialView } from '../../src/ui/library/credential-view.tsx';
 import { BackButton } from '../../src/ui/library/file-header.tsx';
 import { DeleteButton } from '../../src/ui/library/removal.tsx';
-import { ErrorNotice } from '../../src/ui/notice.tsx';
-import { Untrusted } from '../../src/ui/untrusted.tsx';
-import { useLoad } from '../../src/ui/use-load.ts';
-import { ask } from '../../src/ui/worker.ts';
 import { ExportMenu } from '../export/export-menu.tsx';
-import { NameSigner } from '../signers/name-signer.tsx';
 import { ShareDialog } from '../share/share-dialog.tsx';
+import { NameSigner } from '../signers/name-signer.tsx';
 import { AddKey, ForgetKey } from './keys.tsx';
 
 interface Props {

@@ -2,11 +2,11 @@ import type { JSX } from 'preact';
 import { fingerprint } from '../../src/base/fingerprint.ts';
 import type { Status } from '../../src/credential/verdict.ts';
 import { t } from '../../src/i18n/text.ts';
-import { ErrorNotice } from '../../src/ui/notice.tsx';
-import { useSigners } from '../../src/ui/signers.ts';
-import { statusText } from '../../src/ui/status-badge.tsx';
-import { useLoad } from '../../src/ui/use-load.ts';
-import { ask } from '../../src/ui/worker.ts';
+import { ask } from '../../src/messaging/worker.ts';
+import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
+import { statusText } from '../../src/ui/evidence/status-badge.tsx';
+import { useSigners } from '../../src/ui/hooks/signers.ts';
+import { useLoad } from '../../src/ui/hooks/use-load.ts';
 import type { Filter } from '../../src/wallet/model.ts';
 import { Choice } from './choice.tsx';
 

@@ -3,14 +3,14 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import { messageOf } from '../../src/base/errors.ts';
 import { type ParsedKey, parseKey } from '../../src/credential/decryption-key.ts';
 import { t } from '../../src/i18n/text.ts';
-import { FileButton } from '../../src/ui/file-button.tsx';
-import { Icon } from '../../src/ui/icon.tsx';
-import { useSome } from '../../src/ui/library/some.tsx';
-import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
-import { Progress } from '../../src/ui/progress.tsx';
-import { Untrusted } from '../../src/ui/untrusted.tsx';
-import { useAction } from '../../src/ui/use-action.ts';
-import { call } from '../../src/ui/worker.ts';
+import { call } from '../../src/messaging/worker.ts';
+import { FileButton } from '../../src/ui/controls/file-button.tsx';
+import { Icon } from '../../src/ui/controls/icon.tsx';
+import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
+import { Progress } from '../../src/ui/controls/progress.tsx';
+import { useSome } from '../../src/ui/controls/show-more.tsx';
+import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
+import { useAction } from '../../src/ui/hooks/use-action.ts';
 import type { Held } from '../../src/wallet/model.ts';
 
 /** More than any spelling of a key takes, so that a large file picked by mistake is not read whole. */

@@ -1,15 +1,15 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import type { TimestampDetails } from '../../src/credential/examination.ts';
+import { formatTime } from '../../src/i18n/dates.ts';
 import { t, type TextKey } from '../../src/i18n/text.ts';
 import type { Attribute } from '../../src/inspect/attributes.ts';
 import { type Entry, historyOf, type Role } from '../../src/inspect/history.ts';
-import { formatTime } from '../../src/ui/dates.ts';
-import { Icon } from '../../src/ui/icon.tsx';
+import { Icon } from '../../src/ui/controls/icon.tsx';
+import { useSome } from '../../src/ui/controls/show-more.tsx';
+import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
+import { LongText, ValueView } from '../../src/ui/evidence/value.tsx';
 import { Attribution, whyUncounted } from '../../src/ui/library/attribute-list.tsx';
-import { useSome } from '../../src/ui/library/some.tsx';
-import { Untrusted } from '../../src/ui/untrusted.tsx';
-import { LongText, ValueView } from '../../src/ui/value.tsx';
 import type { Held } from '../../src/wallet/model.ts';
 import { Choice } from './choice.tsx';
 

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { t } from '../../src/i18n/text.ts';
-import { useSome } from '../../src/ui/library/some.tsx';
-import { SignerName } from '../../src/ui/signer-name.tsx';
-import { Untrusted } from '../../src/ui/untrusted.tsx';
+import { useSome } from '../../src/ui/controls/show-more.tsx';
+import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
+import { SignerName } from '../../src/ui/evidence/signer-name.tsx';
 import { go } from '../router.ts';
 import { type Lineage, voicesOf } from './lineage.ts';
 

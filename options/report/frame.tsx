@@ -2,10 +2,10 @@ import type { JSX } from 'preact';
 import browser from 'webextension-polyfill';
 import { fingerprint } from '../../src/base/fingerprint.ts';
 import { provenIssuer, STATUS_ORDER } from '../../src/credential/verdict.ts';
+import { formatTime } from '../../src/i18n/dates.ts';
 import { t } from '../../src/i18n/text.ts';
-import { formatTime } from '../../src/ui/dates.ts';
-import { statusText } from '../../src/ui/status-badge.tsx';
-import { Untrusted } from '../../src/ui/untrusted.tsx';
+import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
+import { statusText } from '../../src/ui/evidence/status-badge.tsx';
 import type { Legend } from './chapter.tsx';
 import type { Entry } from './outline.ts';
 

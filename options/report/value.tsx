@@ -2,9 +2,9 @@ import { CID } from 'multiformats/cid';
 import type { JSX } from 'preact';
 import { toHex } from '../../src/base/bytes.ts';
 import type { Value } from '../../src/credential/verdict.ts';
+import { formatSize } from '../../src/i18n/sizes.ts';
 import { t } from '../../src/i18n/text.ts';
-import { formatSize } from '../../src/ui/sizes.ts';
-import { Untrusted } from '../../src/ui/untrusted.tsx';
+import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { abridge } from './abridge.ts';
 
 const MAX_PRINTED_BYTES = 256;

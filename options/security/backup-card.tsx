@@ -2,15 +2,15 @@ import type { JSX } from 'preact';
 import { TABLE_NAMES } from '../../src/backup/contents.ts';
 import { type Omission, type Rows, writeBackup } from '../../src/backup/write.ts';
 import { pagesOf } from '../../src/base/pages.ts';
+import { formatTime } from '../../src/i18n/dates.ts';
 import { t } from '../../src/i18n/text.ts';
-import { changeSetting, useSettings } from '../../src/ui/collections.ts';
-import { formatTime } from '../../src/ui/dates.ts';
-import { lasting } from '../../src/ui/lasting.tsx';
-import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
-import { Progress } from '../../src/ui/progress.tsx';
-import { saveFile } from '../../src/ui/save-file.ts';
-import { type Job, useJob } from '../../src/ui/use-job.ts';
-import { call } from '../../src/ui/worker.ts';
+import { call } from '../../src/messaging/worker.ts';
+import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
+import { Progress } from '../../src/ui/controls/progress.tsx';
+import { saveFile } from '../../src/ui/controls/save-file.ts';
+import { changeSetting, useSettings } from '../../src/ui/hooks/collections.ts';
+import { lasting } from '../../src/ui/hooks/create-provider.tsx';
+import { type Job, useJob } from '../../src/ui/hooks/use-job.ts';
 import { PassphraseForm, type Passphrases } from './passphrase-form.tsx';
 
 interface Written {

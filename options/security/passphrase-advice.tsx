@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
-import { Icon } from '../../src/ui/icon.tsx';
+import { Icon } from '../../src/ui/controls/icon.tsx';
 
 const TYPING_PAUSE_MS = 300;
 

@@ -1,14 +1,14 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
-import { lasting } from '../../src/ui/lasting.tsx';
-import { useLockState } from '../../src/ui/lock-state.ts';
-import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
-import { Progress } from '../../src/ui/progress.tsx';
-import { useAction } from '../../src/ui/use-action.ts';
-import { useLoad } from '../../src/ui/use-load.ts';
-import { useWorkDone } from '../../src/ui/use-work-done.ts';
-import { ask, call } from '../../src/ui/worker.ts';
+import { ask, call } from '../../src/messaging/worker.ts';
+import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
+import { Progress } from '../../src/ui/controls/progress.tsx';
+import { lasting } from '../../src/ui/hooks/create-provider.tsx';
+import { useLockState } from '../../src/ui/hooks/lock-state.ts';
+import { useAction } from '../../src/ui/hooks/use-action.ts';
+import { useLoad } from '../../src/ui/hooks/use-load.ts';
+import { useWorkDone } from '../../src/ui/hooks/use-work-done.ts';
 import { PassphraseForm, type Passphrases } from './passphrase-form.tsx';
 
 const IDLE_CHOICES = [1, 5, 15, 60, 0];

@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
-import { ErrorNotice } from '../../src/ui/notice.tsx';
+import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
 import { PassphraseAdvice } from './passphrase-advice.tsx';
 
 const MIN_LENGTH = 8;

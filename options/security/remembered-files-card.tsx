@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
+import { formatTime } from '../../src/i18n/dates.ts';
 import { t } from '../../src/i18n/text.ts';
-import { formatTime } from '../../src/ui/dates.ts';
-import { useSome } from '../../src/ui/library/some.tsx';
-import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
-import { Untrusted } from '../../src/ui/untrusted.tsx';
-import { useAction } from '../../src/ui/use-action.ts';
-import { useLoad } from '../../src/ui/use-load.ts';
-import { ask, call } from '../../src/ui/worker.ts';
+import { ask, call } from '../../src/messaging/worker.ts';
+import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
+import { useSome } from '../../src/ui/controls/show-more.tsx';
+import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
+import { useAction } from '../../src/ui/hooks/use-action.ts';
+import { useLoad } from '../../src/ui/hooks/use-load.ts';
 
 /** Checked files that have no credential, and so are not in the library. Most wallets have none. */
 export function RememberedFilesCard(): JSX.Element {

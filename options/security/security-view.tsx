@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { t } from '../../src/i18n/text.ts';
-import { ViewHeader } from '../../src/ui/layout.tsx';
+import { ViewHeader } from '../../src/ui/controls/layout.tsx';
 import { BackupCard } from './backup-card.tsx';
 import { PassphraseCard } from './passphrase-card.tsx';
 import { RememberedFilesCard } from './remembered-files-card.tsx';

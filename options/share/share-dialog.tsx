@@ -1,16 +1,16 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
+import { call } from '../../src/messaging/worker.ts';
 import { isPlain } from '../../src/presentation/selection.ts';
-import { Dialog, DialogActions } from '../../src/ui/dialog.tsx';
-import { Icon } from '../../src/ui/icon.tsx';
-import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
-import { Progress } from '../../src/ui/progress.tsx';
-import { saveFile } from '../../src/ui/save-file.ts';
+import { Dialog, DialogActions } from '../../src/ui/controls/dialog.tsx';
+import { Icon } from '../../src/ui/controls/icon.tsx';
+import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
+import { Progress } from '../../src/ui/controls/progress.tsx';
+import { saveFile } from '../../src/ui/controls/save-file.ts';
+import { useAction } from '../../src/ui/hooks/use-action.ts';
 import { CandidateList } from '../../src/ui/sharing/candidate-list.tsx';
 import { useChoices } from '../../src/ui/sharing/use-choices.ts';
-import { useAction } from '../../src/ui/use-action.ts';
-import { call } from '../../src/ui/worker.ts';
 import type { Candidates } from '../../src/wallet/candidates.ts';
 import type { Selection } from '../../src/wallet/model.ts';
 

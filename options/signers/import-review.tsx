@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { t } from '../../src/i18n/text.ts';
-import { changeCollection } from '../../src/ui/collections.ts';
-import { useSome } from '../../src/ui/library/some.tsx';
-import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
-import { useAction } from '../../src/ui/use-action.ts';
+import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
+import { useSome } from '../../src/ui/controls/show-more.tsx';
+import { changeCollection } from '../../src/ui/hooks/collections.ts';
+import { useAction } from '../../src/ui/hooks/use-action.ts';
 import { mergeSigners, namesakes, type Signers } from './signer-list.ts';
 import { SignerSummary } from './signer-row.tsx';
 

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { provenIssuer, type Verdict } from '../../src/credential/verdict.ts';
 import { t } from '../../src/i18n/text.ts';
-import { useSigners } from '../../src/ui/signers.ts';
+import { useSigners } from '../../src/ui/hooks/signers.ts';
 import { SignerEditor } from './signer-editor.tsx';
 
 /** Names a credential's signer in place. An issuer that is only stated is not on offer. */

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
-import { changeCollection, readCollection } from '../../src/ui/collections.ts';
-import { ErrorNotice } from '../../src/ui/notice.tsx';
-import { useAction } from '../../src/ui/use-action.ts';
+import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
+import { changeCollection, readCollection } from '../../src/ui/hooks/collections.ts';
+import { useAction } from '../../src/ui/hooks/use-action.ts';
 import type { Signer } from '../../src/wallet/model.ts';
 import { MAX_NAME_LENGTH, parseIssuer, toRow } from './signer-list.ts';
 import './signers.css';

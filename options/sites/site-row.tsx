@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import type { SiteState } from '../../background/sites.ts';
 import { t } from '../../src/i18n/text.ts';
-import { ConfirmButton } from '../../src/ui/confirm-button.tsx';
-import { ErrorNotice } from '../../src/ui/notice.tsx';
-import { SiteBadges, SiteSwitches } from '../../src/ui/site-switches.tsx';
-import { useAction } from '../../src/ui/use-action.ts';
-import { call } from '../../src/ui/worker.ts';
+import { call } from '../../src/messaging/worker.ts';
+import { ConfirmButton } from '../../src/ui/controls/confirm-button.tsx';
+import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
+import { useAction } from '../../src/ui/hooks/use-action.ts';
+import { SiteBadges, SiteSwitches } from '../../src/ui/sharing/site-switches.tsx';
 import { go } from '../router.ts';
 
 /** `shared`: how many times the history has it answered. */

@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { t } from '../../src/i18n/text.ts';
-import { useCollection } from '../../src/ui/collections.ts';
-import { EmptyState, ViewHeader } from '../../src/ui/layout.tsx';
-import { ErrorNotice } from '../../src/ui/notice.tsx';
-import { useLoad } from '../../src/ui/use-load.ts';
-import { ask } from '../../src/ui/worker.ts';
+import { ask } from '../../src/messaging/worker.ts';
+import { EmptyState, ViewHeader } from '../../src/ui/controls/layout.tsx';
+import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
+import { useCollection } from '../../src/ui/hooks/collections.ts';
+import { useLoad } from '../../src/ui/hooks/use-load.ts';
 import { SiteRow } from './site-row.tsx';
 
 export function SitesView(): JSX.Element {

@@ -2,10 +2,10 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
 import { parseSourceAddress } from '../../src/source/address.ts';
-import { changeCollection } from '../../src/ui/collections.ts';
-import { requireHostAccess } from '../../src/ui/host-access.ts';
-import { ErrorNotice } from '../../src/ui/notice.tsx';
-import { useAction } from '../../src/ui/use-action.ts';
+import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
+import { changeCollection } from '../../src/ui/hooks/collections.ts';
+import { useAction } from '../../src/ui/hooks/use-action.ts';
+import { requireHostAccess } from '../../src/ui/online/host-access.ts';
 
 export function AddSource(): JSX.Element {
   const [name, setName] = useState('');

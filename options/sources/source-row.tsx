@@ -2,18 +2,18 @@ import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { isSecureAddress } from '../../src/base/secure-address.ts';
 import { t } from '../../src/i18n/text.ts';
+import { call } from '../../src/messaging/worker.ts';
 import { pull } from '../../src/source/client.ts';
-import { captureFrom } from '../../src/ui/ask-sources.ts';
-import { changeCollection } from '../../src/ui/collections.ts';
-import { requireHostAccess } from '../../src/ui/host-access.ts';
-import { Icon } from '../../src/ui/icon.tsx';
-import { lasting } from '../../src/ui/lasting.tsx';
-import { ErrorNotice } from '../../src/ui/notice.tsx';
-import { SaveReport } from '../../src/ui/save-report.tsx';
-import { Untrusted } from '../../src/ui/untrusted.tsx';
-import { useAction } from '../../src/ui/use-action.ts';
-import { useSaving } from '../../src/ui/use-saving.ts';
-import { call } from '../../src/ui/worker.ts';
+import { Icon } from '../../src/ui/controls/icon.tsx';
+import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
+import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
+import { changeCollection } from '../../src/ui/hooks/collections.ts';
+import { lasting } from '../../src/ui/hooks/create-provider.tsx';
+import { useAction } from '../../src/ui/hooks/use-action.ts';
+import { captureFrom } from '../../src/ui/online/ask-sources.ts';
+import { requireHostAccess } from '../../src/ui/online/host-access.ts';
+import { SaveReport } from '../../src/ui/saving/save-results.tsx';
+import { useSaving } from '../../src/ui/saving/use-saving.ts';
 
 /** One pull at a time. `pulled` is the address of the latest. */
 export const [PullKeeper, usePull] = lasting(() => {

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { t } from '../../src/i18n/text.ts';
-import { useCollection } from '../../src/ui/collections.ts';
-import { EmptyState, ViewHeader } from '../../src/ui/layout.tsx';
-import { ErrorNotice } from '../../src/ui/notice.tsx';
+import { EmptyState, ViewHeader } from '../../src/ui/controls/layout.tsx';
+import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
+import { useCollection } from '../../src/ui/hooks/collections.ts';
 import { AddSource } from './add-source.tsx';
 import { SourceRow } from './source-row.tsx';
 import { TimestampSettings } from './timestamp-settings.tsx';

@@ -8,9 +8,9 @@ import {
   parseServiceAddress,
 } from '../../src/credential/timestamp/addresses.ts';
 import { t } from '../../src/i18n/text.ts';
-import { changeCollection, useSettings } from '../../src/ui/collections.ts';
-import { ErrorNotice, Notice } from '../../src/ui/notice.tsx';
-import { useAction } from '../../src/ui/use-action.ts';
+import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
+import { changeCollection, useSettings } from '../../src/ui/hooks/collections.ts';
+import { useAction } from '../../src/ui/hooks/use-action.ts';
 
 /** Whom "Check online" may ask about a timestamp. */
 export function TimestampSettings(): JSX.Element | null {

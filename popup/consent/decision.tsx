@@ -1,8 +1,8 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { t } from '../../src/i18n/text.ts';
-import { ErrorNotice } from '../../src/ui/notice.tsx';
-import { useAction } from '../../src/ui/use-action.ts';
-import { ask } from '../../src/ui/worker.ts';
+import { ask } from '../../src/messaging/worker.ts';
+import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
+import { useAction } from '../../src/ui/hooks/use-action.ts';
 import { useArmed } from './use-armed.ts';
 
 interface Props {

@@ -2,9 +2,9 @@ import type { JSX } from 'preact';
 import { subjectKey } from '../../src/base/cid.ts';
 import { isAcceptable, type Verdict } from '../../src/credential/verdict.ts';
 import { t } from '../../src/i18n/text.ts';
-import { CredentialLine } from '../../src/ui/credential-line.tsx';
-import { Untrusted } from '../../src/ui/untrusted.tsx';
-import { call } from '../../src/ui/worker.ts';
+import { call } from '../../src/messaging/worker.ts';
+import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
+import { CredentialLine } from '../../src/ui/evidence/credential-line.tsx';
 import { Decision } from './decision.tsx';
 
 export function OfferReview({ id, offered }: { id: string; offered: Verdict[] }): JSX.Element {

@@ -1,13 +1,13 @@
 import type { JSX } from 'preact';
 import { t } from '../../src/i18n/text.ts';
+import { call } from '../../src/messaging/worker.ts';
 import { isSigned, type Query } from '../../src/presentation/query.ts';
 import { initialSelection, judgeSelection } from '../../src/presentation/selection.ts';
-import { requireDataConsent } from '../../src/ui/data-consent.ts';
-import { EmptyState } from '../../src/ui/layout.tsx';
+import { EmptyState } from '../../src/ui/controls/layout.tsx';
+import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
+import { requireDataConsent } from '../../src/ui/online/data-consent.ts';
 import { CandidateList } from '../../src/ui/sharing/candidate-list.tsx';
 import { useChoices } from '../../src/ui/sharing/use-choices.ts';
-import { Untrusted } from '../../src/ui/untrusted.tsx';
-import { call } from '../../src/ui/worker.ts';
 import type { Candidates } from '../../src/wallet/candidates.ts';
 import type { Choice } from '../../src/wallet/present.ts';
 import { Decision } from './decision.tsx';

@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
-import { ErrorNotice } from '../../src/ui/notice.tsx';
-import { Progress } from '../../src/ui/progress.tsx';
-import { useAction } from '../../src/ui/use-action.ts';
-import { ask, askAgainIfStopped } from '../../src/ui/worker.ts';
+import { ask, askAgainIfStopped } from '../../src/messaging/worker.ts';
+import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
+import { Progress } from '../../src/ui/controls/progress.tsx';
+import { useAction } from '../../src/ui/hooks/use-action.ts';
 import { Decision } from './decision.tsx';
 import { OfferReview } from './offer-review.tsx';
 import { QueryReview } from './query-review.tsx';

@@ -8,12 +8,12 @@ import { type Found, mergeFiles } from '../../src/capture/page.ts';
 import type { PageFile } from '../../src/content/findings.ts';
 import { t } from '../../src/i18n/text.ts';
 import { openOptions } from '../../src/messaging/destination.ts';
-import { LookUp } from '../../src/ui/look-up.tsx';
-import { ErrorNotice } from '../../src/ui/notice.tsx';
-import { Untrusted } from '../../src/ui/untrusted.tsx';
-import { useAction } from '../../src/ui/use-action.ts';
-import { useLoad } from '../../src/ui/use-load.ts';
-import { ask } from '../../src/ui/worker.ts';
+import { ask } from '../../src/messaging/worker.ts';
+import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
+import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
+import { useAction } from '../../src/ui/hooks/use-action.ts';
+import { useLoad } from '../../src/ui/hooks/use-load.ts';
+import { LookUp } from '../../src/ui/online/look-up.tsx';
 import { ShowMore } from './rows.tsx';
 
 type File = Found<PageFile>;

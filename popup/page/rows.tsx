@@ -3,11 +3,11 @@ import { fileCid } from '../../src/content/find/cids.ts';
 import type { Link } from '../../src/content/findings.ts';
 import { isAcceptable } from '../../src/credential/verdict.ts';
 import { t } from '../../src/i18n/text.ts';
+import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
+import { SignerName } from '../../src/ui/evidence/signer-name.tsx';
+import { StatusBadge } from '../../src/ui/evidence/status-badge.tsx';
+import { gistOf } from '../../src/ui/evidence/verdict-list.tsx';
 import { credentialTitle } from '../../src/ui/library/credential-list.tsx';
-import { SignerName } from '../../src/ui/signer-name.tsx';
-import { StatusBadge } from '../../src/ui/status-badge.tsx';
-import { Untrusted } from '../../src/ui/untrusted.tsx';
-import { gistOf } from '../../src/ui/verdict-list.tsx';
 import type { Preview } from '../../src/wallet/model.ts';
 
 const MORE_SHOWN = 50;

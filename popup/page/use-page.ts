@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'preact/hooks';
 import browser, { type Tabs } from 'webextension-polyfill';
 import { hasPageChanged, type ScannedPage, scanPage } from '../../src/capture/page.ts';
-import { ask } from '../../src/ui/worker.ts';
+import { ask } from '../../src/messaging/worker.ts';
 
 const RESCAN_PAUSE_MS = 700;
 

@@ -1,8 +1,8 @@
 import { batchesBySize } from '../../src/base/batches.ts';
 import type { Piece } from '../../src/credential/examination.ts';
+import { ask } from '../../src/messaging/worker.ts';
+import { type Loaded, useLoad } from '../../src/ui/hooks/use-load.ts';
 import type { Preview } from '../../src/wallet/model.ts';
-import { type Loaded, useLoad } from '../../src/ui/use-load.ts';
-import { ask } from '../../src/ui/worker.ts';
 
 const BATCH_BYTES = 1024 * 1024;
 

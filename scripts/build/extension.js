@@ -13,7 +13,7 @@ async function scripts() {
     .map((name) => [`content/${basename(name, '.entry.ts')}`, `src/content/${name}`]);
   return {
     'background/index': 'background/index.ts',
-    'signature-thread': 'src/ui/signature-thread.entry.ts',
+    'signature-thread': 'src/import/signature-thread.entry.ts',
     ...Object.fromEntries(content),
   };
 }

@@ -1,10 +1,10 @@
 import { type JSX, render } from 'preact';
 import { t, textLanguage } from '../i18n/text.ts';
-import { LockStateKeeper } from './lock-state.ts';
-import { SignersKeeper } from './signers.ts';
-import './theme.css';
-import './controls.css';
-import './layout.css';
+import { LockStateKeeper } from './hooks/lock-state.ts';
+import { SignersKeeper } from './hooks/signers.ts';
+import './controls/theme.css';
+import './controls/controls.css';
+import './controls/layout.css';
 
 export function mount(app: JSX.Element): void {
   document.documentElement.lang = textLanguage();

@@ -9,13 +9,13 @@ import {
 } from '../../inspect/attributes.ts';
 import { counts } from '../../inspect/standing.ts';
 import type { Held } from '../../wallet/model.ts';
-import { ConfidentialBadge } from '../confidential-badge.tsx';
-import { Icon } from '../icon.tsx';
-import { SignerName } from '../signer-name.tsx';
-import { StatusBadge } from '../status-badge.tsx';
-import { LongText, ValueView } from '../value.tsx';
+import { Icon } from '../controls/icon.tsx';
+import { useSome } from '../controls/show-more.tsx';
+import { ConfidentialBadge } from '../evidence/confidential-badge.tsx';
+import { SignerName } from '../evidence/signer-name.tsx';
+import { StatusBadge } from '../evidence/status-badge.tsx';
+import { LongText, ValueView } from '../evidence/value.tsx';
 import { credentialTitle } from './credential-list.tsx';
-import { useSome } from './some.tsx';
 
 const FIRST_VOICES = 4;
 

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
+import { formatTime } from '../../i18n/dates.ts';
 import { t, type TextKey } from '../../i18n/text.ts';
 import type { Capture } from '../../wallet/model.ts';
-import { formatTime } from '../dates.ts';
-import { LongText, ValueView } from '../value.tsx';
-import { useSome } from './some.tsx';
+import { useSome } from '../controls/show-more.tsx';
+import { LongText, ValueView } from '../evidence/value.tsx';
 
 /** Where and when a credential reached the wallet. */
 export function CaptureList({ captures }: { captures: Capture[] }): JSX.Element {

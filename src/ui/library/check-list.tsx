@@ -2,8 +2,8 @@ import type { JSX } from 'preact';
 import type { Outcome } from '../../credential/verdict.ts';
 import { t } from '../../i18n/text.ts';
 import type { Held } from '../../wallet/model.ts';
-import { Icon, type IconName } from '../icon.tsx';
-import { Untrusted } from '../untrusted.tsx';
+import { Icon, type IconName } from '../controls/icon.tsx';
+import { Untrusted } from '../controls/untrusted.tsx';
 import { describeChecks } from './check-text.ts';
 
 const ICONS: Record<Outcome, IconName> = {

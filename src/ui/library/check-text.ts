@@ -1,7 +1,7 @@
 import type { Checks, Outcome, Verdict, Warning } from '../../credential/verdict.ts';
+import { formatTime } from '../../i18n/dates.ts';
 import { t } from '../../i18n/text.ts';
 import type { Inspected } from '../../inspect/standing.ts';
-import { formatTime } from '../dates.ts';
 
 export interface DescribedCheck {
   title: string;

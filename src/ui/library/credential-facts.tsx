@@ -1,11 +1,11 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { cidOfIdentifier } from '../../base/cid.ts';
 import type { Claim, Verdict } from '../../credential/verdict.ts';
+import { formatTime } from '../../i18n/dates.ts';
 import { t, type TextKey } from '../../i18n/text.ts';
 import type { Held } from '../../wallet/model.ts';
-import { formatTime } from '../dates.ts';
-import { LongText, ValueView } from '../value.tsx';
-import { useSome } from './some.tsx';
+import { useSome } from '../controls/show-more.tsx';
+import { LongText, ValueView } from '../evidence/value.tsx';
 
 /** The signed claims. Where there are several subjects, each stands over its own. */
 export function ClaimList({ verdict }: { verdict: Verdict }): JSX.Element {

@@ -1,14 +1,14 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { formatTime } from '../../i18n/dates.ts';
 import { t } from '../../i18n/text.ts';
 import { newestFirst } from '../../inspect/attributes.ts';
 import { inLanguage } from '../../inspect/language.ts';
 import type { Held } from '../../wallet/model.ts';
-import { formatTime } from '../dates.ts';
-import { SignerName } from '../signer-name.tsx';
-import { StatusBadge } from '../status-badge.tsx';
-import { Untrusted } from '../untrusted.tsx';
-import { useSome } from './some.tsx';
+import { useSome } from '../controls/show-more.tsx';
+import { Untrusted } from '../controls/untrusted.tsx';
+import { SignerName } from '../evidence/signer-name.tsx';
+import { StatusBadge } from '../evidence/status-badge.tsx';
 
 const MAX_TITLE_LENGTH = 200;
 

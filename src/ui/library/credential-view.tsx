@@ -5,20 +5,20 @@ import { inLanguage } from '../../inspect/language.ts';
 import { standingOf } from '../../inspect/standing.ts';
 import { openOptions } from '../../messaging/destination.ts';
 import type { Held } from '../../wallet/model.ts';
-import { CopyButton } from '../copy-button.tsx';
-import { Notice } from '../notice.tsx';
-import { SignerName } from '../signer-name.tsx';
-import { useSigners } from '../signers.ts';
-import { statusText } from '../status-badge.tsx';
-import { Untrusted } from '../untrusted.tsx';
-import { LongText } from '../value.tsx';
+import { CopyButton } from '../controls/copy-button.tsx';
+import { Notice } from '../controls/notice.tsx';
+import { useSome } from '../controls/show-more.tsx';
+import { Untrusted } from '../controls/untrusted.tsx';
+import { SignerName } from '../evidence/signer-name.tsx';
+import { statusText } from '../evidence/status-badge.tsx';
+import { LongText } from '../evidence/value.tsx';
+import { useSigners } from '../hooks/signers.ts';
 import { CaptureList } from './capture-list.tsx';
 import { CheckList } from './check-list.tsx';
 import { CheckOnline } from './check-online.tsx';
 import { warningsBesideChecks } from './check-text.ts';
 import { ClaimList, CredentialFacts } from './credential-facts.tsx';
 import { RawForm } from './raw-form.tsx';
-import { useSome } from './some.tsx';
 
 const TONES = {
   verified: 'good',

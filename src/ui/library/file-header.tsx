@@ -2,10 +2,10 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { t } from '../../i18n/text.ts';
 import type { FileSummary } from '../../wallet/model.ts';
-import { CopyButton } from '../copy-button.tsx';
-import { Icon } from '../icon.tsx';
-import { Progress } from '../progress.tsx';
-import { Untrusted } from '../untrusted.tsx';
+import { CopyButton } from '../controls/copy-button.tsx';
+import { Icon } from '../controls/icon.tsx';
+import { Progress } from '../controls/progress.tsx';
+import { Untrusted } from '../controls/untrusted.tsx';
 
 /** Fewer than this are judged before a progress bar could be read. */
 const MANY_CREDENTIALS = 500;

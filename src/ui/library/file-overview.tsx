@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
+import { formatTime } from '../../i18n/dates.ts';
 import { t } from '../../i18n/text.ts';
 import type { Overview } from '../../inspect/overview.ts';
-import { formatTime } from '../dates.ts';
-import { Icon, type IconName } from '../icon.tsx';
-import { LongText } from '../value.tsx';
+import { Icon, type IconName } from '../controls/icon.tsx';
+import { LongText } from '../evidence/value.tsx';
 
 type Line = [IconName, tone: string, text: string];
 

@@ -1,13 +1,13 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { fromUtf8, toBase64 } from '../../base/bytes.ts';
+import { formatSize } from '../../i18n/sizes.ts';
 import { t } from '../../i18n/text.ts';
-import { CopyButton } from '../copy-button.tsx';
-import { ErrorNotice } from '../notice.tsx';
-import { formatSize } from '../sizes.ts';
-import { useLoad } from '../use-load.ts';
-import { LongText } from '../value.tsx';
-import { ask } from '../worker.ts';
+import { ask } from '../../messaging/worker.ts';
+import { CopyButton } from '../controls/copy-button.tsx';
+import { ErrorNotice } from '../controls/notice.tsx';
+import { LongText } from '../evidence/value.tsx';
+import { useLoad } from '../hooks/use-load.ts';
 
 const FIRST_CHARACTERS = 4000;
 

@@ -2,13 +2,13 @@ import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import browser from 'webextension-polyfill';
 import { t } from '../../i18n/text.ts';
+import { call } from '../../messaging/worker.ts';
 import type { Selection } from '../../wallet/model.ts';
 import type { Reach, Removal } from '../../wallet/remove.ts';
-import { Dialog, DialogActions } from '../dialog.tsx';
-import { Icon } from '../icon.tsx';
-import { ErrorNotice, Notice } from '../notice.tsx';
-import { useAction } from '../use-action.ts';
-import { call } from '../worker.ts';
+import { Dialog, DialogActions } from '../controls/dialog.tsx';
+import { Icon } from '../controls/icon.tsx';
+import { ErrorNotice, Notice } from '../controls/notice.tsx';
+import { useAction } from '../hooks/use-action.ts';
 
 // The latest deletion is noted in session storage, so that it can be undone after the popup closed.
 const { session } = browser.storage;

@@ -2,10 +2,10 @@ import { useMemo, useState } from 'preact/hooks';
 import { pagesOf } from '../../base/pages.ts';
 import { type Attribute, attributesOf } from '../../inspect/attributes.ts';
 import { type Overview, overviewOf } from '../../inspect/overview.ts';
+import { ask } from '../../messaging/worker.ts';
 import type { FileSummary, Held } from '../../wallet/model.ts';
-import { useSignersLoad } from '../signers.ts';
-import { useLoad } from '../use-load.ts';
-import { ask } from '../worker.ts';
+import { useSignersLoad } from '../hooks/signers.ts';
+import { useLoad } from '../hooks/use-load.ts';
 
 export interface Contents {
   credentials: Held[];

@@ -1,7 +1,7 @@
 import { useRef, useState } from 'preact/hooks';
+import { ask } from '../../messaging/worker.ts';
 import type { FileSummary, Filter, Page } from '../../wallet/model.ts';
-import { useLoad } from '../use-load.ts';
-import { ask } from '../worker.ts';
+import { useLoad } from '../hooks/use-load.ts';
 
 export interface Files {
   /** Absent until the first page has come. */

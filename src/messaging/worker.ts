@@ -1,7 +1,7 @@
 import type { pageHandlers } from '../../background/handlers.ts';
 import { hasCode } from '../base/errors.ts';
-import { onNews } from '../messaging/news.ts';
-import { type Caller, send } from '../messaging/send.ts';
+import { onNews } from './news.ts';
+import { type Caller, send } from './send.ts';
 
 export type Calls = typeof pageHandlers;
 

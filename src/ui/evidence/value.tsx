@@ -1,14 +1,14 @@
 import { CID } from 'multiformats/cid';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { toHex } from '../base/bytes.ts';
-import { canonicalCid, cidOfIdentifier } from '../base/cid.ts';
-import type { Value } from '../credential/verdict.ts';
-import { t } from '../i18n/text.ts';
-import { openOptions } from '../messaging/destination.ts';
-import { formatTime } from './dates.ts';
-import { formatSize } from './sizes.ts';
-import { Untrusted } from './untrusted.tsx';
+import { toHex } from '../../base/bytes.ts';
+import { canonicalCid, cidOfIdentifier } from '../../base/cid.ts';
+import type { Value } from '../../credential/verdict.ts';
+import { formatTime } from '../../i18n/dates.ts';
+import { formatSize } from '../../i18n/sizes.ts';
+import { t } from '../../i18n/text.ts';
+import { openOptions } from '../../messaging/destination.ts';
+import { Untrusted } from '../controls/untrusted.tsx';
 
 const TEXT_STEP = 500;
 const ENTRY_STEP = 12;

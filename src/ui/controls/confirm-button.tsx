@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { useAction } from '../hooks/use-action.ts';
 import { Dialog, DialogActions } from './dialog.tsx';
 import { ErrorNotice } from './notice.tsx';
-import { useAction } from './use-action.ts';
 
 interface Props {
   label: string;

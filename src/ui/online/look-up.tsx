@@ -1,22 +1,22 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { isSecureAddress } from '../base/secure-address.ts';
-import { t } from '../i18n/text.ts';
-import { openOptions } from '../messaging/destination.ts';
+import { isSecureAddress } from '../../base/secure-address.ts';
+import { t } from '../../i18n/text.ts';
+import { openOptions } from '../../messaging/destination.ts';
+import { callUntil } from '../../messaging/worker.ts';
+import { Icon } from '../controls/icon.tsx';
+import { ErrorNotice, Notice } from '../controls/notice.tsx';
+import { Progress } from '../controls/progress.tsx';
+import { Untrusted } from '../controls/untrusted.tsx';
+import { VerdictList } from '../evidence/verdict-list.tsx';
+import { changeSetting, readCollection, useCollection, useSettings } from '../hooks/collections.ts';
+import { useLockState } from '../hooks/lock-state.ts';
+import { type Job, useJob } from '../hooks/use-job.ts';
+import { SaveReport } from '../saving/save-results.tsx';
+import { useSaving } from '../saving/use-saving.ts';
 import { askSources, type SourceAnswer } from './ask-sources.ts';
-import { changeSetting, readCollection, useCollection, useSettings } from './collections.ts';
 import { requireDataConsent } from './data-consent.ts';
 import { requireHostAccess } from './host-access.ts';
-import { Icon } from './icon.tsx';
-import { useLockState } from './lock-state.ts';
-import { ErrorNotice, Notice } from './notice.tsx';
-import { Progress } from './progress.tsx';
-import { SaveReport } from './save-report.tsx';
-import { Untrusted } from './untrusted.tsx';
-import { type Job, useJob } from './use-job.ts';
-import { useSaving } from './use-saving.ts';
-import { VerdictList } from './verdict-list.tsx';
-import { callUntil } from './worker.ts';
 
 interface Props {
   cids: string[];

@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
-import { t } from '../i18n/text.ts';
-import type { Destination } from '../messaging/destination.ts';
-import type { Damage } from '../wallet/model.ts';
-import { changeSetting, useSettings } from './collections.ts';
-import { useLockState } from './lock-state.ts';
-import { Notice } from './notice.tsx';
-import { useLoad } from './use-load.ts';
-import { ask, call } from './worker.ts';
+import { t } from '../../i18n/text.ts';
+import type { Destination } from '../../messaging/destination.ts';
+import { ask, call } from '../../messaging/worker.ts';
+import type { Damage } from '../../wallet/model.ts';
+import { Notice } from '../controls/notice.tsx';
+import { changeSetting, useSettings } from '../hooks/collections.ts';
+import { useLockState } from '../hooks/lock-state.ts';
+import { useLoad } from '../hooks/use-load.ts';
 
 interface Props {
   go: (destination: Destination) => unknown;

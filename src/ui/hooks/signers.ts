@@ -1,8 +1,8 @@
-import type { Signer } from '../wallet/model.ts';
+import { askAgainIfStopped } from '../../messaging/worker.ts';
+import type { Signer } from '../../wallet/model.ts';
 import { readCollection } from './collections.ts';
-import { lasting } from './lasting.tsx';
+import { lasting } from './create-provider.tsx';
 import { useLoad } from './use-load.ts';
-import { askAgainIfStopped } from './worker.ts';
 
 /** Read once for the whole page, so that a verdict and its signer's trust are drawn together. */
 export const [SignersKeeper, useSignersLoad] = lasting(() =>

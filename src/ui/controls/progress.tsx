@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { t } from '../i18n/text.ts';
+import { t } from '../../i18n/text.ts';
 
 interface Props {
   label: string;

@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
-import { t } from '../i18n/text.ts';
-import { useLockState } from './lock-state.ts';
-import { ErrorNotice, Notice } from './notice.tsx';
-import { Progress } from './progress.tsx';
-import { countOf, type Rejected, type Tally } from './saving.ts';
-import { StatusBadge } from './status-badge.tsx';
-import { Untrusted } from './untrusted.tsx';
-import { useAction } from './use-action.ts';
+import { t } from '../../i18n/text.ts';
+import { countOf, type Rejected, type Tally } from '../../import/save-inputs.ts';
+import { ErrorNotice, Notice } from '../controls/notice.tsx';
+import { Progress } from '../controls/progress.tsx';
+import { Untrusted } from '../controls/untrusted.tsx';
+import { StatusBadge } from '../evidence/status-badge.tsx';
+import { useLockState } from '../hooks/lock-state.ts';
+import { useAction } from '../hooks/use-action.ts';
 import type { Saving } from './use-saving.ts';
 
 /** Progress, then the result with a reason beside each rejection. `done` is from 0 to 1. */

@@ -1,8 +1,8 @@
+import { beginOnlineCheck, type OnlineCheck } from '../messaging/online-check.ts';
 import { canPostParcels, postParcel } from '../messaging/parcel.ts';
 import { sendRequest } from '../messaging/send.ts';
+import { callUntil, onceUnlocked } from '../messaging/worker.ts';
 import type { Offer, SaveResult } from '../wallet/model.ts';
-import { beginOnlineCheck, type OnlineCheck } from './online-check.ts';
-import { callUntil, onceUnlocked } from './worker.ts';
 
 /** Fewer credentials than this are not worth starting a thread for. */
 const BULK_CREDENTIALS = 200;

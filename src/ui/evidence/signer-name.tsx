@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
-import { fingerprint } from '../base/fingerprint.ts';
-import { provenIssuer, type Verdict } from '../credential/verdict.ts';
-import { t } from '../i18n/text.ts';
-import type { Signer } from '../wallet/model.ts';
-import { useSigners } from './signers.ts';
-import { Untrusted } from './untrusted.tsx';
+import { fingerprint } from '../../base/fingerprint.ts';
+import { provenIssuer, type Verdict } from '../../credential/verdict.ts';
+import { t } from '../../i18n/text.ts';
+import type { Signer } from '../../wallet/model.ts';
+import { Untrusted } from '../controls/untrusted.tsx';
+import { useSigners } from '../hooks/signers.ts';
 
 /** Who signed a credential. */
 export function SignerName({ verdict }: { verdict: Verdict }): JSX.Element {

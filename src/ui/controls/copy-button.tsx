@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import { t } from '../i18n/text.ts';
-import { useAction } from './use-action.ts';
+import { t } from '../../i18n/text.ts';
+import { useAction } from '../hooks/use-action.ts';
 
 export function CopyButton({ text, label }: { text: string; label: string }): JSX.Element {
   const copy = useAction(async () => {

@@ -1,7 +1,7 @@
 import browser, { type Permissions } from 'webextension-polyfill';
-import { CodedError } from '../base/errors.ts';
-import { t } from '../i18n/text.ts';
-import { IS_FIREFOX } from '../messaging/firefox.ts';
+import { CodedError } from '../../base/errors.ts';
+import { t } from '../../i18n/text.ts';
+import { IS_FIREFOX } from '../../messaging/firefox.ts';
 
 /**
  * What each action sends, in the categories of Mozilla's add-on policy. The manifest lists them as

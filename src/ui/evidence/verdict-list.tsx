@@ -1,15 +1,15 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { subjectKey } from '../base/cid.ts';
-import { isMap } from '../base/json.ts';
-import type { Value } from '../credential/verdict.ts';
-import { t } from '../i18n/text.ts';
-import type { Preview } from '../wallet/model.ts';
+import { subjectKey } from '../../base/cid.ts';
+import { isMap } from '../../base/json.ts';
+import type { Value } from '../../credential/verdict.ts';
+import { formatSize } from '../../i18n/sizes.ts';
+import { t } from '../../i18n/text.ts';
+import type { Preview } from '../../wallet/model.ts';
+import { Untrusted } from '../controls/untrusted.tsx';
 import { ConfidentialBadge } from './confidential-badge.tsx';
 import { SignerName } from './signer-name.tsx';
-import { formatSize } from './sizes.ts';
 import { StatusBadge } from './status-badge.tsx';
-import { Untrusted } from './untrusted.tsx';
 
 type Item = Pick<Preview, 'verdict' | 'details'>;
 

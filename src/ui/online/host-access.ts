@@ -1,8 +1,8 @@
 import browser from 'webextension-polyfill';
-import { CodedError } from '../base/errors.ts';
-import { hostPattern } from '../base/host-pattern.ts';
-import { t } from '../i18n/text.ts';
-import { hasHostAccess } from '../messaging/host-permission.ts';
+import { CodedError } from '../../base/errors.ts';
+import { hostPattern } from '../../base/host-pattern.ts';
+import { t } from '../../i18n/text.ts';
+import { hasHostAccess } from '../../messaging/host-permission.ts';
 import { dataPermissionsFor, type DataUse } from './data-consent.ts';
 
 /**

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
-import type { Verdict } from '../credential/verdict.ts';
-import { t } from '../i18n/text.ts';
+import type { Verdict } from '../../credential/verdict.ts';
+import { t } from '../../i18n/text.ts';
+import { Untrusted } from '../controls/untrusted.tsx';
 import { SignerName } from './signer-name.tsx';
 import { StatusBadge } from './status-badge.tsx';
-import { Untrusted } from './untrusted.tsx';
 import { ValueView } from './value.tsx';
 
 /** A credential in brief: its name or first claim, its status and its signer. */

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { splitAtInvisible } from '../base/invisible.ts';
+import { splitAtInvisible } from '../../base/invisible.ts';
 
 /** Text from a credential or a page: it cannot reorder its neighbours, and hides nothing. */
 export function Untrusted({ text }: { text: string }): JSX.Element {

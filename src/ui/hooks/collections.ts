@@ -1,7 +1,7 @@
-import type { Changes } from '../wallet/collections.ts';
-import type { Collections, PageCollection, Settings } from '../wallet/model.ts';
+import { ask, call } from '../../messaging/worker.ts';
+import type { Changes } from '../../wallet/collections.ts';
+import type { Collections, PageCollection, Settings } from '../../wallet/model.ts';
 import { type Loaded, useLoad } from './use-load.ts';
-import { ask, call } from './worker.ts';
 
 export async function readCollection<Name extends PageCollection>(
   name: Name,

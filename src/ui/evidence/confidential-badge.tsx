@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import type { Examination } from '../credential/examination.ts';
-import { t } from '../i18n/text.ts';
-import { Icon } from './icon.tsx';
+import type { Examination } from '../../credential/examination.ts';
+import { t } from '../../i18n/text.ts';
+import { Icon } from '../controls/icon.tsx';
 
 /** Marks a value that can be read though it was encrypted. */
 export function ConfidentialBadge({

@@ -1,8 +1,8 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { LockState } from '../../background/lock.ts';
-import { onNews } from '../messaging/news.ts';
-import { lasting } from './lasting.tsx';
-import { askAgainIfStopped } from './worker.ts';
+import type { LockState } from '../../../background/lock.ts';
+import { onNews } from '../../messaging/news.ts';
+import { askAgainIfStopped } from '../../messaging/worker.ts';
+import { lasting } from './create-provider.tsx';
 
 interface Known {
   state?: LockState;

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import type { Status } from '../credential/verdict.ts';
-import { t, type TextKey } from '../i18n/text.ts';
-import { Icon, type IconName } from './icon.tsx';
+import type { Status } from '../../credential/verdict.ts';
+import { t, type TextKey } from '../../i18n/text.ts';
+import { Icon, type IconName } from '../controls/icon.tsx';
 
 const LOOKS: Record<Status, { icon: IconName; tone: string; text: TextKey }> = {
   verified: { icon: 'pass', tone: 'good', text: 'statusVerified' },

@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'preact/hooks';
-import { onNews, type WorkNews } from '../messaging/news.ts';
+import { onNews, type WorkNews } from '../../messaging/news.ts';
 
 /** How far the worker has got with this work. Absent before it reports, and after a lock. */
 export function useWorkDone(topic: WorkNews['topic']): number | undefined {

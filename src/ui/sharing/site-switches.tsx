@@ -1,14 +1,14 @@
 import type { ComponentChildren, JSX } from 'preact';
 import browser from 'webextension-polyfill';
-import type { SiteIntent, SiteState } from '../../background/sites.ts';
-import { isSecureAddress } from '../base/secure-address.ts';
-import { t } from '../i18n/text.ts';
-import type { Site } from '../wallet/model.ts';
-import { requireHostAccess } from './host-access.ts';
-import { Icon } from './icon.tsx';
-import { ErrorNotice, Notice } from './notice.tsx';
-import { useAction } from './use-action.ts';
-import { call } from './worker.ts';
+import type { SiteIntent, SiteState } from '../../../background/sites.ts';
+import { isSecureAddress } from '../../base/secure-address.ts';
+import { t } from '../../i18n/text.ts';
+import { call } from '../../messaging/worker.ts';
+import type { Site } from '../../wallet/model.ts';
+import { Icon } from '../controls/icon.tsx';
+import { ErrorNotice, Notice } from '../controls/notice.tsx';
+import { useAction } from '../hooks/use-action.ts';
+import { requireHostAccess } from '../online/host-access.ts';
 
 const SWITCHES = [
   { name: 'connected', icon: 'plug', start: 'siteConnect', stop: 'siteDisconnect' },

@@ -1,5 +1,5 @@
 import { type Inputs, useEffect, useState } from 'preact/hooks';
-import { onNews } from '../messaging/news.ts';
+import { onNews } from '../../messaging/news.ts';
 
 /** A change that comes later than this after the last load is shown at once. */
 const CALM_MS = 400;

@@ -1,15 +1,15 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { hasCode, messageOf } from '../base/errors.ts';
-import { t } from '../i18n/text.ts';
-import { Icon } from './icon.tsx';
-import { useLockState } from './lock-state.ts';
-import { ErrorNotice } from './notice.tsx';
-import { Progress } from './progress.tsx';
-import { useSignersLoad } from './signers.ts';
-import { useAction } from './use-action.ts';
-import { useWorkDone } from './use-work-done.ts';
-import { ask, waiting } from './worker.ts';
+import { hasCode, messageOf } from '../../base/errors.ts';
+import { t } from '../../i18n/text.ts';
+import { ask, waiting } from '../../messaging/worker.ts';
+import { Icon } from '../controls/icon.tsx';
+import { ErrorNotice } from '../controls/notice.tsx';
+import { Progress } from '../controls/progress.tsx';
+import { useLockState } from '../hooks/lock-state.ts';
+import { useSignersLoad } from '../hooks/signers.ts';
+import { useAction } from '../hooks/use-action.ts';
+import { useWorkDone } from '../hooks/use-work-done.ts';
 
 interface Props {
   children: ComponentChildren;

@@ -1,11 +1,11 @@
-import { batchesOf } from '../base/batches.ts';
-import { subjectKey } from '../base/cid.ts';
-import { lookUp, type LookUpResult } from '../source/client.ts';
-import type { Capture, Preview } from '../wallet/model.ts';
-import { readCollection } from './collections.ts';
+import { batchesOf } from '../../base/batches.ts';
+import { subjectKey } from '../../base/cid.ts';
+import { callUntil } from '../../messaging/worker.ts';
+import { lookUp, type LookUpResult } from '../../source/client.ts';
+import type { Capture, Preview } from '../../wallet/model.ts';
+import { readCollection } from '../hooks/collections.ts';
+import type { Job } from '../hooks/use-job.ts';
 import { expectHostAccess } from './host-access.ts';
-import type { Job } from './use-job.ts';
-import { callUntil } from './worker.ts';
 
 const PREVIEW_BATCH = 500;
 

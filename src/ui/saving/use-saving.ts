@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { useLockState } from './lock-state.ts';
-import { type Input, type Rejected, saveInputs, type Tally } from './saving.ts';
-import { call } from './worker.ts';
+import { type Input, type Rejected, saveInputs, type Tally } from '../../import/save-inputs.ts';
+import { call } from '../../messaging/worker.ts';
+import { useLockState } from '../hooks/lock-state.ts';
 
 interface State {
   running: boolean;

@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { messageOf } from '../base/errors.ts';
+import { messageOf } from '../../base/errors.ts';
 import { Icon, type IconName } from './icon.tsx';
 import { Untrusted } from './untrusted.tsx';
 

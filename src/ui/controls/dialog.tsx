@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useId, useRef } from 'preact/hooks';
-import { t } from '../i18n/text.ts';
+import { t } from '../../i18n/text.ts';
 import './dialog.css';
 
 interface Props {
