@@ -13,7 +13,7 @@ import {
 } from '../src/messaging/site-request.ts';
 import { readRequest } from '../src/presentation/read-request.ts';
 import { RequestError } from '../src/presentation/request-error.ts';
-import { markReplaying, standingOf } from '../src/wallet/site-gate.ts';
+import { markReplaying, accessOf } from '../src/wallet/site-gate.ts';
 import { fromContent, type Sender } from './dispatch.ts';
 import { enqueue, refuseAll } from './request-queue.ts';
 import { tabsAt } from './site-scripts.ts';
@@ -79,7 +79,7 @@ export function listenToSites(): void {
 export async function refusalOfOrigin(origin: string): Promise<Outcome | undefined> {
   if (!(await isConnected(origin))) return NOT_CONNECTED;
   if (!isSecureAddress(origin)) return refusal('The wallet answers only HTTPS and loopback pages.');
-  return (await standingOf(origin)).replays ? REPLAYS : undefined;
+  return (await accessOf(origin)).replays ? REPLAYS : undefined;
 }
 
 async function receive(port: Runtime.Port, message: unknown, closed: AbortSignal): Promise<void> {
@@ -126,7 +126,7 @@ function refusalOfFrame(
 }
 
 async function isConnected(origin: string): Promise<boolean> {
-  return (await standingOf(origin)).connected === true && hasHostAccess(origin);
+  return (await accessOf(origin)).connected === true && hasHostAccess(origin);
 }
 
 async function noteReplay(origin: string): Promise<void> {

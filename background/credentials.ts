@@ -18,8 +18,8 @@ import { idsOfSelection, judgePage, toHeld, toHeldInFull } from '../src/wallet/r
 import { type Reach, reachOf, type Removal, remove } from '../src/wallet/remove.ts';
 import { preview, save } from '../src/wallet/save.ts';
 import { facets } from '../src/wallet/search.ts';
+import { transaction } from '../src/wallet/transaction.ts';
 import { emptyOldTrash, undoRemoval } from '../src/wallet/trash.ts';
-import { turn } from '../src/wallet/turn.ts';
 import type { Wallet } from '../src/wallet/wallet.ts';
 import { fetchForCheck } from './online-checks.ts';
 import { onWalletOpened, openWallet, walletIfUnlocked, warnUnlessLocked } from './session.ts';
@@ -120,7 +120,7 @@ export const credentialHandlers = {
 
   async linkedKeys({ keys }: { keys: string[] }): Promise<string[]> {
     const wallet = await openWallet();
-    return turn(wallet, () => linkedKeys(wallet, keys));
+    return transaction(wallet, () => linkedKeys(wallet, keys));
   },
 };
 

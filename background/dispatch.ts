@@ -11,7 +11,7 @@ export type Sender = Runtime.MessageSender;
 type Handlers = Record<string, (input: never, sender: Sender) => unknown>;
 
 /** The only kind of failure that a content script is told about. Any other could leak. */
-export class Refusal extends CodedError {}
+export class PublicError extends CodedError {}
 
 const RequestSchema = v.object({
   call: v.string(),
@@ -26,7 +26,7 @@ export function fromContent<Schema extends v.GenericSchema, Output>(
 ): (input: v.InferInput<Schema>, sender: Sender) => Promise<Output> {
   return (input, sender) => {
     const parsed = v.safeParse(schema, input);
-    if (!parsed.success) throw new Refusal('bad-message', v.summarize(parsed.issues));
+    if (!parsed.success) throw new PublicError('bad-message', v.summarize(parsed.issues));
     return handle(parsed.output, sender);
   };
 }
@@ -42,13 +42,13 @@ export function dispatchTo(tables: {
     try {
       const { call, input, parcel } = v.parse(RequestSchema, message);
       const handle = Object.hasOwn(table, call) ? table[call] : undefined;
-      if (!handle) throw new Refusal('unknown-call', 'The wallet has no such call.');
+      if (!handle) throw new PublicError('unknown-call', 'The wallet has no such call.');
       const given = trusted && parcel ? await inputIn(parcel) : unpack(input as Json);
       const work = handle(given as never, sender);
       const output = await (trusted ? stayAwakeFor(work) : work);
       return output === undefined ? {} : { output: pack(output) };
     } catch (error) {
-      if (!trusted && !(error instanceof Refusal)) {
+      if (!trusted && !(error instanceof PublicError)) {
         return { error: { code: 'failed', message: 'The wallet could not do that.' } };
       }
       const code = error instanceof CodedError ? (error.code as string) : 'failed';

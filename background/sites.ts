@@ -5,7 +5,7 @@ import { announce } from '../src/messaging/news.ts';
 import { changeCollection, readCollection } from '../src/wallet/collections.ts';
 import { resetIdentity } from '../src/wallet/identity.ts';
 import type { Site } from '../src/wallet/model.ts';
-import { mirrorSites, standingOf, unmarkReplaying } from '../src/wallet/site-gate.ts';
+import { mirrorSites, accessOf, unmarkReplaying } from '../src/wallet/site-gate.ts';
 import type { Wallet } from '../src/wallet/wallet.ts';
 import { hostAccessHandlers } from './host-access.ts';
 import { onWalletOpened, openWallet, walletIfUnlocked } from './session.ts';
@@ -118,6 +118,6 @@ async function finishIntent(): Promise<void> {
 }
 
 async function stateOf(origin: string, site?: Site): Promise<SiteState> {
-  const { replays = false } = await standingOf(origin);
+  const { replays = false } = await accessOf(origin);
   return { ...site, origin, permitted: await hasHostAccess(origin), replays };
 }

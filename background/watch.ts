@@ -5,7 +5,7 @@ import { originOf, type ScannedPage, scanPage } from '../src/capture/page.ts';
 import { t } from '../src/i18n/text.ts';
 import { readCollection } from '../src/wallet/collections.ts';
 import { preview, save } from '../src/wallet/save.ts';
-import { markReplaying, standingOf } from '../src/wallet/site-gate.ts';
+import { markReplaying, accessOf } from '../src/wallet/site-gate.ts';
 import { fromContent } from './dispatch.ts';
 import { walletIfUnlocked } from './session.ts';
 import { tabsAt } from './site-scripts.ts';
@@ -47,7 +47,7 @@ async function noteReplays(origins: string[]): Promise<void> {
 
 async function isWatched(address: string | undefined): Promise<boolean> {
   const origin = originOf(address);
-  return origin !== undefined && (await standingOf(origin)).watched === true;
+  return origin !== undefined && (await accessOf(origin)).watched === true;
 }
 
 async function refresh(tabId: number): Promise<void> {

@@ -10,10 +10,10 @@ import { DamageNotice, LockOffer } from '../src/ui/safekeeping/notices.tsx';
 import { LockButton, WhenUnlocked } from '../src/ui/safekeeping/unlock.tsx';
 import { ImportPanel } from './import/import-panel.tsx';
 import { forgetVisited, go, useDestination } from './router.ts';
-import { BackupKeeper } from './security/backup-card.tsx';
-import { PassphraseKeeper } from './security/passphrase-card.tsx';
-import { RestoreKeeper } from './security/restore-card.tsx';
-import { PullKeeper } from './sources/source-row.tsx';
+import { BackupProvider } from './security/backup-card.tsx';
+import { PassphraseProvider } from './security/passphrase-card.tsx';
+import { RestoreProvider } from './security/restore-card.tsx';
+import { PullProvider } from './sources/source-row.tsx';
 import { VIEWS } from './views.ts';
 import './options.css';
 
@@ -81,13 +81,13 @@ function Menu({ current }: { current: Destination['view'] }): JSX.Element {
 }
 
 mount(
-  <BackupKeeper>
-    <RestoreKeeper>
-      <PullKeeper>
-        <PassphraseKeeper>
+  <BackupProvider>
+    <RestoreProvider>
+      <PullProvider>
+        <PassphraseProvider>
           <Options />
-        </PassphraseKeeper>
-      </PullKeeper>
-    </RestoreKeeper>
-  </BackupKeeper>,
+        </PassphraseProvider>
+      </PullProvider>
+    </RestoreProvider>
+  </BackupProvider>,
 );

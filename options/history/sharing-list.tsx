@@ -3,7 +3,7 @@ import { formatTime } from '../../src/i18n/dates.ts';
 import { t } from '../../src/i18n/text.ts';
 import { ask } from '../../src/messaging/worker.ts';
 import { Icon } from '../../src/ui/controls/icon.tsx';
-import { useSome } from '../../src/ui/controls/show-more.tsx';
+import { useShowMore } from '../../src/ui/controls/show-more.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { useLoad } from '../../src/ui/hooks/use-load.ts';
 import type { Sharing } from '../../src/wallet/model.ts';
@@ -21,7 +21,7 @@ interface Props {
 
 /** The latest first. */
 export function SharingList({ sharings, ofOneFile }: Props): JSX.Element {
-  const [shown, more] = useSome(sharings.toSorted(([, a], [, b]) => b.at.localeCompare(a.at)));
+  const [shown, more] = useShowMore(sharings.toSorted(([, a], [, b]) => b.at.localeCompare(a.at)));
   return (
     <>
       <ul class="list card" aria-label={t('sharingHistory')}>
@@ -50,7 +50,7 @@ function Files({ shared }: { shared: Shared }): JSX.Element {
   const pairs = shared.flatMap((one) =>
     (one.keys[0] ? one.keys : ['']).map((key) => ({ key, one })),
   );
-  const [shown, more] = useSome([...Map.groupBy(pairs, ({ key }) => key)], FIRST_FILES);
+  const [shown, more] = useShowMore([...Map.groupBy(pairs, ({ key }) => key)], FIRST_FILES);
   const keys = shown.map(([key]) => key);
   const { data: files } = useLoad(() => ask('describeFiles', { keys }), [keys.join()]);
   return (

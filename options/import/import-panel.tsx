@@ -5,7 +5,7 @@ import { countOf, type Tally } from '../../src/import/save-inputs.ts';
 import { DropZone } from '../../src/ui/controls/drop-zone.tsx';
 import { FileButton } from '../../src/ui/controls/file-button.tsx';
 import { Notice } from '../../src/ui/controls/notice.tsx';
-import { SaveReport } from '../../src/ui/saving/save-results.tsx';
+import { SaveResults } from '../../src/ui/saving/save-results.tsx';
 import { useSaving } from '../../src/ui/saving/use-saving.ts';
 import { filesIn, inputsOf, type Reading } from './files.ts';
 
@@ -46,7 +46,7 @@ export function ImportPanel({ active }: { active: boolean }): JSX.Element {
           <p class="muted">{t('importHint')}</p>
         </div>
       </DropZone>
-      <SaveReport saving={saving} done={doneOf(reading.current, saving.tally)} />
+      <SaveResults saving={saving} done={doneOf(reading.current, saving.tally)} />
       {missed && <Notice tone="caution">{t('importBusy')}</Notice>}
     </section>
   );

@@ -8,7 +8,7 @@ import { FileButton } from '../../src/ui/controls/file-button.tsx';
 import { Icon } from '../../src/ui/controls/icon.tsx';
 import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
 import { Progress } from '../../src/ui/controls/progress.tsx';
-import { useSome } from '../../src/ui/controls/show-more.tsx';
+import { useShowMore } from '../../src/ui/controls/show-more.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { useAction } from '../../src/ui/hooks/use-action.ts';
 import type { Held } from '../../src/wallet/model.ts';
@@ -30,7 +30,7 @@ export function AddKey({ credentials }: { credentials: Held[] }): JSX.Element | 
     if (outcome.opened > 0) setText('');
     return outcome;
   });
-  const [refusals, more] = useSome(adding.result?.refusals ?? [], 5);
+  const [refusals, more] = useShowMore(adding.result?.refusals ?? [], 5);
   const opened = adding.result?.opened ?? 0;
   // The form, which had the focus, goes with the last sealed value.
   const notice = useRef<HTMLDivElement>(null);

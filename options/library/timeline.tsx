@@ -6,7 +6,7 @@ import { t, type TextKey } from '../../src/i18n/text.ts';
 import type { Attribute } from '../../src/inspect/attributes.ts';
 import { type Entry, historyOf, type Role } from '../../src/inspect/history.ts';
 import { Icon } from '../../src/ui/controls/icon.tsx';
-import { useSome } from '../../src/ui/controls/show-more.tsx';
+import { useShowMore } from '../../src/ui/controls/show-more.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { LongText, ValueView } from '../../src/ui/evidence/value.tsx';
 import { Attribution, whyUncounted } from '../../src/ui/library/attribute-list.tsx';
@@ -34,7 +34,7 @@ export function Timeline({ attributes, only, onOnly, onOpen }: Props): JSX.Eleme
     const chosen = attributes.filter(({ name }) => name === only);
     return historyOf(chosen.length > 0 ? chosen : attributes);
   }, [attributes, only]);
-  const [shown, more] = useSome(history);
+  const [shown, more] = useShowMore(history);
   return (
     <>
       <div class="row wrap timeline-head">

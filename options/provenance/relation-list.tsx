@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { t } from '../../src/i18n/text.ts';
-import { useSome } from '../../src/ui/controls/show-more.tsx';
+import { useShowMore } from '../../src/ui/controls/show-more.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { SignerName } from '../../src/ui/evidence/signer-name.tsx';
 import { go } from '../router.ts';
@@ -8,7 +8,7 @@ import { type Lineage, voicesOf } from './lineage.ts';
 
 /** The graph in words, for keyboards and screen readers, and for what is too large to draw. */
 export function RelationList({ lineage }: { lineage: Lineage }): JSX.Element {
-  const [shown, more] = useSome(lineage.edges);
+  const [shown, more] = useShowMore(lineage.edges);
   return (
     <>
       <ul class="list card" aria-label={t('provenanceRelations')}>

@@ -15,7 +15,7 @@ import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { useAction } from '../../src/ui/hooks/use-action.ts';
 import { requireHostAccess } from '../../src/ui/online/host-access.ts';
-import { SaveReport } from '../../src/ui/saving/save-results.tsx';
+import { SaveResults } from '../../src/ui/saving/save-results.tsx';
 import { useSaving } from '../../src/ui/saving/use-saving.ts';
 import type { Capture } from '../../src/wallet/model.ts';
 import { go, useIsFirstVisit } from '../router.ts';
@@ -86,7 +86,7 @@ function Saving({
         </Notice>
       )}
       <ErrorNotice error={error} />
-      <SaveReport saving={saving} />
+      <SaveResults saving={saving} />
       {saving.tally && !saving.running && (
         <div class="row">
           <button type="button" onClick={() => go({ view: 'library' })}>

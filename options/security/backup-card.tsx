@@ -9,7 +9,7 @@ import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
 import { Progress } from '../../src/ui/controls/progress.tsx';
 import { saveFile } from '../../src/ui/controls/save-file.ts';
 import { changeSetting, useSettings } from '../../src/ui/hooks/collections.ts';
-import { lasting } from '../../src/ui/hooks/create-provider.tsx';
+import { createProvider } from '../../src/ui/hooks/create-provider.tsx';
 import { type Job, useJob } from '../../src/ui/hooks/use-job.ts';
 import { PassphraseForm, type Passphrases } from './passphrase-form.tsx';
 
@@ -19,7 +19,7 @@ interface Written {
   omissions: Omission[];
 }
 
-export const [BackupKeeper, useBackup] = lasting(() => useJob(saveBackup));
+export const [BackupProvider, useBackup] = createProvider(() => useJob(saveBackup));
 
 export function BackupCard(): JSX.Element {
   const settings = useSettings();

@@ -4,7 +4,7 @@ import { t } from '../../src/i18n/text.ts';
 import { ask, call } from '../../src/messaging/worker.ts';
 import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
 import { Progress } from '../../src/ui/controls/progress.tsx';
-import { lasting } from '../../src/ui/hooks/create-provider.tsx';
+import { createProvider } from '../../src/ui/hooks/create-provider.tsx';
 import { useLockState } from '../../src/ui/hooks/lock-state.ts';
 import { useAction } from '../../src/ui/hooks/use-action.ts';
 import { useLoad } from '../../src/ui/hooks/use-load.ts';
@@ -14,7 +14,7 @@ import { PassphraseForm, type Passphrases } from './passphrase-form.tsx';
 const IDLE_CHOICES = [1, 5, 15, 60, 0];
 
 /** Lasting, or a user who looks away would never learn that the change was refused. */
-export const [PassphraseKeeper, usePassphraseChange] = lasting(() => {
+export const [PassphraseProvider, usePassphraseChange] = createProvider(() => {
   const [editing, setEditing] = useState<'change' | 'remove'>();
   const setting = useAction(async ({ existing, chosen }: Passphrases) => {
     await call('setPassphrase', { current: existing, next: chosen });

@@ -3,7 +3,7 @@ import { formatTime } from '../../src/i18n/dates.ts';
 import { t } from '../../src/i18n/text.ts';
 import { ask, call } from '../../src/messaging/worker.ts';
 import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
-import { useSome } from '../../src/ui/controls/show-more.tsx';
+import { useShowMore } from '../../src/ui/controls/show-more.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { useAction } from '../../src/ui/hooks/use-action.ts';
 import { useLoad } from '../../src/ui/hooks/use-load.ts';
@@ -12,7 +12,7 @@ import { useLoad } from '../../src/ui/hooks/use-load.ts';
 export function RememberedFilesCard(): JSX.Element {
   const { data: links = [], error } = useLoad(() => ask('unusedLinks'), []);
   const forgetting = useAction(() => call('forgetUnusedLinks').then(() => true));
-  const [shown, more] = useSome(links, 5);
+  const [shown, more] = useShowMore(links, 5);
   if (links.length === 0 && !forgetting.result && !forgetting.busy)
     return <ErrorNotice error={error} />;
 

@@ -10,7 +10,7 @@ import { FileButton } from '../../src/ui/controls/file-button.tsx';
 import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
 import { Progress } from '../../src/ui/controls/progress.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
-import { lasting } from '../../src/ui/hooks/create-provider.tsx';
+import { createProvider } from '../../src/ui/hooks/create-provider.tsx';
 import { type Job, useJob } from '../../src/ui/hooks/use-job.ts';
 import { tallyText } from '../../src/ui/saving/save-results.tsx';
 import type { Restored } from '../../src/wallet/backup.ts';
@@ -21,7 +21,7 @@ interface Step {
   done: number;
 }
 
-export const [RestoreKeeper, useRestore] = lasting(() => {
+export const [RestoreProvider, useRestore] = createProvider(() => {
   const [file, setFile] = useState<File>();
   const restoring = useJob(async (job: Job<Step>, backup: File, passphrase: string) => {
     const result = await restore(job, backup, passphrase);

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { t } from '../../src/i18n/text.ts';
 import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
-import { useSome } from '../../src/ui/controls/show-more.tsx';
+import { useShowMore } from '../../src/ui/controls/show-more.tsx';
 import { changeCollection } from '../../src/ui/hooks/collections.ts';
 import { useAction } from '../../src/ui/hooks/use-action.ts';
 import { mergeSigners, namesakes, type Signers } from './signer-list.ts';
@@ -24,7 +24,7 @@ export function ImportReview({ own, offered, onDone }: Props): JSX.Element {
     onDone();
   });
   const count = changes.length;
-  const [shown, more] = useSome(changes, FIRST_SHOWN);
+  const [shown, more] = useShowMore(changes, FIRST_SHOWN);
 
   return (
     <section class="card stack" aria-live="polite">

@@ -8,15 +8,15 @@ import { Icon } from '../../src/ui/controls/icon.tsx';
 import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { changeCollection } from '../../src/ui/hooks/collections.ts';
-import { lasting } from '../../src/ui/hooks/create-provider.tsx';
+import { createProvider } from '../../src/ui/hooks/create-provider.tsx';
 import { useAction } from '../../src/ui/hooks/use-action.ts';
 import { captureFrom } from '../../src/ui/online/ask-sources.ts';
 import { requireHostAccess } from '../../src/ui/online/host-access.ts';
-import { SaveReport } from '../../src/ui/saving/save-results.tsx';
+import { SaveResults } from '../../src/ui/saving/save-results.tsx';
 import { useSaving } from '../../src/ui/saving/use-saving.ts';
 
 /** One pull at a time. `pulled` is the address of the latest. */
-export const [PullKeeper, usePull] = lasting(() => {
+export const [PullProvider, usePull] = createProvider(() => {
   const saving = useSaving();
   const [pulled, setPulled] = useState<string>();
   const done = useRef<number | undefined>(undefined);
@@ -81,7 +81,7 @@ export function SourceRow({ address, name }: { address: string; name: string }):
       </div>
       {!isSecureAddress(address) && <p class="muted small">{t('sourceInClearHint')}</p>}
       <ErrorNotice error={pulling.error ?? removing.error} />
-      {isPulled && <SaveReport saving={saving} done={done} />}
+      {isPulled && <SaveResults saving={saving} done={done} />}
     </li>
   );
 }

@@ -18,7 +18,7 @@ import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { useAction } from '../../src/ui/hooks/use-action.ts';
 import { useLoad } from '../../src/ui/hooks/use-load.ts';
 import { requireHostAccess } from '../../src/ui/online/host-access.ts';
-import { SaveReport } from '../../src/ui/saving/save-results.tsx';
+import { SaveResults } from '../../src/ui/saving/save-results.tsx';
 import { useSaving } from '../../src/ui/saving/use-saving.ts';
 import { PageFiles } from './page-files.tsx';
 import { CredentialRow, LinkRow, ShowMore } from './rows.tsx';
@@ -52,7 +52,7 @@ export function ThisPage(props: ActivePage & { hidden: boolean }): JSX.Element {
       {(saving.running || saving.tally) && savedFrom !== page?.loadedAt && (
         <p class="muted small">{t('pageSavedBefore')}</p>
       )}
-      <SaveReport saving={saving} />
+      <SaveResults saving={saving} />
       {saving.running && saving.tally && <p class="muted small">{t('pageKeepOpen')}</p>}
     </>
   );

@@ -3,8 +3,8 @@ import { asArray, isMap, type Json, type JsonObject } from '../base/json.ts';
 import type { Examination, Piece, VerifyOptions } from '../credential/examination.ts';
 import { checkProofs } from '../credential/formats/w3c/data-integrity/check-proofs.ts';
 import { parseDateTime } from '../credential/formats/w3c/dates.ts';
+import { environmentOf } from '../credential/formats/w3c/environment.ts';
 import { idOf } from '../credential/formats/w3c/model.ts';
-import { scopeOf } from '../credential/formats/w3c/scope.ts';
 import { readPiece } from '../credential/input/piece.ts';
 import { Malformed, refusalFor } from '../credential/malformed.ts';
 import { checkOptions } from '../credential/options.ts';
@@ -34,15 +34,15 @@ export async function examinePresentation(
   const options = checkOptions(given);
   try {
     const { document, holder } = readPresentation(input);
-    const scope = scopeOf(options);
+    const environment = environmentOf(options);
     const proof = await checkProofs(
       document,
       { controller: holder, purpose: 'authentication' },
-      scope,
+      environment,
     );
     const stated = (proof.signed ?? proof.stated)?.options;
     const expires = parseDateTime(stated?.expires);
-    const expired = expires !== undefined && expires < scope.now.getTime();
+    const expired = expires !== undefined && expires < environment.now.getTime();
     const coverage = coverageOf(document, proof.signed?.document ?? document);
     const verdict = conclude({
       format: 'data-integrity',

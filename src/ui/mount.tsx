@@ -1,7 +1,7 @@
 import { type JSX, render } from 'preact';
 import { t, textLanguage } from '../i18n/text.ts';
-import { LockStateKeeper } from './hooks/lock-state.ts';
-import { SignersKeeper } from './hooks/signers.ts';
+import { LockStateProvider } from './hooks/lock-state.ts';
+import { SignersProvider } from './hooks/signers.ts';
 import './controls/theme.css';
 import './controls/controls.css';
 import './controls/layout.css';
@@ -12,9 +12,9 @@ export function mount(app: JSX.Element): void {
   // Asks the browser not to evict the wallet when disk space runs low.
   void navigator.storage.persist();
   render(
-    <LockStateKeeper>
-      <SignersKeeper>{app}</SignersKeeper>
-    </LockStateKeeper>,
+    <LockStateProvider>
+      <SignersProvider>{app}</SignersProvider>
+    </LockStateProvider>,
     document.body,
   );
 }

@@ -8,7 +8,7 @@ import { survivingIdentity } from './identity.ts';
 import { judge, verifyOptions } from './judge.ts';
 import type { CollectionName, Collections, Page } from './model.ts';
 import { store } from './save.ts';
-import { turn } from './turn.ts';
+import { transaction } from './transaction.ts';
 import type { Entry, Wallet } from './wallet.ts';
 
 const BATCH_CHARACTERS = 1024 * 1024;
@@ -36,7 +36,7 @@ export function backupRows(
   table: TableName,
   after?: string,
 ): Promise<Page<[string, unknown]>> {
-  return turn(wallet, async () => {
+  return transaction(wallet, async () => {
     const source = table === 'evidence' ? wallet.evidence : wallet.collections[table];
     const items: [string, unknown][] = [];
     let size = 0;
@@ -78,7 +78,7 @@ function restoreCollection<Name extends CollectionName>(
 }
 
 async function restoreEvidence(wallet: Wallet, rows: [string, Entry][]): Promise<Restored> {
-  const options = await turn(wallet, () => verifyOptions(wallet));
+  const options = await transaction(wallet, () => verifyOptions(wallet));
   // The backup's ids are not believed: one credential could pose as a copy of another.
   const copies = rows.flatMap(([, entry]) =>
     entry.copies.map((copy): [string, Entry] => [copy, { ...entry, copies: [copy] }]),
@@ -88,6 +88,6 @@ async function restoreEvidence(wallet: Wallet, rows: [string, Entry][]): Promise
     entry,
     examination,
   }));
-  const saved = await turn(wallet, () => store(wallet, credentials, options));
+  const saved = await transaction(wallet, () => store(wallet, credentials, options));
   return { saved, alreadyHeld: new Set(credentials.map(({ id }) => id)).size - saved };
 }

@@ -17,7 +17,7 @@ import type { Judged } from './judge.ts';
 import { linkedKeys } from './links.ts';
 import { describeFiles } from './list.ts';
 import { idsOfFiles, idsOfTaggedFiles, judgeEach } from './read.ts';
-import { turn } from './turn.ts';
+import { transaction } from './transaction.ts';
 import type { Wallet } from './wallet.ts';
 
 /** As many as one person can look over, and as much as one presentation can hold. */
@@ -53,7 +53,7 @@ export async function candidatesFor(
   const open = query.wants.filter((want) => !requiredSubjects(want));
   const ids = new Set([...(await idsOfFiles(wallet, asked)), ...(await idsFor(wallet, open))]);
 
-  const known = new Set(await turn(wallet, () => linkedKeys(wallet, asked)));
+  const known = new Set(await transaction(wallet, () => linkedKeys(wallet, asked)));
   const found = await gather(wallet, [...ids], { match, known, wants: query.wants.length, signal });
   const useful = usefulWants(query, found.candidates);
   const candidates = found.candidates.filter(({ wants }) => wants.some((want) => useful.has(want)));

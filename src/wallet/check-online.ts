@@ -1,11 +1,11 @@
 import { batchesOf } from '../base/batches.ts';
 import type { Answer, VerifyOptions } from '../credential/examination.ts';
-import { foldersOf, refile } from './index/filing.ts';
+import { groupByFile, reindex } from './index/indexing.ts';
 import { judge, verifyOptions } from './judge.ts';
 import type { Held } from './model.ts';
 import { toHeld } from './read.ts';
 import { mergeAnswers, PARALLEL_REQUESTS } from './save.ts';
-import { turn } from './turn.ts';
+import { transaction } from './transaction.ts';
 import type { Wallet } from './wallet.ts';
 
 type Network = Pick<VerifyOptions, 'fetch' | 'allowHosts' | 'blockExplorer' | 'calendars'>;
@@ -21,13 +21,13 @@ export async function checkOnline(
 ): Promise<Held[]> {
   const checked: Held[] = [];
   for (const batch of batchesOf(ids, PARALLEL_REQUESTS)) {
-    const { entries, options } = await turn(wallet, async () => ({
+    const { entries, options } = await transaction(wallet, async () => ({
       entries: await wallet.evidence.getMany(batch),
       options: await verifyOptions(wallet),
     }));
     const judged = await judge(entries, { ...options, ...network });
 
-    await turn(wallet, async () => {
+    await transaction(wallet, async () => {
       // Read again: an entry may have grown or gone while the network was slow.
       const current = await wallet.evidence.getMany(batch);
       for (const { id, entry: before, answers } of judged) {
@@ -39,7 +39,7 @@ export async function checkOnline(
       const standard = judged.filter(
         ({ examination }) => examination.verdict.format !== 'authattr',
       );
-      await refile(wallet, [...foldersOf(standard).keys()]);
+      await reindex(wallet, [...groupByFile(standard).keys()]);
     });
     checked.push(...judged.map(toHeld));
   }

@@ -1,6 +1,6 @@
 import { markStale } from './index/upkeep.ts';
 import type { CollectionName, Collections, Settings } from './model.ts';
-import { turn } from './turn.ts';
+import { transaction } from './transaction.ts';
 import type { Wallet } from './wallet.ts';
 
 /** A row for each key, or `null` to delete it. */
@@ -11,7 +11,7 @@ export function readCollection<Name extends CollectionName>(
   wallet: Wallet,
   name: Name,
 ): Promise<Map<string, Collections[Name]>> {
-  return turn(wallet, () => wallet.collections[name].all());
+  return transaction(wallet, () => wallet.collections[name].all());
 }
 
 /** Pass a function to work the changes out from the rows, in the same transaction. */
@@ -20,7 +20,7 @@ export function changeCollection<Name extends CollectionName>(
   name: Name,
   changes: Changes<Name> | ((rows: Map<string, Collections[Name]>) => Changes<Name>),
 ): Promise<void> {
-  return turn(wallet, async () => {
+  return transaction(wallet, async () => {
     const table = wallet.collections[name];
     const list = Array.isArray(changes) ? changes : changes(await table.all());
     if (list.length === 0) return;

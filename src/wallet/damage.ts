@@ -1,16 +1,16 @@
 import type { Damage } from './model.ts';
-import { turn } from './turn.ts';
+import { transaction } from './transaction.ts';
 import type { Wallet } from './wallet.ts';
 
 /** The damage that the user has not yet been told of. */
 export function unseenDamage(wallet: Wallet): Promise<Damage[]> {
-  return turn(wallet, async () =>
+  return transaction(wallet, async () =>
     [...(await allDamage(wallet)).values()].filter(({ dismissed }) => !dismissed),
   );
 }
 
 export function dismissDamage(wallet: Wallet): Promise<void> {
-  return turn(wallet, async () => {
+  return transaction(wallet, async () => {
     await wallet.damage.put(
       Array.from(await allDamage(wallet), ([key, damage]) => [key, { ...damage, dismissed: true }]),
     );

@@ -2,7 +2,7 @@ import { hkdf } from '@noble/hashes/hkdf.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { fromBase64, randomBytes, toBase64, toUtf8 } from '../base/bytes.ts';
 import type { Identity } from './model.ts';
-import { turn } from './turn.ts';
+import { transaction } from './transaction.ts';
 import type { Wallet } from './wallet.ts';
 
 const WALLET_SECRET = '';
@@ -12,7 +12,7 @@ const WALLET_SECRET = '';
  * first use, so that it survives a restore into a wallet that has another secret.
  */
 export function holderSeed(wallet: Wallet, origin: string): Promise<Uint8Array> {
-  return turn(wallet, async () => {
+  return transaction(wallet, async () => {
     const identity =
       (await wallet.collections.identities.get(origin)) ?? (await derive(wallet, origin));
     return fromBase64(identity.secret);
@@ -21,7 +21,7 @@ export function holderSeed(wallet: Wallet, origin: string): Promise<Uint8Array> 
 
 /** From now on the site sees a holder that it cannot link to the earlier one. */
 export async function resetIdentity(wallet: Wallet, origin: string): Promise<void> {
-  await turn(wallet, () => derive(wallet, origin, randomBytes(32)));
+  await transaction(wallet, () => derive(wallet, origin, randomBytes(32)));
 }
 
 /** Which of two identities for one origin lives on: the latest reset, or else the longest known. */

@@ -11,10 +11,10 @@ import { changeCollection, type Changes, readCollection } from './collections.ts
 import { tag } from './index/terms.ts';
 import { judge } from './judge.ts';
 import { idsOfFiles, idsOfTaggedFiles } from './read.ts';
-import { turn } from './turn.ts';
+import { transaction } from './transaction.ts';
 import type { Wallet } from './wallet.ts';
 
-const CREDENTIALS_PER_TURN = 500;
+const CREDENTIALS_PER_TRANSACTION = 500;
 /** A key that opens more than this is one of few, and is soon found by trial. */
 const MAX_LABELS = 16;
 
@@ -73,8 +73,8 @@ async function allSealed(wallet: Wallet): Promise<Uint8Array[]> {
 /** Of those that lack nothing but a key, whether or not the wallet has it. */
 async function sealedAmong(wallet: Wallet, ids: string[]): Promise<Sealed> {
   const sealed: Sealed = new Map();
-  for (const batch of batchesOf(ids, CREDENTIALS_PER_TURN)) {
-    const entries = await turn(wallet, () => wallet.evidence.getMany(batch));
+  for (const batch of batchesOf(ids, CREDENTIALS_PER_TRANSACTION)) {
+    const entries = await transaction(wallet, () => wallet.evidence.getMany(batch));
     for (const { examination, copies } of await judge(entries, {})) {
       const [bytes] = copies;
       const { reason, subjects } = examination.verdict;

@@ -3,7 +3,7 @@ import { compareNames, type FileRow, type NameClaim, worseStatus } from './index
 import { linkedKeys } from './links.ts';
 import type { FileSummary, Filter, Page, Signer } from './model.ts';
 import { matcherFor } from './search.ts';
-import { turn } from './turn.ts';
+import { transaction } from './transaction.ts';
 import type { Wallet } from './wallet.ts';
 
 export interface Listing {
@@ -20,7 +20,7 @@ export function listFiles(
   wallet: Wallet,
   { filter = {}, after, limit = 30 }: Listing = {},
 ): Promise<Page<FileSummary>> {
-  return turn(wallet, async () => {
+  return transaction(wallet, async () => {
     const matcher = await matcherFor(wallet, filter);
     const rows = new Map<string, FileRow | undefined>();
     let [last, next]: (string | undefined)[] = [];
@@ -43,7 +43,7 @@ export function listFiles(
 
 /** A summary for each of these keys that has credentials, under it or under a linked CID. */
 export function describeFiles(wallet: Wallet, keys: string[]): Promise<FileSummary[]> {
-  return turn(wallet, () => summarize(wallet, keys));
+  return transaction(wallet, () => summarize(wallet, keys));
 }
 
 async function summarize(

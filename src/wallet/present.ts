@@ -15,7 +15,7 @@ import { holderSeed } from './identity.ts';
 import { type Judged, verifyOptions } from './judge.ts';
 import type { Sharing } from './model.ts';
 import { judgeEach } from './read.ts';
-import { turn } from './turn.ts';
+import { transaction } from './transaction.ts';
 import type { Wallet } from './wallet.ts';
 
 /** A credential that the user ticked. */
@@ -37,7 +37,7 @@ interface Outgoing extends Judged, Choice {
 
 /** Each credential exactly as it would leave, without what nobody signed, and judged afresh in that form. */
 export async function outgoing(wallet: Wallet, choices: Choice[]): Promise<Outgoing[]> {
-  const options = await turn(wallet, () => verifyOptions(wallet));
+  const options = await transaction(wallet, () => verifyOptions(wallet));
   const opening = new Map(choices.map(({ id, open }) => [id, open]));
   const chosen: Outgoing[] = [];
   for await (const judged of judgeEach(wallet, [...opening.keys()])) {

@@ -4,7 +4,7 @@ import { scanTagged } from './index/tagged.ts';
 import { type Judged, judge, verifyOptions } from './judge.ts';
 import { linkedKeys } from './links.ts';
 import type { Held, HeldInFull, Page, Selection } from './model.ts';
-import { turn } from './turn.ts';
+import { transaction } from './transaction.ts';
 import type { Entry, Wallet } from './wallet.ts';
 
 /** A page of credentials ends at this size too, so that no reply nears the browser's cap. */
@@ -12,7 +12,7 @@ const PAGE_CHARACTERS = 4 * 1024 * 1024;
 
 /** The ids of the credentials about these files, under any linked CID, oldest first. */
 export async function idsOfFiles(wallet: Wallet, keys: string[]): Promise<string[]> {
-  return turn(wallet, async () => {
+  return transaction(wallet, async () => {
     const rows = await wallet.terms.getMany(await linkedKeys(wallet, keys));
     return [...new Set([...rows.values()].flatMap(({ ids }) => ids))];
   });
@@ -27,7 +27,7 @@ export async function idsOfSelection(
 
 /** The ids of the credentials about every file that has one of these index tags; without `tags`, of all. */
 export function idsOfTaggedFiles(wallet: Wallet, tags?: string[]): Promise<string[]> {
-  return turn(wallet, async () => {
+  return transaction(wallet, async () => {
     const ids: string[][] = [];
     for await (const { row } of scanTagged(wallet, tags)) ids.push(row.ids);
     return [...new Set(ids.flat())];
@@ -46,7 +46,7 @@ export async function judgePage(
 ): Promise<Page<Judged>> {
   let end = after === undefined ? 0 : resumeAt(ids, after);
   const wanted = ids.slice(end, end + limit);
-  const { entries, options } = await turn(wallet, async () => ({
+  const { entries, options } = await transaction(wallet, async () => ({
     entries: await wallet.evidence.getMany(wanted),
     options: await verifyOptions(wallet),
   }));

@@ -1,13 +1,13 @@
 import { batchesOf } from '../base/batches.ts';
-import { foldersOf, refile } from './index/filing.ts';
+import { groupByFile, reindex } from './index/indexing.ts';
 import { scanTagged } from './index/tagged.ts';
 import { tag } from './index/terms.ts';
 import { judge, verifyOptions } from './judge.ts';
 import { linkedKeys, unusedAmong } from './links.ts';
 import type { Selection } from './model.ts';
 import { idsOfFiles, idsOfSelection } from './read.ts';
-import { CREDENTIALS_PER_TURN, reserveTrash, UNDO_MS } from './trash.ts';
-import { turn } from './turn.ts';
+import { transaction } from './transaction.ts';
+import { CREDENTIALS_PER_TRANSACTION, reserveTrash, UNDO_MS } from './trash.ts';
 import type { Trashed, Wallet } from './wallet.ts';
 
 export interface Removal {
@@ -29,7 +29,7 @@ export async function reachOf(wallet: Wallet, { ids = [], keys = [] }: Selection
   const ofFiles = await idsOfFiles(wallet, keys);
   const doomed = new Set([...ids, ...ofFiles]);
   const several = tag('subjects', 'several');
-  return turn(wallet, async () => {
+  return transaction(wallet, async () => {
     const selected = new Set(await linkedKeys(wallet, keys));
     // A credential that was picked by id is expected to leave one file: the first that is met.
     const leavesOne = new Set(ofFiles);
@@ -57,9 +57,9 @@ export function remove(
     let count = await reserveTrash(wallet, token);
     const doomed = await idsOfSelection(wallet, selection);
     const stamp = { token, at: wallet.clock().getTime() };
-    await turn(wallet, () => trashUnusedLinks(wallet, selection.keys ?? [], stamp));
-    for (const batch of batchesOf(doomed, CREDENTIALS_PER_TURN)) {
-      count += await turn(wallet, () => trashCredentials(wallet, batch, stamp));
+    await transaction(wallet, () => trashUnusedLinks(wallet, selection.keys ?? [], stamp));
+    for (const batch of batchesOf(doomed, CREDENTIALS_PER_TRANSACTION)) {
+      count += await transaction(wallet, () => trashCredentials(wallet, batch, stamp));
     }
     return { token, count, undoUntil: stamp.at + UNDO_MS };
   });
@@ -67,10 +67,10 @@ export function remove(
 
 async function trashCredentials(wallet: Wallet, ids: string[], stamp: Trashed): Promise<number> {
   const entries = await wallet.evidence.getMany(ids);
-  const keys = [...foldersOf(await judge(entries, await verifyOptions(wallet))).keys()];
+  const keys = [...groupByFile(await judge(entries, await verifyOptions(wallet))).keys()];
   await wallet.trash.put(Array.from(entries, ([id, entry]) => [id, { ...stamp, entry }]));
   await wallet.evidence.delete(ids);
-  await refile(wallet, keys);
+  await reindex(wallet, keys);
   await trashUnusedLinks(wallet, keys, stamp);
   return entries.size;
 }

@@ -6,10 +6,10 @@ import type { VerifyOptions } from '../credential/examination.ts';
 import { examine } from '../credential/examine.ts';
 import type { SignatureCheck } from '../credential/keys/ed25519.ts';
 import { bounded, mergeEntries, sizeOf } from './entry.ts';
-import { file, type Filed, foldersOf, refile } from './index/filing.ts';
+import { addToIndex, type Indexable, groupByFile, reindex } from './index/indexing.ts';
 import { verifyOptions } from './judge.ts';
 import type { Offer, Preview, SaveResult } from './model.ts';
-import { turn } from './turn.ts';
+import { transaction } from './transaction.ts';
 import type { Entry, Preferences, Wallet } from './wallet.ts';
 
 export const PARALLEL_REQUESTS = 6;
@@ -32,7 +32,7 @@ export async function save(
   offers: Offer[],
   { keepInvalid, fetch, checkSignature }: SaveOptions = {},
 ): Promise<SaveResult> {
-  // Signatures are checked outside the turn, so that lists and other saves need not wait.
+  // Signatures are checked outside the transaction, so that lists and other saves need not wait.
   const examining = preferencesOf(wallet).then(async (preferences) => ({
     ...preferences,
     examined: await examineAll(
@@ -47,7 +47,7 @@ export async function save(
   const captures = offers.flatMap(({ credentials, capture }) => credentials.map(() => capture));
   if (fetch && checkOnline) await examineOnline(wallet, examined, { ...options, fetch });
 
-  const accepted: Filed[] = [];
+  const accepted: Indexable[] = [];
   const rejected: SaveResult['rejected'] = [];
   examined.forEach(({ bytes, examination }, index) => {
     const { verdict, details, identity, answers } = examination;
@@ -62,7 +62,7 @@ export async function save(
       accepted.push({ id: identity, entry, examination });
     }
   });
-  const saved = await turn(wallet, () => store(wallet, accepted, options));
+  const saved = await transaction(wallet, () => store(wallet, accepted, options));
   return { saved, alreadyHeld: accepted.length - saved, rejected };
 }
 
@@ -74,7 +74,7 @@ export async function preview(
   const options = wallet ? (await preferencesOf(wallet)).options : {};
   const examined = await examineAll(credentials, options);
   const ids = examined.map(({ examination }) => examination.identity);
-  const held = wallet && (await turn(wallet, () => wallet.evidence.getMany(ids)));
+  const held = wallet && (await transaction(wallet, () => wallet.evidence.getMany(ids)));
   return examined.map(({ examination: { verdict, details, identity } }) => ({
     verdict,
     details,
@@ -82,20 +82,20 @@ export async function preview(
   }));
 }
 
-/** Merges entries into the wallet, within a turn, and counts the new ones. */
+/** Merges entries into the wallet, within a transaction, and counts the new ones. */
 export async function store(
   wallet: Wallet,
-  credentials: Filed[],
+  credentials: Indexable[],
   judgedWith: VerifyOptions,
 ): Promise<number> {
-  const offers = new Map<string, [Filed, ...Filed[]]>();
+  const offers = new Map<string, [Indexable, ...Indexable[]]>();
   for (const offer of credentials) {
     if (!offers.get(offer.id)?.push(offer)) offers.set(offer.id, [offer]);
   }
   const before = await wallet.evidence.getMany([...offers.keys()]);
   const options = await verifyOptions(wallet);
-  const changed: Filed[] = [];
-  const answered: Filed[] = [];
+  const changed: Indexable[] = [];
+  const answered: Indexable[] = [];
   for (const [id, offered] of offers) {
     const held = before.get(id);
     const entries = [...(held ? [held] : []), ...offered.map(({ entry }) => entry)];
@@ -114,10 +114,10 @@ export async function store(
   );
   await wallet.evidence.delete(grown.map(({ id }) => id));
   await wallet.evidence.put(changed.map(({ id, entry }) => [id, entry]));
-  await file(wallet, changed);
+  await addToIndex(wallet, changed);
 
   const outdated = sameOptions(judgedWith, options) ? answered : changed;
-  if (outdated.length > 0) await refile(wallet, [...foldersOf(outdated).keys()]);
+  if (outdated.length > 0) await reindex(wallet, [...groupByFile(outdated).keys()]);
   return offers.size - before.size;
 }
 
@@ -127,7 +127,7 @@ async function preferencesOf(wallet: Wallet): Promise<Preferences> {
       options: await verifyOptions(wallet),
       checkOnline: (await wallet.collections.settings.get('checkOnline')) === true,
     });
-  const { options, checkOnline } = wallet.preferences ?? (await turn(wallet, read));
+  const { options, checkOnline } = wallet.preferences ?? (await transaction(wallet, read));
   return { options: { ...options, now: wallet.clock() }, checkOnline };
 }
 
@@ -142,7 +142,7 @@ async function examineOnline(
       verdict.format !== 'authattr' && details.onlineChecks?.length,
   );
   const ids = waiting.map(({ examination }) => examination.identity);
-  const held = await turn(wallet, () => wallet.evidence.getMany(ids));
+  const held = await transaction(wallet, () => wallet.evidence.getMany(ids));
   for (const batch of batchesOf(waiting, PARALLEL_REQUESTS)) {
     await Promise.all(
       batch.map(async (item) => {

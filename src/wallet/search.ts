@@ -4,7 +4,7 @@ import { fold, foldedWords } from '../base/fold.ts';
 import { signerStatusTag, tag, tagsInOutline, tagValues, type TermsRow } from './index/terms.ts';
 import { linkedKeys } from './links.ts';
 import type { Facets, Filter } from './model.ts';
-import { turn } from './turn.ts';
+import { transaction } from './transaction.ts';
 import type { Wallet } from './wallet.ts';
 
 const GATEWAY = /^https?:\/\/[^/]+\/ipfs\//i;
@@ -21,7 +21,7 @@ export interface Matcher {
   matches: (key: string, row: TermsRow) => boolean;
 }
 
-/** Gives nothing for a filter that lets everything through. Call within a turn. */
+/** Gives nothing for a filter that lets everything through. Call within a transaction. */
 export async function matcherFor(wallet: Wallet, filter: Filter): Promise<Matcher | undefined> {
   const { text = '', signer, status, site, relatedTo, from, until } = filter;
   const conditions = await textConditions(wallet, text);
@@ -77,7 +77,7 @@ async function joinedRows(wallet: Wallet): Promise<(Omit<TermsRow, 'ids'> & { ke
 
 /** Reads every page's outline, so the first search after it is quick. */
 export async function facets(wallet: Wallet): Promise<Facets> {
-  const tags = await turn(wallet, () => allTags(wallet));
+  const tags = await transaction(wallet, () => allTags(wallet));
   return {
     signers: tagValues(tags, 'signer'),
     sites: tagValues(tags, 'site').sort(),

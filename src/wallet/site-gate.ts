@@ -7,14 +7,14 @@ import { type Change, type Database, openDatabase, writeDurably } from './storag
 // know about an origin is kept outside the lock, under a salted hash of the origin.
 const STORE = 'origins';
 
-export interface Standing extends Pick<Site, 'connected' | 'watched'> {
+export interface SiteAccess extends Pick<Site, 'connected' | 'watched'> {
   /** An archive replay was seen here, so any archived script may act as this origin. */
   replays?: boolean;
 }
 
-export async function standingOf(origin: string): Promise<Standing> {
+export async function accessOf(origin: string): Promise<SiteAccess> {
   return withGate(async (database, keyOf) => {
-    const site = (await database.get(STORE, keyOf('site', origin))) as Standing | undefined;
+    const site = (await database.get(STORE, keyOf('site', origin))) as SiteAccess | undefined;
     const replays = (await database.count(STORE, keyOf('replays', origin))) > 0;
     return { connected: site?.connected === true, watched: site?.watched === true, replays };
   });
@@ -32,15 +32,15 @@ export async function mirrorSites(sites: Map<string, Site>): Promise<void> {
       ]);
     const range = IDBKeyRange.bound(['site'], ['site', []]);
     const { store } = database.transaction(STORE);
-    const [keys, standings] = await Promise.all([store.getAllKeys(range), store.getAll(range)]);
-    const stored = keys.map((key, index): Change => [key, standings[index]]);
+    const [keys, accesses] = await Promise.all([store.getAllKeys(range), store.getAll(range)]);
+    const stored = keys.map((key, index): Change => [key, accesses[index]]);
     if (asText(stored) !== asText(wanted))
       await writeDurably(database, { [STORE]: [[range], ...wanted] });
   });
 }
 
 export async function markReplaying(origin: string): Promise<void> {
-  if ((await standingOf(origin)).replays) return;
+  if ((await accessOf(origin)).replays) return;
   await withGate((database, keyOf) =>
     writeDurably(database, { [STORE]: [[keyOf('replays', origin), true]] }),
   );

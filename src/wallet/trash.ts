@@ -1,10 +1,10 @@
 import { WalletError } from './errors.ts';
 import { judge, verifyOptions } from './judge.ts';
 import { store } from './save.ts';
-import { turn } from './turn.ts';
+import { transaction } from './transaction.ts';
 import type { Entry, Trashed, Wallet } from './wallet.ts';
 
-export const CREDENTIALS_PER_TURN = 5000;
+export const CREDENTIALS_PER_TRANSACTION = 5000;
 /** How long a deletion can be undone. */
 export const UNDO_MS = 10 * 60_000;
 /** With this row, all else in the trash is to come back, whatever interrupts that and for how long. */
@@ -12,7 +12,7 @@ const UNDOING = 'undoing';
 
 export function undoRemoval(wallet: Wallet, token: string): Promise<void> {
   return wallet.inOrderOfRemoving(async () => {
-    await turn(wallet, async () => {
+    await transaction(wallet, async () => {
       if ((await lastTrashed(wallet))?.token !== token) throw new WalletError('undo-expired');
       await markUndoing(wallet, token);
     });
@@ -24,7 +24,7 @@ export function undoRemoval(wallet: Wallet, token: string): Promise<void> {
 export function emptyOldTrash(wallet: Wallet): Promise<number> {
   return wallet.inOrderOfRemoving(async () => {
     await finishUndoing(wallet);
-    return turn(wallet, async () => {
+    return transaction(wallet, async () => {
       const last = await lastTrashed(wallet);
       const left = last ? last.at + UNDO_MS - wallet.clock().getTime() : 0;
       if (left > 0) return Math.min(left, UNDO_MS);
@@ -37,7 +37,7 @@ export function emptyOldTrash(wallet: Wallet): Promise<number> {
 /** Makes any other removal final. Gives how many credentials this one took before it was interrupted. */
 export async function reserveTrash(wallet: Wallet, token: string): Promise<number> {
   await finishUndoing(wallet);
-  return turn(wallet, async () => {
+  return transaction(wallet, async () => {
     if ((await lastTrashed(wallet))?.token !== token) await wallet.trash.clear();
     let count = 0;
     for await (const { row } of wallet.trash.scan()) if (row.entry) count++;
@@ -46,7 +46,7 @@ export async function reserveTrash(wallet: Wallet, token: string): Promise<numbe
 }
 
 async function finishUndoing(wallet: Wallet): Promise<void> {
-  for (let more = true; more;) more = await turn(wallet, () => takeSomeBack(wallet));
+  for (let more = true; more;) more = await transaction(wallet, () => takeSomeBack(wallet));
 }
 
 /** Tells whether more remain. */
@@ -57,7 +57,7 @@ async function takeSomeBack(wallet: Wallet): Promise<boolean> {
   let more = false;
   for await (const { key, row } of wallet.trash.scan({ oldestFirst: true })) {
     if (key === UNDOING) continue;
-    more = taken.size === CREDENTIALS_PER_TURN;
+    more = taken.size === CREDENTIALS_PER_TRANSACTION;
     if (more) break;
     taken.set(key, row);
   }

@@ -72,10 +72,10 @@ export class Wallet {
   /** Keeps a small batch from overtaking the larger one before it. */
   readonly inOrderOfSaving = createQueue();
 
-  /** The trash holds one removal, and each change to it may take several turns. */
+  /** The trash holds one removal, and each change to it may take several transactions. */
   readonly inOrderOfRemoving = createQueue();
 
-  /** Damage seen during the current turn, by page. */
+  /** Damage seen during the current transaction, by page. */
   readonly noticed = new Map<string, Damage['outcome']>();
 
   constructor(

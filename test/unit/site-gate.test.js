@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { openDB } from 'idb';
 import { emptyStorage, fillDiskAfter } from '../support/storage.js';
-import { mirrorSites, standingOf } from '../../src/wallet/site-gate.ts';
+import { mirrorSites, accessOf } from '../../src/wallet/site-gate.ts';
 
 const [DESK, ARCHIVE] = ['https://desk.example', 'https://archive.example'];
 const sites = (desk) =>
@@ -24,8 +24,8 @@ test('a site that was switched off leaves the records that are outside the lock'
   assert.equal(await hashesOnDisk(), 2);
   await mirrorSites(sites({ connected: false, watched: false }));
   assert.equal(await hashesOnDisk(), 1);
-  assert.deepEqual(await standingOf(DESK), { connected: false, watched: false, replays: false });
-  assert.deepEqual(await standingOf(ARCHIVE), { connected: false, watched: true, replays: false });
+  assert.deepEqual(await accessOf(DESK), { connected: false, watched: false, replays: false });
+  assert.deepEqual(await accessOf(ARCHIVE), { connected: false, watched: true, replays: false });
 });
 
 test('the gate is written only when a site has changed', async (t) => {

@@ -50,7 +50,7 @@ test('a table behaves as a Map across pages, failed transactions and restarts', 
 
       for (const { changes, fails, restart } of transactions) {
         const next = new Map(model);
-        const turn = store.turn(async () => {
+        const turn = store.transaction(async () => {
           for (const { put = [], remove = [], clear } of changes) {
             if (clear) await table.clear();
             if (clear) next.clear();
@@ -65,7 +65,7 @@ test('a table behaves as a Map across pages, failed transactions and restarts', 
         if (!fails) model = next;
         if (restart) ({ store, table } = await open());
 
-        await store.turn(async () => {
+        await store.transaction(async () => {
           const keys = [...model.keys()];
           assert.deepEqual([...(await table.all())], [...model]);
           assert.deepEqual(await table.getMany([...keys, 'absent']), model);

@@ -6,7 +6,7 @@ import { writeBackup } from '../../src/backup/write.ts';
 import { itemsOf } from '../../src/base/pages.ts';
 import { backupRows, restoreBatch } from '../../src/wallet/backup.ts';
 import { checkOnline } from '../../src/wallet/check-online.ts';
-import { turn } from '../../src/wallet/turn.ts';
+import { transaction } from '../../src/wallet/transaction.ts';
 import { attest, base64, fileCid, jsonBytes, makeSigner } from '../support/attest.js';
 import { collect } from '../support/collect.js';
 import {
@@ -148,7 +148,7 @@ async function assertMended(wallet) {
 test('an overgrown entry is mended when the wallet opens, and proves what it did', async (t) => {
   const row = await overgrown(t, MIB);
   const before = await reopen();
-  await turn(before, async () => {
+  await transaction(before, async () => {
     await before.evidence.put([row]);
     await before.upkeep.put([['state', { version: 4 }]]);
   });

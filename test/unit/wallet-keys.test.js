@@ -5,7 +5,7 @@ import { examine } from '../../src/credential/examine.ts';
 import { changeCollection, readCollection } from '../../src/wallet/collections.ts';
 import { verifyOptions } from '../../src/wallet/judge.ts';
 import { addKeys, forgetKeys } from '../../src/wallet/keys.ts';
-import { turn } from '../../src/wallet/turn.ts';
+import { transaction } from '../../src/wallet/transaction.ts';
 import { attest, fileCid, makeKey, makeSigner } from '../support/attest.js';
 
 const signer = makeSigner();
@@ -56,7 +56,7 @@ test('a key notes what it opens without naming the file, and a wrong note costs 
   assert.doesNotMatch(JSON.stringify([a, b]), /bafk/);
 
   const [{ copies }] = await heldOn(wallet, first);
-  const { keyByLabel } = await turn(wallet, () => verifyOptions(wallet));
+  const { keyByLabel } = await transaction(wallet, () => verifyOptions(wallet));
   assert.equal((await examine(copies[0], { keyByLabel })).verdict.status, 'verified');
 
   await changeCollection(wallet, 'keys', [

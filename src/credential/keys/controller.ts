@@ -2,7 +2,7 @@ import { asArray, isMap, type Json, type JsonObject } from '../../base/json.ts';
 import type { Answer } from '../examination.ts';
 import { parseDateTime } from '../formats/w3c/dates.ts';
 import { decodeBase58, decodeJsonObject } from '../formats/w3c/decode.ts';
-import type { Scope } from '../formats/w3c/scope.ts';
+import type { Environment } from '../formats/w3c/environment.ts';
 import { withoutFragment } from '../online/addresses.ts';
 import { keyFromJwk, keyFromMultikey, keyOnCurve, type PublicKey } from './public-key.ts';
 
@@ -59,7 +59,7 @@ export function addressOf(id: string): string | undefined {
 export async function resolveController(
   id: string,
   isIssuers: boolean,
-  { answers }: Scope,
+  { answers }: Environment,
 ): Promise<Resolution> {
   const spelledOut = spelledOutIn(id);
   if (spelledOut) return { versions: [spelledOut] };

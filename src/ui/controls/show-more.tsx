@@ -5,7 +5,7 @@ import { t } from '../../i18n/text.ts';
 const STEP = 50;
 
 /** The first of a long list's items, and a button that draws more. */
-export function useSome<T>(items: T[], first = STEP): [T[], ComponentChildren] {
+export function useShowMore<T>(items: T[], first = STEP): [T[], ComponentChildren] {
   const [shown, setShown] = useState(first);
   const more = items.length > shown && (
     <MoreButton left={items.length - shown} onClick={() => setShown(shown * 2 + STEP)} />

@@ -2,7 +2,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { LockState } from '../../../background/lock.ts';
 import { onNews } from '../../messaging/news.ts';
 import { askAgainIfStopped } from '../../messaging/worker.ts';
-import { lasting } from './create-provider.tsx';
+import { createProvider } from './create-provider.tsx';
 
 interface Known {
   state?: LockState;
@@ -13,7 +13,7 @@ interface Known {
 }
 
 /** Read once for the whole page, so that all of it locks at the same moment. */
-export const [LockStateKeeper, useLockState] = lasting(() => {
+export const [LockStateProvider, useLockState] = createProvider(() => {
   const [known, setKnown] = useState<Known>({ timesLocked: 0 });
   useEffect(() => {
     let latest = 0;

@@ -1,11 +1,11 @@
 import { askAgainIfStopped } from '../../messaging/worker.ts';
 import type { Signer } from '../../wallet/model.ts';
 import { readCollection } from './collections.ts';
-import { lasting } from './create-provider.tsx';
+import { createProvider } from './create-provider.tsx';
 import { useLoad } from './use-load.ts';
 
 /** Read once for the whole page, so that a verdict and its signer's trust are drawn together. */
-export const [SignersKeeper, useSignersLoad] = lasting(() =>
+export const [SignersProvider, useSignersLoad] = createProvider(() =>
   useLoad(() => readCollection('signers', askAgainIfStopped), []),
 );
 

@@ -10,7 +10,7 @@ import {
 import { counts } from '../../inspect/standing.ts';
 import type { Held } from '../../wallet/model.ts';
 import { Icon } from '../controls/icon.tsx';
-import { useSome } from '../controls/show-more.tsx';
+import { useShowMore } from '../controls/show-more.tsx';
 import { ConfidentialBadge } from '../evidence/confidential-badge.tsx';
 import { SignerName } from '../evidence/signer-name.tsx';
 import { StatusBadge } from '../evidence/status-badge.tsx';
@@ -29,7 +29,7 @@ export function AttributeList({
   attributes,
   ...actions
 }: Actions & { attributes: Attribute<Held>[] }): JSX.Element {
-  const [shown, more] = useSome(attributes);
+  const [shown, more] = useShowMore(attributes);
   return (
     <>
       <dl class="card attributes">
@@ -48,7 +48,7 @@ function AttributeRow({
   onHistory,
 }: Actions & { attribute: Attribute<Held> }): JSX.Element {
   const { name, versions, positions, agreement } = attribute;
-  const [shown, more] = useSome(positions, FIRST_VOICES);
+  const [shown, more] = useShowMore(positions, FIRST_VOICES);
   const uncounted = byStanding(versions.filter(({ standing }) => !counts(standing)));
   const [nearest] = positions.length === 0 ? uncounted : [];
   return (
@@ -95,7 +95,7 @@ function PositionView(
   props: Pick<Actions, 'onOpen'> & { position: Position<Held>; rival: boolean; exact: boolean },
 ): JSX.Element {
   const { value, versions } = props.position;
-  const [shown, more] = useSome(versions, FIRST_VOICES);
+  const [shown, more] = useShowMore(versions, FIRST_VOICES);
   return (
     <div class={props.rival ? 'stack tight rival' : 'stack tight'}>
       {props.rival && <span class="small rival-label">{t('attributeRival')}</span>}

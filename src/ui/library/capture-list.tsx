@@ -2,12 +2,12 @@ import type { JSX } from 'preact';
 import { formatTime } from '../../i18n/dates.ts';
 import { t, type TextKey } from '../../i18n/text.ts';
 import type { Capture } from '../../wallet/model.ts';
-import { useSome } from '../controls/show-more.tsx';
+import { useShowMore } from '../controls/show-more.tsx';
 import { LongText, ValueView } from '../evidence/value.tsx';
 
 /** Where and when a credential reached the wallet. */
 export function CaptureList({ captures }: { captures: Capture[] }): JSX.Element {
-  const [shown, more] = useSome(captures, 5);
+  const [shown, more] = useShowMore(captures, 5);
   return (
     <>
       {shown.map(({ via, at, url, label, archived }, index) => (

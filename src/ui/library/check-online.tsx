@@ -8,7 +8,7 @@ import type { Held } from '../../wallet/model.ts';
 import { Icon } from '../controls/icon.tsx';
 import { ErrorNotice, Notice } from '../controls/notice.tsx';
 import { Progress } from '../controls/progress.tsx';
-import { useSome } from '../controls/show-more.tsx';
+import { useShowMore } from '../controls/show-more.tsx';
 import { Untrusted } from '../controls/untrusted.tsx';
 import { LongText } from '../evidence/value.tsx';
 import { useSettings } from '../hooks/collections.ts';
@@ -47,7 +47,7 @@ export function CheckOnline({ credentials }: { credentials: Held[] }): JSX.Eleme
     return checked;
   });
   const checked = checking.result ?? [];
-  const [shortfalls, more] = useSome([...new Set(checked.flatMap(shortfallsOf))], 3);
+  const [shortfalls, more] = useShowMore([...new Set(checked.flatMap(shortfallsOf))], 3);
   if (askable.length === 0 && !checking.result && !checking.busy) return null;
 
   // A status list that waits for consent is not kept, so only the check itself can tell of it.

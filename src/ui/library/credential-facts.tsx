@@ -4,12 +4,12 @@ import type { Claim, Verdict } from '../../credential/verdict.ts';
 import { formatTime } from '../../i18n/dates.ts';
 import { t, type TextKey } from '../../i18n/text.ts';
 import type { Held } from '../../wallet/model.ts';
-import { useSome } from '../controls/show-more.tsx';
+import { useShowMore } from '../controls/show-more.tsx';
 import { LongText, ValueView } from '../evidence/value.tsx';
 
 /** The signed claims. Where there are several subjects, each stands over its own. */
 export function ClaimList({ verdict }: { verdict: Verdict }): JSX.Element {
-  const [claims, more] = useSome(verdict.claims);
+  const [claims, more] = useShowMore(verdict.claims);
   const several = verdict.claims.some(({ subject }) => subject !== claims[0]?.subject);
   const bySubject = new Map<string, Claim[]>();
   for (const claim of claims) {
@@ -46,7 +46,7 @@ export function ClaimList({ verdict }: { verdict: Verdict }): JSX.Element {
 /** A credential's identifiers, each labelled by what it names, and its dates. */
 export function CredentialFacts({ credential }: { credential: Held }): JSX.Element {
   const { verdict, details } = credential;
-  const [subjects, more] = useSome(verdict.subjects.filter(Boolean), 5);
+  const [subjects, more] = useShowMore(verdict.subjects.filter(Boolean), 5);
   const identifier = (id?: string): ComponentChildren =>
     id && (
       <span class="mono">

@@ -5,7 +5,7 @@ import { t } from '../../i18n/text.ts';
 import { newestFirst } from '../../inspect/attributes.ts';
 import { inLanguage } from '../../inspect/language.ts';
 import type { Held } from '../../wallet/model.ts';
-import { useSome } from '../controls/show-more.tsx';
+import { useShowMore } from '../controls/show-more.tsx';
 import { Untrusted } from '../controls/untrusted.tsx';
 import { SignerName } from '../evidence/signer-name.tsx';
 import { StatusBadge } from '../evidence/status-badge.tsx';
@@ -29,7 +29,7 @@ export function credentialTitle({ details }: Pick<Held, 'details'>): string {
 
 /** Credentials, the newest first. */
 export function CredentialList({ credentials, onOpen, lead }: Props): JSX.Element {
-  const [shown, more] = useSome(useMemo(() => newestFirst(credentials), [credentials]));
+  const [shown, more] = useShowMore(useMemo(() => newestFirst(credentials), [credentials]));
   return (
     <>
       <ul class="list card">

@@ -7,7 +7,7 @@ import { openOptions } from '../../messaging/destination.ts';
 import type { Held } from '../../wallet/model.ts';
 import { CopyButton } from '../controls/copy-button.tsx';
 import { Notice } from '../controls/notice.tsx';
-import { useSome } from '../controls/show-more.tsx';
+import { useShowMore } from '../controls/show-more.tsx';
 import { Untrusted } from '../controls/untrusted.tsx';
 import { SignerName } from '../evidence/signer-name.tsx';
 import { statusText } from '../evidence/status-badge.tsx';
@@ -38,7 +38,7 @@ interface Props {
 export function CredentialView({ credential, remedies, signerControls }: Props): JSX.Element {
   const { id, verdict, details, captures } = credential;
   const description = inLanguage(details.description, navigator.languages);
-  const [warnings, moreWarnings] = useSome(warningsBesideChecks(verdict));
+  const [warnings, moreWarnings] = useShowMore(warningsBesideChecks(verdict));
   const signers = useSigners();
   return (
     <div class="stack credential">

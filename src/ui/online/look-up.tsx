@@ -12,7 +12,7 @@ import { VerdictList } from '../evidence/verdict-list.tsx';
 import { changeSetting, readCollection, useCollection, useSettings } from '../hooks/collections.ts';
 import { useLockState } from '../hooks/lock-state.ts';
 import { type Job, useJob } from '../hooks/use-job.ts';
-import { SaveReport } from '../saving/save-results.tsx';
+import { SaveResults } from '../saving/save-results.tsx';
 import { useSaving } from '../saving/use-saving.ts';
 import { askSources, type SourceAnswer } from './ask-sources.ts';
 import { requireDataConsent } from './data-consent.ts';
@@ -137,7 +137,7 @@ function Answer({ answer }: { answer: SourceAnswer }): JSX.Element {
       {failures.map((failure) => (
         <ErrorNotice key={failure.code} error={failure} />
       ))}
-      <SaveReport saving={saving} />
+      <SaveResults saving={saving} />
       {count > 0 && !isSaved && (
         <VerdictList
           about={keys}

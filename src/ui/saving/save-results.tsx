@@ -10,7 +10,7 @@ import { useAction } from '../hooks/use-action.ts';
 import type { Saving } from './use-saving.ts';
 
 /** Progress, then the result with a reason beside each rejection. `done` is from 0 to 1. */
-export function SaveReport({ saving, done }: { saving: Saving; done?: number }): JSX.Element {
+export function SaveResults({ saving, done }: { saving: Saving; done?: number }): JSX.Element {
   const { running, tally, cancelled, error } = saving;
   const count = countOf(tally);
   // A save can end after the lock came. What it says of the wallet then waits for the passphrase.

@@ -21,7 +21,7 @@ export interface Saving extends State {
 
 type Inputs = Input[] | ((signal: AbortSignal) => Iterable<Input> | AsyncIterable<Input>);
 
-/** One save at a time, of any size. Show it with `SaveReport`. */
+/** One save at a time, of any size. Show it with `SaveResults`. */
 export function useSaving(): Saving {
   const [state, setState] = useState<State>({ running: false });
   const stopper = useRef<AbortController | undefined>(undefined);

@@ -7,7 +7,7 @@ import type { Candidate } from '../../wallet/candidates.ts';
 import type { Choice } from '../../wallet/present.ts';
 import { Icon } from '../controls/icon.tsx';
 import { ErrorNotice } from '../controls/notice.tsx';
-import { useSome } from '../controls/show-more.tsx';
+import { useShowMore } from '../controls/show-more.tsx';
 import { Untrusted } from '../controls/untrusted.tsx';
 import { SignerName } from '../evidence/signer-name.tsx';
 import { StatusBadge } from '../evidence/status-badge.tsx';
@@ -97,7 +97,7 @@ export function CandidateRow({ candidate, mark, choice, onChange }: Props): JSX.
 }
 
 function Claims({ claims, titled }: { claims: Claim[]; titled: boolean }): JSX.Element {
-  const [shown, more] = useSome(claims, FIRST_CLAIMS);
+  const [shown, more] = useShowMore(claims, FIRST_CLAIMS);
   if (titled && claims[0]) return <ValueView {...claims[0]} />;
   return (
     <>

@@ -1,7 +1,7 @@
 import { bounded, sizeOf } from '../entry.ts';
 import { judge, verifyOptions } from '../judge.ts';
 import type { Entry, Wallet } from '../wallet.ts';
-import { file, readUpkeep, refile, updateUpkeep } from './filing.ts';
+import { addToIndex, readUpkeep, reindex, updateUpkeep } from './indexing.ts';
 import { scanTagged } from './tagged.ts';
 import { tag } from './terms.ts';
 
@@ -27,16 +27,16 @@ export async function updateIndex(wallet: Wallet): Promise<void> {
   if (version !== INDEX_VERSION) {
     await discardIndex(wallet);
     await updateUpkeep(wallet, { version: INDEX_VERSION, rebuild: {} });
-    await reportingEnd(wallet, fileEvidence(wallet));
+    await reportingEnd(wallet, indexEvidence(wallet));
   } else if (rebuild) {
-    await reportingEnd(wallet, fileEvidence(wallet, rebuild.after));
+    await reportingEnd(wallet, indexEvidence(wallet, rebuild.after));
   }
   if (nextDue < wallet.clock().getTime()) {
     await markStale(wallet, 'clock');
     await updateUpkeep(wallet, { nextDue: undefined });
   }
   const { staleTags } = await readUpkeep(wallet);
-  if (staleTags) await reportingEnd(wallet, refileTagged(wallet, staleTags));
+  if (staleTags) await reportingEnd(wallet, reindexTagged(wallet, staleTags));
 }
 
 /** Long work reports after each commit. However it ends, the pages must hear that it has. */
@@ -45,7 +45,7 @@ function reportingEnd(wallet: Wallet, work: Promise<void>): Promise<void> {
 }
 
 /** Every entry passes here, so this is also where one that is past its bounds is mended. */
-async function fileEvidence(wallet: Wallet, after?: string): Promise<void> {
+async function indexEvidence(wallet: Wallet, after?: string): Promise<void> {
   const options = await verifyOptions(wallet);
   const entries = new Map<string, Entry>();
   let size = 0;
@@ -55,18 +55,18 @@ async function fileEvidence(wallet: Wallet, after?: string): Promise<void> {
     entries.set(key, entry);
     size += sizeOf(row);
     if (entries.size < CREDENTIALS_PER_COMMIT && size < CHARACTERS_PER_COMMIT) continue;
-    await file(wallet, await judge(entries, options));
+    await addToIndex(wallet, await judge(entries, options));
     await updateUpkeep(wallet, { rebuild: { after: cursor } });
     await wallet.store.checkpoint();
     entries.clear();
     size = 0;
     wallet.onIndexing(await wallet.evidence.shareBefore(cursor));
   }
-  await file(wallet, await judge(entries, options));
+  await addToIndex(wallet, await judge(entries, options));
   await updateUpkeep(wallet, { rebuild: undefined });
 }
 
-async function refileTagged(wallet: Wallet, tags: string[]): Promise<void> {
+async function reindexTagged(wallet: Wallet, tags: string[]): Promise<void> {
   const batches = [{ keys: [] as string[], size: 0 }];
   for await (const { key, row } of scanTagged(wallet, tags)) {
     let batch = batches.at(-1);
@@ -77,7 +77,7 @@ async function refileTagged(wallet: Wallet, tags: string[]): Promise<void> {
   }
   for (const [index, { keys }] of batches.entries()) {
     if (index > 0) wallet.onIndexing(index / batches.length);
-    await refile(wallet, keys);
+    await reindex(wallet, keys);
     await wallet.store.checkpoint();
   }
   await updateUpkeep(wallet, { staleTags: undefined });

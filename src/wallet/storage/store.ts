@@ -6,7 +6,7 @@ import type { Vault } from './vault.ts';
 
 const RECORDS_PER_AUDIT = 16;
 
-/** Tables that change together. Work on them takes turns, and each turn is one transaction. */
+/** Tables that change together. Their transactions run one at a time. */
 export class Store {
   readonly #vault: Vault;
   readonly #tables: Pick<Table<unknown>, 'takeWrites' | 'forget'>[] = [];
@@ -27,7 +27,7 @@ export class Store {
   }
 
   /** Resolves once the changes are on disk. If anything fails, none since the last commit is kept. */
-  turn<T>(work: () => Promise<T>): Promise<T> {
+  transaction<T>(work: () => Promise<T>): Promise<T> {
     return this.#inOrder(async () => {
       if (this.#closed) throw new WalletError('locked');
       try {
@@ -41,7 +41,7 @@ export class Store {
     });
   }
 
-  /** Long work calls this within its turn, where it can stop and later go on. The lock stops it here. */
+  /** Long work calls this within its transaction, where it can stop and later go on. The lock stops it here. */
   async checkpoint(): Promise<void> {
     await this.#commit();
     if (this.#closing) throw new WalletError('locked');
@@ -50,13 +50,16 @@ export class Store {
   /** Reads the whole replica and mends it, a few records at a time so that other work can go on. */
   async auditReplica(): Promise<void> {
     const vault = this.#vault;
-    for (const batch of batchesOf(await this.turn(() => vault.mirrors()), RECORDS_PER_AUDIT)) {
-      await this.turn(() => vault.mendReplica(batch));
+    for (const batch of batchesOf(
+      await this.transaction(() => vault.mirrors()),
+      RECORDS_PER_AUDIT,
+    )) {
+      await this.transaction(() => vault.mendReplica(batch));
     }
-    await this.turn(() => vault.sweepReplica());
+    await this.transaction(() => vault.sweepReplica());
   }
 
-  /** Lets the turns already asked for finish or reach a checkpoint, and refuses later ones. */
+  /** Lets the transactions already asked for finish or reach a checkpoint, and refuses later ones. */
   close(): Promise<void> {
     this.#closing = true;
     return this.#inOrder(() => {

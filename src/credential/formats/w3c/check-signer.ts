@@ -11,9 +11,9 @@ import { withoutFragment } from '../../online/addresses.ts';
 import { askForConsent } from '../../online/answers.ts';
 import { dayOf } from '../../online/stored-answers.ts';
 import type { Outcome, Problem, Warning } from '../../verdict.ts';
+import type { Environment } from './environment.ts';
 import { isUrl } from './model.ts';
-import type { Protection } from './protection.ts';
-import type { Scope } from './scope.ts';
+import type { ProofResult } from './proof-result.ts';
 
 /** Without a key's name, each key of the issuer is tried, up to this many. */
 const MAX_KEYS_TRIED = 32;
@@ -53,30 +53,33 @@ interface Trial {
 export async function checkSigner(
   signature: Signature,
   expected: Expected,
-  scope: Scope,
-): Promise<Protection> {
+  environment: Environment,
+): Promise<ProofResult> {
   const { controller, isDisputed } = expected;
   const own = controller
-    ? await resolveController(controller, !isDisputed, scope)
+    ? await resolveController(controller, !isDisputed, environment)
     : { versions: [] };
   const [latest, ...older] = own.versions;
 
-  let trial = await tryVersion(signature, expected, latest, scope);
+  let trial = await tryVersion(signature, expected, latest, environment);
   let used = latest;
   // An issuer that rotates its keys takes nothing back. One that revokes a key does.
   for (const [index, version] of older.entries()) {
     if (isProven(trial) || trial.ended) break;
-    const earlier = await tryVersion(signature, expected, version, scope);
+    const earlier = await tryVersion(signature, expected, version, environment);
     if (!isProven(earlier) && !earlier.ended) continue;
     const newer = own.versions.slice(0, index + 1);
-    const withdrawal = newer.find((document) => hasEnded(earlier.aliases, document, scope.now));
+    const withdrawal = newer.find((document) =>
+      hasEnded(earlier.aliases, document, environment.now),
+    );
     trial = withdrawal ? { ...earlier, issuer: 'fail', ended: true } : earlier;
     used = version;
     // Without the version that ties the key to its name, the withdrawal could not be read again.
-    if (withdrawal === latest && version.answer) scope.answers.keep(version.answer, 'earlier');
+    if (withdrawal === latest && version.answer)
+      environment.answers.keep(version.answer, 'earlier');
     if (withdrawal) used = withdrawal;
   }
-  if (used?.answer && used !== latest) scope.answers.keep(used.answer, 'earlier');
+  if (used?.answer && used !== latest) environment.answers.keep(used.answer, 'earlier');
 
   return {
     signature: trial.signature,
@@ -119,7 +122,7 @@ async function findMethods(
   { keyId, key }: Signature,
   { controller, purpose }: Expected,
   version: Controller | undefined,
-  scope: Scope,
+  environment: Environment,
 ): Promise<Candidates> {
   const namedIn = (owner: string | undefined, document: Controller | undefined): Method[] =>
     (document?.described ?? []).filter(
@@ -136,7 +139,7 @@ async function findMethods(
   const owner = withoutFragment(keyId);
   if (owner === controller) return { methods: [] };
   const isListed = version?.[purpose].some(({ id }) => id === keyId) ?? false;
-  const { versions, withheld } = await resolveController(owner, isListed, scope);
+  const { versions, withheld } = await resolveController(owner, isListed, environment);
   const [elsewhere] = versions;
   return elsewhere ? { methods: namedIn(owner, elsewhere), elsewhere } : { methods: [], withheld };
 }
@@ -159,10 +162,15 @@ async function tryVersion(
   signature: Signature,
   expected: Expected,
   version: Controller | undefined,
-  scope: Scope,
+  environment: Environment,
 ): Promise<Trial> {
   const { keyId = '', holdsUnder } = signature;
-  const { methods, elsewhere, withheld } = await findMethods(signature, expected, version, scope);
+  const { methods, elsewhere, withheld } = await findMethods(
+    signature,
+    expected,
+    version,
+    environment,
+  );
   const { signer, keyless, weak } = await findSigner(signature, methods);
 
   const found = signer ? [signer] : methods.length > 0 ? methods : [{ id: keyId }];
@@ -173,7 +181,8 @@ async function tryVersion(
   // Trying every key of the issuer, without success, singles out none of them.
   const isSingledOut = signer !== undefined || keyId !== '';
   const aliases = isSingledOut ? [...meant, ...(version?.described.filter(isMeant) ?? [])] : [];
-  const ended = hasEnded(aliases, version, scope.now) || hasEnded(found, elsewhere, scope.now);
+  const ended =
+    hasEnded(aliases, version, environment.now) || hasEnded(found, elsewhere, environment.now);
   // The address that was not asked may well hold a key that the issuer lists under another name.
   const isOpen =
     !listed || (withheld && (!holdsUnder || (await findSigner(signature, listed)).signer));

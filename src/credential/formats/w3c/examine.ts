@@ -3,9 +3,9 @@ import type { Details, Examination, VerifyOptions } from '../../examination.ts';
 import { conclude, REASONS, type Warning } from '../../verdict.ts';
 import { claimsOf, describe, outlineOf, subjectsOf } from './content.ts';
 import { checkValidity, parseDateTime, periodOf, toDateTime } from './dates.ts';
+import { type Environment, environmentOf } from './environment.ts';
 import { loadJsonLd } from './load-json-ld.ts';
 import { idOf, typesOf } from './model.ts';
-import { type Scope, scopeOf } from './scope.ts';
 import { checkSecured, type Secured } from './secured.ts';
 import { securingOf } from './securing.ts';
 import { checkStatus, statusEntriesOf, type StatusFindings } from './status/check-status.ts';
@@ -17,8 +17,8 @@ export async function examineStandard(
   input: JsonObject | string,
   options: VerifyOptions = {},
 ): Promise<Examination> {
-  const scope = scopeOf(options);
-  const secured = await checkSecured(input, scope);
+  const environment = environmentOf(options);
+  const secured = await checkSecured(input, environment);
   const isMalformed = secured.problems.some(({ reason }) => REASONS[reason] === 'malformed');
   const signed = isMalformed ? undefined : secured.signed;
   // Where nothing is signed, this only files the credential and can only count against it.
@@ -30,10 +30,10 @@ export async function examineStandard(
   } = secured.stated ?? {};
 
   const period = periodOf(document, proofOptions);
-  const validity = checkValidity(period, scope.now);
-  const keyLists = scope.answers.relied;
+  const validity = checkValidity(period, environment.now);
+  const keyLists = environment.answers.relied;
   const status = signed
-    ? await checkStatus(signed.document, secured.issuer === 'pass', scope)
+    ? await checkStatus(signed.document, secured.issuer === 'pass', environment)
     : statusNotAsked(document);
   const issuer = idOf(secured.written.issuer);
   const verdict = conclude({
@@ -54,10 +54,10 @@ export async function examineStandard(
   });
 
   // Member by member, like the verdict: spreading objects is slow enough to show.
-  const details: Details = Object.assign(await typeDetails(document, scope), period);
+  const details: Details = Object.assign(await typeDetails(document, environment), period);
   const id = idOf(document);
   const claimedTime = parseDateTime(proofOptions?.created) ?? parseDateTime(period.validFrom);
-  const { addresses, withheld, relied } = scope.answers;
+  const { addresses, withheld, relied } = environment.answers;
   if (id) details.id = id;
   if (signed) Object.assign(details, describe(signed.document));
   if (claimedTime !== undefined) details.claimedTime = toDateTime(claimedTime);
@@ -72,7 +72,7 @@ export async function examineStandard(
     details,
     matchable: () => signed?.document ?? outlineOf(document),
     securing: () => securingOf(input),
-    answers: scope.answers.toKeep,
+    answers: environment.answers.toKeep,
     grounds: relied.map((answer) => ({
       check: keyLists.includes(answer) ? 'issuer' : 'revocation',
       answer,
@@ -93,7 +93,7 @@ function statusNotAsked(document: JsonObject): StatusFindings {
 
 async function typeDetails(
   document: JsonObject,
-  { contexts }: Scope,
+  { contexts }: Environment,
 ): Promise<Pick<Details, 'types' | 'expandedTypes'>> {
   const types = typesOf(document);
   if (types.every((type) => type === BASE_TYPE)) {

@@ -3,23 +3,23 @@ import { asArray, type JsonObject } from '../../../base/json.ts';
 import { Malformed, notACredential, quote } from '../../malformed.ts';
 import type { Format } from '../../verdict.ts';
 import { canonicalJson } from './canonical-json.ts';
+import { attempt, CheckFailure } from './check-failure.ts';
 import type { Expected } from './check-signer.ts';
 import { checkProofs } from './data-integrity/check-proofs.ts';
 import { hashText } from './data-integrity/hash.ts';
 import { rdfc } from './data-integrity/rdfc.ts';
 import { suiteOf } from './data-integrity/suites.ts';
+import type { Environment } from './environment.ts';
 import { credentialIn } from './jwt/credential.ts';
 import { checkToken, readToken } from './jwt/token.ts';
 import { loadJsonLd } from './load-json-ld.ts';
 import { badModel, checkModel, idOf, typesOf, versionOf } from './model.ts';
-import { type Protection, unchecked } from './protection.ts';
-import { attempt, Refusal } from './refusal.ts';
-import type { Scope } from './scope.ts';
+import { type ProofResult, unchecked } from './proof-result.ts';
 
 const ENVELOPE_MEMBERS = ['@context', 'id', 'type'];
 
 /** A credential with its model and its proofs checked, but not yet its dates or its status. */
-export interface Secured extends Protection {
+export interface Secured extends ProofResult {
   format: Format;
   /** The credential as it is written, which may be more than was signed. */
   written: JsonObject;
@@ -27,21 +27,24 @@ export interface Secured extends Protection {
 }
 
 /** Throws `Malformed` for input that holds no credential. */
-export async function checkSecured(input: JsonObject | string, scope: Scope): Promise<Secured> {
-  if (typeof input === 'string') return checkJwt(input, [], scope);
+export async function checkSecured(
+  input: JsonObject | string,
+  environment: Environment,
+): Promise<Secured> {
+  if (typeof input === 'string') return checkJwt(input, [], environment);
   const isEnvelope = typesOf(input).includes('EnvelopedVerifiableCredential');
-  return isEnvelope ? checkEnvelope(input, scope) : checkEmbedded(input, scope);
+  return isEnvelope ? checkEnvelope(input, environment) : checkEmbedded(input, environment);
 }
 
-async function checkEmbedded(written: JsonObject, scope: Scope): Promise<Secured> {
+async function checkEmbedded(written: JsonObject, environment: Environment): Promise<Secured> {
   const identity = identityOf(written);
-  const [protection, model] = await Promise.all([
-    checkProofs(written, issuerOf(written), scope),
-    checkModelAndTerms(written, scope),
+  const [proofResult, model] = await Promise.all([
+    checkProofs(written, issuerOf(written), environment),
+    checkModelAndTerms(written, environment),
   ]);
-  return Object.assign(protection, {
-    problems: [...model.problems, ...protection.problems],
-    warnings: [...model.warnings, ...protection.warnings],
+  return Object.assign(proofResult, {
+    problems: [...model.problems, ...proofResult.problems],
+    warnings: [...model.warnings, ...proofResult.warnings],
     format: 'data-integrity' as const,
     written,
     identity,
@@ -50,8 +53,8 @@ async function checkEmbedded(written: JsonObject, scope: Scope): Promise<Secured
 
 async function checkModelAndTerms(
   written: JsonObject,
-  { contexts }: Scope,
-): Promise<Pick<Protection, 'problems' | 'warnings'>> {
+  { contexts }: Environment,
+): Promise<Pick<ProofResult, 'problems' | 'warnings'>> {
   const fault = checkModel(written);
   if (fault) return { problems: [fault], warnings: [] };
   // An RDF proof checks the terms itself. Otherwise only model 2.0 asks for it.
@@ -61,13 +64,13 @@ async function checkModelAndTerms(
 
   const { checkTerms } = await loadJsonLd();
   const result = await attempt(() => checkTerms(document, contexts));
-  if (!(result instanceof Refusal)) return { problems: [], warnings: result };
+  if (!(result instanceof CheckFailure)) return { problems: [], warnings: result };
   if (!result.missingContexts) return { problems: [result.problem], warnings: [] };
   const message = `Its terms were not checked, since the context ${quote(result.missingContexts[0])} is not bundled.`;
   return { problems: [], warnings: [{ code: 'terms-unchecked', message }] };
 }
 
-async function checkEnvelope(envelope: JsonObject, scope: Scope): Promise<Secured> {
+async function checkEnvelope(envelope: JsonObject, environment: Environment): Promise<Secured> {
   const url = idOf(envelope) ?? '';
   const [head, mediaType = ''] = /^data:([^,]*),/i.exec(url) ?? [];
   if (!head || versionOf(envelope) !== '2.0') {
@@ -76,15 +79,19 @@ async function checkEnvelope(envelope: JsonObject, scope: Scope): Promise<Secure
   }
   if (/^application\/([\w+-]+\+)?(sd-)?jwt$/i.test(mediaType)) {
     const extra = Object.keys(envelope).filter((name) => !ENVELOPE_MEMBERS.includes(name));
-    return checkJwt(url.slice(head.length), extra, scope);
+    return checkJwt(url.slice(head.length), extra, environment);
   }
   const message = `Its envelope holds ${quote(mediaType)}, which is not supported; check it with another tool.`;
-  const protection = unchecked({ reason: 'unsupported-proof', message });
+  const proofResult = unchecked({ reason: 'unsupported-proof', message });
   const written = { '@context': envelope['@context'] ?? [], type: typesOf(envelope) };
-  return { ...protection, format: 'jwt', written, identity: identityOf(url) };
+  return { ...proofResult, format: 'jwt', written, identity: identityOf(url) };
 }
 
-async function checkJwt(text: string, unsigned: string[], scope: Scope): Promise<Secured> {
+async function checkJwt(
+  text: string,
+  unsigned: string[],
+  environment: Environment,
+): Promise<Secured> {
   const token = readToken(text);
   const content = credentialIn(token.header, token.payload);
   if (!content) throw notACredential('This token holds no credential');
@@ -94,14 +101,14 @@ async function checkJwt(text: string, unsigned: string[], scope: Scope): Promise
   const { iss = credential.issuer } = token.payload;
   const isDisputed = problems.some(({ reason }) => reason === 'issuer-mismatch');
   const expected = { ...issuerOf({ issuer: iss ?? null }), isDisputed };
-  const protection = await checkToken(token, expected, scope);
+  const proofResult = await checkToken(token, expected, environment);
   const covered = { document: credential, options: dates, unsigned, warnings: [] };
   return {
-    ...protection,
+    ...proofResult,
     ...(isDisputed && { issuer: 'fail' }),
-    problems: [checkModel(credential) ?? [], problems, protection.problems].flat(),
+    problems: [checkModel(credential) ?? [], problems, proofResult.problems].flat(),
     stated: covered,
-    ...(protection.signature === 'pass' && { signed: covered }),
+    ...(proofResult.signature === 'pass' && { signed: covered }),
     format: 'jwt',
     written: credential,
     identity: identityOf(text),

@@ -3,12 +3,12 @@ import { type Json, type JsonObject } from '../../../../base/json.ts';
 import { type PublicKey, verifySignature } from '../../../keys/public-key.ts';
 import { quote } from '../../../malformed.ts';
 import type { Problem } from '../../../verdict.ts';
+import { attempt, CheckFailure } from '../check-failure.ts';
 import { checkSigner, type Expected } from '../check-signer.ts';
 import { parseDateTime } from '../dates.ts';
+import type { Environment } from '../environment.ts';
 import { badModel, idOf } from '../model.ts';
-import { type Protection, unchecked } from '../protection.ts';
-import { attempt, Refusal } from '../refusal.ts';
-import type { Scope } from '../scope.ts';
+import { type ProofResult, unchecked } from '../proof-result.ts';
 import type { HashName } from './hash.ts';
 import type { Suite } from './suite.ts';
 import { suiteOf } from './suites.ts';
@@ -18,8 +18,8 @@ export async function checkProof(
   document: JsonObject,
   proof: JsonObject,
   expected: Expected,
-  scope: Scope,
-): Promise<Protection> {
+  environment: Environment,
+): Promise<ProofResult> {
   const suite = suiteOf(proof);
   if (!suite) {
     const message = `Its kind of proof, ${quote(proof.cryptosuite ?? proof.type)}, is not supported; check it with another tool.`;
@@ -31,19 +31,20 @@ export async function checkProof(
   const { options, signature, prefix = new Uint8Array() } = suite.readProof(proof);
   // The signature's length tells the curve, and so the hash, even while the key is out of reach.
   const hash: HashName = signature?.length === 96 ? 'SHA-384' : 'SHA-256';
-  const transformed = await attempt(() => suite.transform(document, options, hash, scope));
+  const transformed = await attempt(() => suite.transform(document, options, hash, environment));
 
   const holdsUnder =
-    transformed instanceof Refusal
+    transformed instanceof CheckFailure
       ? undefined
       : async (key: PublicKey): Promise<boolean> =>
           signature !== undefined &&
           suite.hashes[key.type] === hash &&
           verifySignature(key, concatBytes(prefix, transformed.hashData), signature);
-  const signer = await checkSigner({ keyId, holdsUnder }, expected, scope);
+  const signer = await checkSigner({ keyId, holdsUnder }, expected, environment);
 
-  const covered = transformed instanceof Refusal ? transformed : await attempt(transformed.covered);
-  if (covered instanceof Refusal) {
+  const covered =
+    transformed instanceof CheckFailure ? transformed : await attempt(transformed.covered);
+  if (covered instanceof CheckFailure) {
     return {
       ...signer,
       ...(covered.code === 'bad-signature' && { signature: 'fail' }),

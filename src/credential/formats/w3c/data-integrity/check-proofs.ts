@@ -4,9 +4,9 @@ import { askForConsent } from '../../../online/answers.ts';
 import type { Outcome, Problem } from '../../../verdict.ts';
 import type { Expected } from '../check-signer.ts';
 import { parseDateTime } from '../dates.ts';
+import type { Environment } from '../environment.ts';
 import { badModel } from '../model.ts';
-import { type Protection, unchecked } from '../protection.ts';
-import type { Scope } from '../scope.ts';
+import { type ProofResult, unchecked } from '../proof-result.ts';
 import { checkProof } from './check-proof.ts';
 
 const MAX_PROOFS = 8;
@@ -15,8 +15,8 @@ const MAX_PROOFS = 8;
 export async function checkProofs(
   secured: JsonObject,
   expected: Expected,
-  scope: Scope,
-): Promise<Protection> {
+  environment: Environment,
+): Promise<ProofResult> {
   const { proof: written, ...document } = secured;
   const proofs = asArray(written);
   if (!proofs.every((proof) => isMap(proof)))
@@ -29,14 +29,16 @@ export async function checkProofs(
     return unchecked({ reason: 'too-large', message: `It has more than ${MAX_PROOFS} proofs.` });
   }
 
-  const results: Protection[] = [];
+  const results: ProofResult[] = [];
   for (const [index, proof] of proofs.entries()) {
     const names = asArray(proof.previousProof);
     const previous = proofs.filter(({ id }) => id !== undefined && names.includes(id));
     const lost = names.find((name) => !previous.some(({ id }) => id === name));
     const input = previous.length > 0 ? { ...document, proof: previous } : document;
     const result =
-      lost === undefined ? await checkProof(input, proof, expected, scope) : brokenChain(lost);
+      lost === undefined
+        ? await checkProof(input, proof, expected, environment)
+        : brokenChain(lost);
     if (result.stated && Array.isArray(written)) {
       const { unsigned } = result.stated;
       result.stated.unsigned = unsigned.map((path) => path.replace(/^proof\./, `proof.${index}.`));
@@ -46,7 +48,7 @@ export async function checkProofs(
   return combine(results);
 }
 
-function brokenChain(lost: unknown): Protection {
+function brokenChain(lost: unknown): ProofResult {
   const message = `A proof signs the earlier proof ${quote(lost)}, which is missing; get a whole copy.`;
   return { ...unchecked({ reason: 'bad-signature', message }), signature: 'fail' };
 }
@@ -54,8 +56,8 @@ function brokenChain(lost: unknown): Protection {
 const ISSUER_RANK: Outcome[] = ['pass', 'unknown', 'fail'];
 
 /** Anyone can add a proof of their own, so only the expected party's says what was signed. */
-function combine(results: Protection[]): Protection {
-  const lasts = ({ stated }: Protection): number =>
+function combine(results: ProofResult[]): ProofResult {
+  const lasts = ({ stated }: ProofResult): number =>
     parseDateTime(stated?.options.expires) ?? Number.MAX_SAFE_INTEGER;
   const [main, ...others] = results.toSorted(
     (a, b) =>
@@ -63,7 +65,7 @@ function combine(results: Protection[]): Protection {
       // Of two unconfirmed keys, the one that could not be had may be the real one.
       (a.issuer === 'pass' ? -1 : 1) * (Number(Boolean(a.signed)) - Number(Boolean(b.signed))) ||
       lasts(b) - lasts(a),
-  ) as [Protection, ...Protection[]];
+  ) as [ProofResult, ...ProofResult[]];
   if (others.length === 0) return main;
 
   const outcomes = results.map(({ signature }) => signature);
@@ -83,7 +85,7 @@ function combine(results: Protection[]): Protection {
 }
 
 /** A further proof has to hold, but need not be the issuer's. */
-function problemsBesideMain({ signature, problems, withheld }: Protection): Problem[] {
+function problemsBesideMain({ signature, problems, withheld }: ProofResult): Problem[] {
   const own = problems.filter(({ reason }) => !reason.startsWith('issuer-'));
   if (signature !== 'unknown' || own.length > 0) return own;
   const what = 'The key of one of its proofs';

@@ -1,6 +1,6 @@
 import { asArray, type Json } from '../../../../base/json.ts';
 import { canonicalJson } from '../canonical-json.ts';
-import { Refusal } from '../refusal.ts';
+import { CheckFailure } from '../check-failure.ts';
 import { hashData } from './hash.ts';
 import type { Transform } from './suite.ts';
 
@@ -17,7 +17,7 @@ export const jcs: Transform = (written, options, hash) => {
   if (!signed.every((context, index) => isSame(context, listed[index]))) {
     const message =
       'Its contexts are not those that were signed; get a fresh copy from its issuer.';
-    throw new Refusal('bad-signature', message);
+    throw new CheckFailure('bad-signature', message);
   }
   const secured = signedContext === undefined ? written : { ...written, '@context': signedContext };
   const appended = signedContext === undefined ? [] : [...listed.keys()].slice(signed.length);

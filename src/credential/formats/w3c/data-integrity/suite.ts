@@ -2,8 +2,8 @@ import type { Bytes } from '../../../../base/bytes.ts';
 import type { JsonObject } from '../../../../base/json.ts';
 import type { KeyType } from '../../../keys/public-key.ts';
 import { decodeBase58 } from '../decode.ts';
-import type { Covered } from '../protection.ts';
-import type { Scope } from '../scope.ts';
+import type { Environment } from '../environment.ts';
+import type { Covered } from '../proof-result.ts';
 import type { HashName } from './hash.ts';
 
 /** A kind of embedded proof. */
@@ -25,17 +25,17 @@ export interface ProofParts {
   prefix?: Bytes;
 }
 
-/** Puts a document and a proof's options in canonical form. Throws a `Refusal` if it cannot. */
+/** Puts a document and a proof's options in canonical form. Throws a `CheckFailure` if it cannot. */
 export type Transform = (
   document: JsonObject,
   options: JsonObject,
   hash: HashName,
-  scope: Scope,
+  environment: Environment,
 ) => Promise<Transformed> | Transformed;
 
 export interface Transformed {
   hashData: Bytes;
-  /** What those hashes stand for. Throws a `Refusal` if that is in doubt. */
+  /** What those hashes stand for. Throws a `CheckFailure` if that is in doubt. */
   covered: () => Promise<Covered> | Covered;
 }
 

@@ -3,9 +3,9 @@ import { toHex } from '../../../../base/bytes.ts';
 import { isMap, type Json, type JsonObject } from '../../../../base/json.ts';
 import { quote } from '../../../malformed.ts';
 import type { Warning } from '../../../verdict.ts';
+import { CheckFailure } from '../check-failure.ts';
 import { type HashName, hashText } from '../data-integrity/hash.ts';
 import { LANGUAGE_TAG } from '../model.ts';
-import { Refusal } from '../refusal.ts';
 import { Processor } from './processor.ts';
 import { looseTermWarnings } from './terms.ts';
 
@@ -36,7 +36,7 @@ export async function canonicalGraph(
 ): Promise<CanonicalGraph> {
   if (countValues(document) > MAX_GRAPH_VALUES) {
     const message = `It holds more than ${MAX_GRAPH_VALUES} values, the limit under an RDF proof.`;
-    throw new Refusal('too-large', message);
+    throw new CheckFailure('too-large', message);
   }
   const processor = new Processor(addedContexts);
   const expanded = await processor.expand(document);
@@ -80,7 +80,7 @@ function countValues(value: Json): number {
 function checkLanguage({ object: { datatype, language = '' } }: Quad): void {
   if (datatype?.value === `${RDF}langString` && !LANGUAGE_TAG.test(language)) {
     const message = `A context gives text the false language tag ${quote(language)}; get a fresh copy from its issuer.`;
-    throw new Refusal('unsafe-context', message);
+    throw new CheckFailure('unsafe-context', message);
   }
 }
 
@@ -111,6 +111,6 @@ async function canonicalise(
     });
   } catch (cause) {
     const message = 'Its graph takes more work to put in canonical order than is allowed.';
-    throw new Refusal('too-large', message, { cause });
+    throw new CheckFailure('too-large', message, { cause });
   }
 }

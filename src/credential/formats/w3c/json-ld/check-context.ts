@@ -1,8 +1,8 @@
 import { CodedError, messageOf } from '../../../../base/errors.ts';
 import { isMap, type JsonObject } from '../../../../base/json.ts';
 import { parseJson } from '../../../input/json.ts';
+import { attempt, CheckFailure } from '../check-failure.ts';
 import { isUrl } from '../model.ts';
-import { attempt, Refusal } from '../refusal.ts';
 import { BUNDLED_CONTEXTS } from './bundled-contexts.ts';
 import { Processor } from './processor.ts';
 
@@ -21,7 +21,7 @@ export async function checkContext(url: string, text: string): Promise<void> {
   }
   const processor = new Processor({ [url]: parseContext(text) });
   const result = await attempt(() => processor.documentContext([url]));
-  if (result instanceof Refusal && !result.missingContexts) {
+  if (result instanceof CheckFailure && !result.missingContexts) {
     throw new ContextError('not-a-context', 'This context breaks the rules of JSON-LD.', {
       cause: result,
     });

@@ -1,7 +1,7 @@
 import contextApi, { type ActiveContext } from 'jsonld/lib/context.js';
 import { asArray, isMap, type Json, type JsonObject } from '../../../../base/json.ts';
 import { quote } from '../../../malformed.ts';
-import { Refusal } from '../refusal.ts';
+import { CheckFailure } from '../check-failure.ts';
 import { BUNDLED_CONTEXTS } from './bundled-contexts.ts';
 
 // jsonld takes its contexts from a resolver. This one has no way to the network, counts the work
@@ -80,7 +80,7 @@ export class ContextResolver {
   /** Every `@vocab` that was met. */
   readonly vocabularies = new Set<string>();
   /** Why it stopped, which jsonld would hide behind an error of its own. */
-  refusal: Refusal | undefined;
+  refusal: CheckFailure | undefined;
   readonly #added: Record<string, JsonObject>;
   #work = 0;
 
@@ -108,7 +108,7 @@ export class ContextResolver {
         return resolved;
       });
     } catch (error) {
-      if (error instanceof Refusal) this.refusal = error;
+      if (error instanceof CheckFailure) this.refusal = error;
       throw error;
     }
   }
@@ -121,12 +121,12 @@ export class ContextResolver {
   #spend(work: number): void {
     this.#work += work;
     if (this.#work <= MAX_CONTEXT_WORK) return;
-    throw new Refusal('too-large', 'Its contexts take more work to read than is allowed.');
+    throw new CheckFailure('too-large', 'Its contexts take more work to read than is allowed.');
   }
 
   #flatten(contexts: Json[], nesting: number): (JsonObject | null)[] {
     if (nesting > MAX_CONTEXT_NESTING) {
-      throw new Refusal('too-deep', 'Its contexts include one another without end.');
+      throw new CheckFailure('too-deep', 'Its contexts include one another without end.');
     }
     this.#spend(contexts.length);
     const missing = contexts.filter(
@@ -140,7 +140,8 @@ export class ContextResolver {
       if (context === null) return [null];
       if (Array.isArray(context)) return within(context);
       if (typeof context === 'string') return within(this.#load(context)?.['@context']);
-      if (!isMap(context)) throw new Refusal('bad-model', 'One of its contexts is not an object.');
+      if (!isMap(context))
+        throw new CheckFailure('bad-model', 'One of its contexts is not an object.');
       if ('@context' in context) return within(context['@context']);
       if (!('@import' in context)) return [context];
       // jsonld would file the merged result under the imported context, for others to find.
@@ -150,9 +151,9 @@ export class ContextResolver {
   }
 }
 
-function unknownContexts(urls: string[]): Refusal {
+function unknownContexts(urls: string[]): CheckFailure {
   const message = `It uses the context ${quote(urls[0])}, which is not bundled; add that context to check it.`;
-  const refusal = new Refusal('unknown-context', message);
+  const refusal = new CheckFailure('unknown-context', message);
   refusal.missingContexts = [...new Set(urls)];
   return refusal;
 }

@@ -8,7 +8,7 @@ import type { Quad } from 'rdf-canonize';
 import { messageOf } from '../../../../base/errors.ts';
 import { asArray, isMap, type Json, type JsonObject } from '../../../../base/json.ts';
 import { quote } from '../../../malformed.ts';
-import { Refusal } from '../refusal.ts';
+import { CheckFailure } from '../check-failure.ts';
 import { ContextResolver, INITIAL_CONTEXT } from './context-resolver.ts';
 
 /** JSON-LD's algorithms in safe mode: whatever would drop out of the graph is a refusal. */
@@ -83,7 +83,7 @@ function refuseRelativeIds(value: Json): void {
   const id = value['@id'];
   if (typeof id === 'string' && !id.includes(':')) {
     const message = `It has ${quote(id)} where a full URL belongs; ask its issuer for a corrected credential.`;
-    throw new Refusal('bad-model', message);
+    throw new CheckFailure('bad-model', message);
   }
   Object.values(value).forEach(refuseRelativeIds);
 }
@@ -106,24 +106,30 @@ interface ProcessorError {
   details?: { code?: string; term?: string; event?: ProcessorEvent };
 }
 
-function explain(error: unknown): Refusal {
+function explain(error: unknown): CheckFailure {
   const { code, term, event } = (error as ProcessorError).details ?? {};
   const { property, type, expandedProperty } = event?.details ?? {};
   const ask = 'ask its issuer for a corrected credential';
   if (code === 'protected term redefinition') {
-    return new Refusal('protected-term', `It redefines the protected term ${quote(term)}; ${ask}.`);
+    return new CheckFailure(
+      'protected-term',
+      `It redefines the protected term ${quote(term)}; ${ask}.`,
+    );
   }
   if (code === 'invalid context nullification') {
-    return new Refusal('protected-term', `It clears a context that has protected terms; ${ask}.`);
+    return new CheckFailure(
+      'protected-term',
+      `It clears a context that has protected terms; ${ask}.`,
+    );
   }
   if (expandedProperty === null && !String(property).startsWith('@')) {
     const message = `A context hides ${quote(property)} from the signature; get a fresh copy from its issuer.`;
-    return new Refusal('unsafe-context', message);
+    return new CheckFailure('unsafe-context', message);
   }
   if (event?.code === 'invalid property' || event?.code === 'relative @type reference') {
     const message = `None of its contexts defines the term ${quote(property ?? type)}; ${ask}.`;
-    return new Refusal('undefined-term', message);
+    return new CheckFailure('undefined-term', message);
   }
   const cause = quote(event?.message ?? messageOf(error));
-  return new Refusal('bad-model', `It is not sound JSON-LD (${cause}); ${ask}.`);
+  return new CheckFailure('bad-model', `It is not sound JSON-LD (${cause}); ${ask}.`);
 }

@@ -1,8 +1,8 @@
 import type { ActiveContext } from 'jsonld/lib/context.js';
 import type { Quad, Term } from 'rdf-canonize';
 import { asArray, type Json, type JsonObject } from '../../../../base/json.ts';
+import { CheckFailure } from '../check-failure.ts';
 import { idOf, typesOf } from '../model.ts';
-import { Refusal } from '../refusal.ts';
 import { MAX_GRAPH_VALUES, RDF } from './canonical-graph.ts';
 import { type Graph, hasType, indexGraphs, linksOf, reachesAll, valuesOf } from './graph.ts';
 import { expandedLiteral, plainLiteral } from './literal.ts';
@@ -76,7 +76,7 @@ function findRoot(graph: Graph, written: JsonObject): string {
     .map(([id]) => id)
     .filter((id) => reachesAll(id, graph));
   if (root !== undefined && rivals.length === 0) return root;
-  throw new Refusal(
+  throw new CheckFailure(
     'unsafe-context',
     'What its signature covers is not the one credential that it shows; get a fresh copy from its issuer.',
   );
@@ -203,10 +203,13 @@ class Writer {
 
   #spend(depth: number): void {
     if (++this.#written > MAX_WRITTEN_VALUES) {
-      throw new Refusal('too-large', 'Its graph is too entangled to be written out.');
+      throw new CheckFailure('too-large', 'Its graph is too entangled to be written out.');
     }
     if (depth > MAX_WRITTEN_DEPTH) {
-      throw new Refusal('too-deep', `Its graph is nested more than ${MAX_WRITTEN_DEPTH} deep.`);
+      throw new CheckFailure(
+        'too-deep',
+        `Its graph is nested more than ${MAX_WRITTEN_DEPTH} deep.`,
+      );
     }
   }
 }

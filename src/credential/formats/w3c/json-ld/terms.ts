@@ -1,7 +1,7 @@
 import { asArray, isMap, type Json, type JsonObject } from '../../../../base/json.ts';
 import { quote } from '../../../malformed.ts';
 import type { Warning } from '../../../verdict.ts';
-import { attempt, Refusal } from '../refusal.ts';
+import { attempt, CheckFailure } from '../check-failure.ts';
 import { iriFor, Processor } from './processor.ts';
 import { areBundled, shapeOf } from './shape.ts';
 
@@ -87,7 +87,7 @@ async function irisOf(
   // A JWT's contexts may well conflict: nothing has made its issuer process them.
   for (const usable of [known, known.slice(0, 1)]) {
     const context = await attempt(() => processor.documentContext(usable));
-    if (!(context instanceof Refusal)) return types.map((type) => iriFor(context, type));
+    if (!(context instanceof CheckFailure)) return types.map((type) => iriFor(context, type));
   }
   return types;
 }

@@ -5,8 +5,8 @@ import { keyFromJwk, type KeyType, verifySignature } from '../../../keys/public-
 import { brokenToken, notACredential, quote } from '../../../malformed.ts';
 import { checkSigner, type Expected } from '../check-signer.ts';
 import { decodeBase64, decodeBase64Text } from '../decode.ts';
-import { type Protection, unchecked } from '../protection.ts';
-import type { Scope } from '../scope.ts';
+import type { Environment } from '../environment.ts';
+import { type ProofResult, unchecked } from '../proof-result.ts';
 
 /** Each algorithm goes with one kind of key. `none` and the HMACs prove nothing about an issuer. */
 const ALGORITHMS = new Map<unknown, KeyType>([
@@ -53,8 +53,8 @@ export function readToken(text: string): Token {
 export async function checkToken(
   { header, signingInput, signature, hasDisclosures }: Token,
   expected: Expected,
-  scope: Scope,
-): Promise<Protection> {
+  environment: Environment,
+): Promise<ProofResult> {
   const { alg, kid, jwk, crit } = header;
   const keyType = ALGORITHMS.get(alg);
   if (hasDisclosures) return unsupported('selective disclosure (SD-JWT)');
@@ -70,11 +70,11 @@ export async function checkToken(
         signature !== undefined && key.type === keyType && verifySignature(key, message, signature),
     },
     expected,
-    scope,
+    environment,
   );
 }
 
-function unsupported(what: string): Protection {
+function unsupported(what: string): ProofResult {
   const message = `Its token uses ${what}, which is not supported; check it with another tool.`;
   return unchecked({ reason: 'unsupported-proof', message });
 }

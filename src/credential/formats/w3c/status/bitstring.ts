@@ -1,6 +1,6 @@
 import type { Json } from '../../../../base/json.ts';
+import { CheckFailure } from '../check-failure.ts';
 import { decodeBase64 } from '../decode.ts';
-import { Refusal } from '../refusal.ts';
 
 /** Room for 134 million credentials. */
 const MAX_LIST_BYTES = 16 * 1024 * 1024;
@@ -50,6 +50,6 @@ async function* inflate(compressed: Uint8Array<ArrayBuffer>): AsyncGenerator<Uin
   }
 }
 
-export function unusable(cause: string): Refusal {
-  return new Refusal('revocation-unknown', cause);
+export function unusable(cause: string): CheckFailure {
+  return new CheckFailure('revocation-unknown', cause);
 }

@@ -5,10 +5,10 @@ import { withoutFragment } from '../../../online/addresses.ts';
 import { askForConsent, type Lookup } from '../../../online/answers.ts';
 import { dayOf } from '../../../online/stored-answers.ts';
 import type { Outcome, Problem, Warning } from '../../../verdict.ts';
+import { attempt, CheckFailure } from '../check-failure.ts';
 import { checkValidity } from '../dates.ts';
+import type { Environment } from '../environment.ts';
 import { idOf, typesOf } from '../model.ts';
-import { attempt, Refusal } from '../refusal.ts';
-import type { Scope } from '../scope.ts';
 import { unusable } from './bitstring.ts';
 import { type Entry, LIST_TYPES, type Reading, readStatusList } from './status-list.ts';
 
@@ -40,19 +40,19 @@ export function statusEntriesOf({ credentialStatus }: JsonObject): Json[] {
 export async function checkStatus(
   credential: JsonObject,
   isIssuers: boolean,
-  scope: Scope,
+  environment: Environment,
 ): Promise<StatusFindings> {
   const entries = statusEntriesOf(credential);
   const issuer = idOf(credential.issuer);
-  const results: (Reading | Refusal)[] = [];
+  const results: (Reading | CheckFailure)[] = [];
   for (const entry of entries.slice(0, MAX_ENTRIES)) {
-    results.push(await attempt(() => checkEntry(readEntry(entry), issuer, isIssuers, scope)));
+    results.push(await attempt(() => checkEntry(readEntry(entry), issuer, isIssuers, environment)));
   }
   if (entries.length > MAX_ENTRIES) results.push(unusable(`It names over ${MAX_ENTRIES} lists.`));
 
-  const readings = results.filter((result): result is Reading => !(result instanceof Refusal));
+  const readings = results.filter((result): result is Reading => !(result instanceof CheckFailure));
   const against = readings.filter(({ set }) => set).map(problemOf);
-  const open = results.filter((result) => result instanceof Refusal);
+  const open = results.filter((result) => result instanceof CheckFailure);
   return {
     outcome:
       against.length > 0
@@ -114,19 +114,19 @@ async function checkEntry(
   entry: Entry,
   issuer: string | undefined,
   isIssuers: boolean,
-  scope: Scope,
+  environment: Environment,
 ): Promise<Reading> {
-  const { answers } = scope;
+  const { answers } = environment;
   const lookup = await answers.lookUp(entry.url, { maxBytes: MAX_LIST_DOWNLOAD_BYTES, isIssuers });
   let { failure } = lookup;
   let untimely: Answer | undefined;
   for (const answer of lookup.answers) {
-    const reading = await attempt(() => readStatusList(answer, entry, issuer, scope));
-    if (reading instanceof Refusal) {
+    const reading = await attempt(() => readStatusList(answer, entry, issuer, environment));
+    if (reading instanceof CheckFailure) {
       failure ??= reading.message;
       continue;
     }
-    const timely = whileValid(reading, lookup, scope.now);
+    const timely = whileValid(reading, lookup, environment.now);
     if ('reason' in timely) {
       failure ??= `The list does not verify (${timely.reason}).`;
       if (reading.set) untimely ??= answer;

@@ -5,8 +5,8 @@ import { askForConsent } from '../../../online/answers.ts';
 import type { Warning } from '../../../verdict.ts';
 import { type Period, periodOf } from '../dates.ts';
 import { decodeBase64Text, decodeJsonObject } from '../decode.ts';
+import type { Environment } from '../environment.ts';
 import { idOf, typesOf } from '../model.ts';
-import type { Scope } from '../scope.ts';
 import { checkSecured } from '../secured.ts';
 import { isSet, unusable } from './bitstring.ts';
 
@@ -38,10 +38,10 @@ export async function readStatusList(
   answer: Answer,
   { url, listType, purpose, index, size }: Entry,
   issuer: string | undefined,
-  scope: Scope,
+  environment: Environment,
 ): Promise<Reading> {
   const input = decodeJsonObject(answer.body) ?? decodeBase64Text(answer.body) ?? '';
-  const list = await checkSecured(input, scope).catch((error: unknown) => {
+  const list = await checkSecured(input, environment).catch((error: unknown) => {
     throw error instanceof Malformed
       ? unusable('What the list’s address holds is not a credential.')
       : error;
@@ -73,7 +73,7 @@ export async function readStatusList(
     const message = `Its status list is signed by ${quote(signer)}, not by its issuer.`;
     warnings.push({ code: 'status-list-issuer', message });
   }
-  if (period.validUntil && scope.now > new Date(period.validUntil)) {
+  if (period.validUntil && environment.now > new Date(period.validUntil)) {
     const message = `The last status list ran out on ${period.validUntil}; check it online again.`;
     warnings.push({ code: 'status-list-outdated', message });
   }

@@ -3,14 +3,14 @@ import type { VerifyOptions } from '../../examination.ts';
 import { Answers } from '../../online/answers.ts';
 
 /** What one examination may draw on. */
-export interface Scope {
+export interface Environment {
   now: Date;
   /** The contexts that the user added, by URL. */
   contexts: Record<string, JsonObject>;
   answers: Answers;
 }
 
-export function scopeOf(options: VerifyOptions): Scope {
+export function environmentOf(options: VerifyOptions): Environment {
   const { now = new Date(), contexts = {} } = options;
   return { now, contexts, answers: new Answers(now, options) };
 }

@@ -12,7 +12,7 @@ export interface Covered {
 }
 
 /** What a document's proofs, or a token's signature, establish. */
-export interface Protection {
+export interface ProofResult {
   signature: Outcome;
   /** Whether the signing key is the issuer's, or for a presentation the holder's. */
   issuer: Outcome;
@@ -32,6 +32,6 @@ export interface Protection {
 }
 
 /** For a signature that was never tried. */
-export function unchecked(problem: Problem): Protection {
+export function unchecked(problem: Problem): ProofResult {
   return { signature: 'unknown', issuer: 'unknown', problems: [problem], warnings: [] };
 }

@@ -7,58 +7,58 @@ import type { Upkeep, Wallet } from '../wallet.ts';
 import { addToFileRow, type FileRow } from './file-row.ts';
 import { addCredentialTerms, captureTerms, type Terms, type TermsRow } from './terms.ts';
 
-export type Filed = Pick<Judged, 'id' | 'entry' | 'examination'>;
+export type Indexable = Pick<Judged, 'id' | 'entry' | 'examination'>;
 
-interface Folder {
+interface FileGroup {
   /** How the credentials spell this subject. */
   subjects: Set<string>;
-  credentials: Set<Filed>;
+  credentials: Set<Indexable>;
 }
 
 /** Groups credentials by file key. One about nothing identifiable stands alone. */
-export function foldersOf(credentials: Filed[]): Map<string, Folder> {
+export function groupByFile(credentials: Indexable[]): Map<string, FileGroup> {
   const keys = new Map<string, string>();
-  const folders = new Map<string, Folder>();
+  const groups = new Map<string, FileGroup>();
   for (const credential of credentials) {
     const { subjects } = credential.examination.verdict;
     const named = subjects.filter(Boolean);
     for (const subject of named.length > 0 ? named : ['']) {
       const key = subject ? memo(keys, subject, subjectKey) : `credential:${credential.id}`;
-      const folder = memo(folders, key, () => ({ subjects: new Set(), credentials: new Set() }));
-      folder.subjects.add(subject);
-      folder.credentials.add(credential);
+      const group = memo(groups, key, () => ({ subjects: new Set(), credentials: new Set() }));
+      group.subjects.add(subject);
+      group.credentials.add(credential);
     }
   }
-  return folders;
+  return groups;
 }
 
 /** Adds credentials to the index, and brings their files to the top of the list. */
-export async function file(wallet: Wallet, credentials: Filed[]): Promise<void> {
-  const folders = foldersOf(credentials);
-  const keys = [...folders.keys()];
+export async function addToIndex(wallet: Wallet, credentials: Indexable[]): Promise<void> {
+  const groups = groupByFile(credentials);
+  const keys = [...groups.keys()];
   const known = {
     files: await wallet.files.getMany(keys),
     terms: await wallet.terms.getMany(keys),
   };
   await wallet.files.delete([...known.files.keys()]);
   await wallet.terms.delete([...known.terms.keys()]);
-  await writeRows(wallet, folders, known);
+  await writeRows(wallet, groups, known);
 }
 
 /** Judges these files' credentials again and rewrites their rows where they stand. */
-export async function refile(wallet: Wallet, keys: string[]): Promise<void> {
+export async function reindex(wallet: Wallet, keys: string[]): Promise<void> {
   const ids = [...(await wallet.terms.getMany(keys)).values()].flatMap((row) => row.ids);
-  const folders = foldersOf(
+  const groups = groupByFile(
     await judge(await wallet.evidence.getMany(ids), await verifyOptions(wallet)),
   );
 
-  const emptied = keys.filter((key) => !folders.has(key));
+  const emptied = keys.filter((key) => !groups.has(key));
   await wallet.files.delete(emptied);
   await wallet.terms.delete(emptied);
   // A credential may be about other files too, whose rows are only added to.
   const rewritten = new Set(keys);
-  const others = [...folders.keys()].filter((key) => !rewritten.has(key));
-  await writeRows(wallet, folders, {
+  const others = [...groups.keys()].filter((key) => !rewritten.has(key));
+  await writeRows(wallet, groups, {
     files: await wallet.files.getMany(others),
     terms: await wallet.terms.getMany(others),
   });
@@ -74,15 +74,15 @@ export async function updateUpkeep(wallet: Wallet, change: Upkeep): Promise<void
 
 async function writeRows(
   wallet: Wallet,
-  folders: Map<string, Folder>,
+  groups: Map<string, FileGroup>,
   known: { files: Map<string, FileRow>; terms: Map<string, TermsRow> },
 ): Promise<void> {
   const termsByCapture = new Map<Capture, Terms>();
   const fileRows = new Map<string, FileRow>();
   const termsRows = new Map<string, TermsRow>();
 
-  for (const [key, folder] of folders) {
-    const subjects = [...folder.subjects];
+  for (const [key, group] of groups) {
+    const subjects = [...group.subjects];
     const labels = subjects.map((subject) => subject.replace(/^urn:cid:|^ipfs:\/\//i, ''));
     const row = known.files.get(key) ?? newFileRow(key, labels[0]);
     const before = known.terms.get(key);
@@ -91,7 +91,7 @@ async function writeRows(
     for (const word of foldedWords(`${labels.join(' ')} ${labels[0] ? key : ''}`))
       terms.words.add(word);
 
-    for (const { id, entry, examination } of folder.credentials) {
+    for (const { id, entry, examination } of group.credentials) {
       for (const capture of entry.captures) {
         const { words, tags } = memo(termsByCapture, capture, captureTerms);
         for (const word of words) terms.words.add(word);
@@ -107,7 +107,7 @@ async function writeRows(
   }
   await wallet.files.put(fileRows);
   await wallet.terms.put(termsRows);
-  await noteDueDates(wallet, folders);
+  await noteDueDates(wallet, groups);
 }
 
 function newFileRow(key: string, label = key): FileRow {
@@ -120,10 +120,10 @@ function newFileRow(key: string, label = key): FileRow {
   };
 }
 
-async function noteDueDates(wallet: Wallet, folders: Map<string, Folder>): Promise<void> {
+async function noteDueDates(wallet: Wallet, groups: Map<string, FileGroup>): Promise<void> {
   const now = wallet.clock().getTime();
   let due = Infinity;
-  for (const { credentials } of folders.values()) {
+  for (const { credentials } of groups.values()) {
     for (const { examination } of credentials) {
       const { validFrom = '', validUntil = '' } = examination.details;
       for (const time of [Date.parse(validFrom) - CLOCK_SKEW_MS, Date.parse(validUntil)]) {

@@ -5,7 +5,7 @@ import type { Wallet } from './wallet.ts';
  * One transaction on a wallet whose index is up to date. If it meets a damaged page of the index,
  * its changes are dropped, the index is built again, and it runs once more.
  */
-export async function turn<T>(wallet: Wallet, work: () => Promise<T>): Promise<T> {
+export async function transaction<T>(wallet: Wallet, work: () => Promise<T>): Promise<T> {
   const attempt = async (): Promise<T> => {
     await updateIndex(wallet);
     const value = await work();
@@ -14,10 +14,10 @@ export async function turn<T>(wallet: Wallet, work: () => Promise<T>): Promise<T
     return value;
   };
   try {
-    return await wallet.store.turn(attempt);
+    return await wallet.store.transaction(attempt);
   } catch (error) {
     if (!(error instanceof DamagedIndex)) throw error;
-    return wallet.store.turn(async () => {
+    return wallet.store.transaction(async () => {
       await recordDamage(wallet);
       await discardIndex(wallet);
       return attempt();

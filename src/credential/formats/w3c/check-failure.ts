@@ -2,7 +2,7 @@ import { CodedError } from '../../../base/errors.ts';
 import type { Problem, Reason } from '../../verdict.ts';
 
 /** Ends one check with a reason. The other checks carry on, unlike after a `Malformed`. */
-export class Refusal extends CodedError<Reason> {
+export class CheckFailure extends CodedError<Reason> {
   /** For `unknown-context`: the URLs to add. */
   missingContexts?: string[];
 
@@ -12,11 +12,11 @@ export class Refusal extends CodedError<Reason> {
 }
 
 /** The result of a step, or its refusal. */
-export async function attempt<T>(step: () => Promise<T> | T): Promise<T | Refusal> {
+export async function attempt<T>(step: () => Promise<T> | T): Promise<T | CheckFailure> {
   try {
     return await step();
   } catch (error) {
-    if (error instanceof Refusal) return error;
+    if (error instanceof CheckFailure) return error;
     throw error;
   }
 }
