@@ -26,3 +26,10 @@ export const pageHandlers = {
 
 /** All that a content script may call. Nothing here reads the wallet, approves or fetches. */
 export const contentHandlers = { ...bridgeHandlers, ...watchHandlers };
+
+declare module '../src/messaging/calls.ts' {
+  interface HandlerTables {
+    pages: typeof pageHandlers;
+    contentScripts: typeof contentHandlers;
+  }
+}

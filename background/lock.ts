@@ -1,4 +1,5 @@
 import browser from 'webextension-polyfill';
+import type { LockState } from '../src/messaging/calls.ts';
 import { changeCollection, readSettings } from '../src/wallet/collections.ts';
 import type { Wallet } from '../src/wallet/wallet.ts';
 import {
@@ -12,8 +13,6 @@ import {
 } from './session.ts';
 
 const DEFAULT_IDLE_MINUTES = 15;
-
-export type LockState = 'locked' | 'unlocked' | 'no-passphrase';
 
 export const lockHandlers = {
   async lockState(): Promise<LockState> {

@@ -2,6 +2,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import browser from 'webextension-polyfill';
 import { toHex, toUtf8 } from '../src/base/bytes.ts';
 import { createQueue } from '../src/base/queue.ts';
+import type { Queue } from '../src/messaging/calls.ts';
 import { NOT_ALLOWED, type Outcome, type PortRequest } from '../src/messaging/site-request.ts';
 import type { Asked } from '../src/presentation/read-request.ts';
 import { RequestError } from '../src/presentation/request-error.ts';
@@ -15,12 +16,6 @@ export interface Pending {
   reply: (outcome: Outcome | 'accepted') => void;
   /** Aborts when the document that asked is gone. */
   closed: AbortSignal;
-}
-
-export interface Queue {
-  origin: string;
-  windowId: number;
-  ids: string[];
 }
 
 const MAX_WAITING_PER_SITE = 10;

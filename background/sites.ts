@@ -1,5 +1,6 @@
 import browser from 'webextension-polyfill';
 import { createQueue } from '../src/base/queue.ts';
+import type { SiteChange, SiteIntent, SiteState } from '../src/messaging/calls.ts';
 import { hasHostAccess } from '../src/messaging/host-permission.ts';
 import { announce } from '../src/messaging/news.ts';
 import { changeCollection, readCollection } from '../src/wallet/collections.ts';
@@ -10,23 +11,6 @@ import type { Wallet } from '../src/wallet/wallet.ts';
 import { hostAccessHandlers } from './host-access.ts';
 import { onWalletOpened, openWallet, walletIfUnlocked } from './session.ts';
 import { injectScripts, registerScripts, registerScriptsWhileLocked } from './site-scripts.ts';
-
-export interface SiteChange {
-  origin: string;
-  change: Site;
-}
-
-/** A change that waits for the browser's permission prompt, which may close the popup. */
-export interface SiteIntent extends SiteChange {
-  at: number;
-}
-
-export interface SiteState extends Site {
-  origin: string;
-  /** False after a restore, or when the user took the permission back in the browser. */
-  permitted: boolean;
-  replays: boolean;
-}
 
 const INTENT_LIFETIME_MS = 2 * 60_000;
 

@@ -2,6 +2,10 @@ import { useEffect, useState } from 'preact/hooks';
 import browser from 'webextension-polyfill';
 import type { Destination } from '../src/messaging/destination.ts';
 
+export interface ViewProps {
+  destination: Destination;
+}
+
 // The browser saves a tab's address and history state to disk. They hold only a view's name and a
 // random token; what the token stands for stays in this page's memory.
 const visited = new Map<unknown, Destination>();

@@ -6,15 +6,12 @@ import { CheckView } from './check/check-view.tsx';
 import { ContextsView } from './contexts/contexts-view.tsx';
 import { HistoryView } from './history/history-view.tsx';
 import { LibraryView } from './library/library-view.tsx';
+import type { ViewProps } from './router.ts';
 import { SaveView } from './save/save-view.tsx';
 import { SecurityView } from './security/security-view.tsx';
 import { SignersView } from './signers/signers-view.tsx';
 import { SitesView } from './sites/sites-view.tsx';
 import { SourcesView } from './sources/sources-view.tsx';
-
-export interface ViewProps {
-  destination: Destination;
-}
 
 interface View {
   title: TextKey;

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import browser from 'webextension-polyfill';
-import type { Queue } from '../background/request-queue.ts';
 import { t } from '../src/i18n/text.ts';
+import type { Queue } from '../src/messaging/calls.ts';
 import { askAgainIfStopped, call } from '../src/messaging/worker.ts';
 import { useLockState } from '../src/ui/hooks/lock-state.ts';
 import { useLoad } from '../src/ui/hooks/use-load.ts';

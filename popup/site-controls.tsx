@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import browser from 'webextension-polyfill';
-import type { SiteState } from '../background/sites.ts';
 import { t } from '../src/i18n/text.ts';
+import type { SiteState } from '../src/messaging/calls.ts';
 import { ask } from '../src/messaging/worker.ts';
 import { type Loaded, useLoad } from '../src/ui/hooks/use-load.ts';
 import { SiteBadges, SiteSwitches } from '../src/ui/sharing/site-switches.tsx';

@@ -5,7 +5,7 @@ import { DropZone } from '../../src/ui/controls/drop-zone.tsx';
 import { FileButton } from '../../src/ui/controls/file-button.tsx';
 import { EmptyState, ViewHeader } from '../../src/ui/controls/layout.tsx';
 import { Notice } from '../../src/ui/controls/notice.tsx';
-import type { ViewProps } from '../views.ts';
+import type { ViewProps } from '../router.ts';
 import { DownloadCheck, FileCheck } from './file-check.tsx';
 import './check.css';
 

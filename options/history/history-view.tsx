@@ -5,7 +5,7 @@ import { EmptyState, ViewHeader } from '../../src/ui/controls/layout.tsx';
 import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
 import { changeCollection, useCollection } from '../../src/ui/hooks/collections.ts';
 import { go } from '../router.ts';
-import type { ViewProps } from '../views.ts';
+import type { ViewProps } from '../router.ts';
 import { SharingList } from './sharing-list.tsx';
 
 export function HistoryView({ destination: { origin } }: ViewProps): JSX.Element {

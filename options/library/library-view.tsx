@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { UndoNotice } from '../../src/ui/library/removal.tsx';
-import type { ViewProps } from '../views.ts';
+import type { ViewProps } from '../router.ts';
 import { FileBrowser } from './file-browser.tsx';
 import { FilePage } from './file-page.tsx';
 import './library-view.css';

@@ -19,7 +19,7 @@ import { SaveResults } from '../../src/ui/saving/save-results.tsx';
 import { useSaving } from '../../src/ui/saving/use-saving.ts';
 import type { Capture } from '../../src/wallet/model.ts';
 import { go, useIsFirstVisit } from '../router.ts';
-import type { ViewProps } from '../views.ts';
+import type { ViewProps } from '../router.ts';
 
 /** Where the context menu's link or selection is saved. */
 export function SaveView({ destination }: ViewProps): JSX.Element {

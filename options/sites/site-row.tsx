@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import type { SiteState } from '../../background/sites.ts';
 import { t } from '../../src/i18n/text.ts';
+import type { SiteState } from '../../src/messaging/calls.ts';
 import { call } from '../../src/messaging/worker.ts';
 import { ConfirmButton } from '../../src/ui/controls/confirm-button.tsx';
 import { ErrorNotice } from '../../src/ui/controls/notice.tsx';

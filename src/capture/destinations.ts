@@ -1,7 +1,7 @@
 import { unmodifiedAddress } from '../content/replay-address.ts';
 import type { Destination } from '../messaging/destination.ts';
+import type { Frame } from '../messaging/destination.ts';
 import type { Capture } from '../wallet/model.ts';
-import type { Frame } from './frame.ts';
 import { originOf, type ScannedFrame } from './page.ts';
 
 /** Where to check a page's file. Without an address, the user is asked for the file. */

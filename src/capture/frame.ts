@@ -5,13 +5,7 @@ import { CodedError } from '../base/errors.ts';
 import type { Findings } from '../content/findings.ts';
 import type { Handover, Scanner } from '../content/scanner.ts';
 import { t } from '../i18n/text.ts';
-
-export interface Frame {
-  tabId: number;
-  frameId: number;
-  /** See `Findings.servedByPlayer`. */
-  servedByPlayer?: boolean;
-}
+import type { Frame } from '../messaging/destination.ts';
 
 /** Starts the scanner in one frame, or in all that the wallet may read. Returns their ids. */
 export async function startScanner(tabId: number, frameId?: number): Promise<number[]> {

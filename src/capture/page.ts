@@ -12,9 +12,10 @@ import {
 import type { Piece } from '../credential/examination.ts';
 import { splitCredentials } from '../credential/input/split.ts';
 import { t } from '../i18n/text.ts';
+import type { Frame } from '../messaging/destination.ts';
 import type { Capture } from '../wallet/model.ts';
 import { withoutSecrets } from './address.ts';
-import { type Frame, scanFrame, startScanner } from './frame.ts';
+import { scanFrame, startScanner } from './frame.ts';
 
 /** A frame, what it holds, and how a credential from it is recorded. */
 export interface ScannedFrame extends Pick<Frame, 'tabId' | 'frameId'>, Findings {

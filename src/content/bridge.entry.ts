@@ -1,13 +1,13 @@
 // Carries a page's requests to the worker. It may run on another port of a connected host, so it
 // neither speaks nor listens to the page until the worker has vouched for this exact origin.
 import browser from 'webextension-polyfill';
-import type { contentHandlers } from '../../background/handlers.ts';
+import type { ContentScriptCalls } from '../messaging/calls.ts';
 import { type Caller, send } from '../messaging/send.ts';
 import type { Disconnection, SiteRequest } from '../messaging/site-request.ts';
 import { emit, listen } from './page-events.ts';
 import { isReplayOrigin, relayRequest } from './relay-request.ts';
 
-const callWorker = send as Caller<typeof contentHandlers>;
+const callWorker = send as Caller<ContentScriptCalls>;
 const GREETING_ATTEMPTS = 3;
 
 const pending = new Map<number, AbortController>();

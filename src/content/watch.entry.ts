@@ -1,4 +1,4 @@
-import type { contentHandlers } from '../../background/handlers.ts';
+import type { ContentScriptCalls } from '../messaging/calls.ts';
 import { type Caller, send } from '../messaging/send.ts';
 
 const FIRST_PAUSE_MS = 500;
@@ -12,8 +12,7 @@ declare global {
 async function watch(): Promise<void> {
   let pause = FIRST_PAUSE_MS;
   for (let isStale = true; ;) {
-    if (isStale && !(await (send as Caller<typeof contentHandlers>)('pageChanged', undefined)))
-      return;
+    if (isStale && !(await (send as Caller<ContentScriptCalls>)('pageChanged', undefined))) return;
     await new Promise((resume) => setTimeout(resume, pause));
     isStale = (globalThis.scanner?.hasChanged() ?? true) && !document.hidden;
     pause = isStale ? Math.min(pause * 2, LONGEST_PAUSE_MS) : FIRST_PAUSE_MS;

@@ -1,6 +1,12 @@
 import browser from 'webextension-polyfill';
-import type { Frame } from '../capture/frame.ts';
 import type { Capture } from '../wallet/model.ts';
+
+export interface Frame {
+  tabId: number;
+  frameId: number;
+  /** See `Findings.servedByPlayer`. */
+  servedByPlayer?: boolean;
+}
 
 /** A place in the options page. Add a member for what a view needs to be told. */
 export interface Destination {

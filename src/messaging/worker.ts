@@ -1,9 +1,7 @@
-import type { pageHandlers } from '../../background/handlers.ts';
 import { hasCode } from '../base/errors.ts';
+import type { PageCalls } from './calls.ts';
 import { onNews } from './news.ts';
 import { type Caller, send } from './send.ts';
-
-export type Calls = typeof pageHandlers;
 
 /** How much of what the user asked for waits for the passphrase. Fires `change`. */
 export const waiting = Object.assign(new EventTarget(), { count: 0 });
@@ -38,19 +36,19 @@ async function listedAsWaiting(wait: Promise<unknown>): Promise<void> {
 }
 
 /** Calls the worker, and waits for the passphrase if need be, unless the work is called off. */
-export function callUntil(signal?: AbortSignal): Caller<Calls> {
+export function callUntil(signal?: AbortSignal): Caller<PageCalls> {
   return ((name: string, input?: unknown): Promise<unknown> =>
-    onceUnlocked(() => send(name, input), signal)) as Caller<Calls>;
+    onceUnlocked(() => send(name, input), signal)) as Caller<PageCalls>;
 }
 
 export const call = callUntil();
 
 /** Calls the worker, and throws `locked` rather than wait. For what a view loads by itself. */
-export const ask = send as Caller<Calls>;
+export const ask = send as Caller<PageCalls>;
 
 /** `ask`, for a call that changes nothing and that the user has no way to repeat. */
 export const askAgainIfStopped = ((name: string, input?: unknown): Promise<unknown> =>
   send(name, input).catch((error: unknown) => {
     if (hasCode(error, 'worker-stopped')) return send(name, input);
     throw error;
-  })) as Caller<Calls>;
+  })) as Caller<PageCalls>;

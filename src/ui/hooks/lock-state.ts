@@ -1,5 +1,5 @@
 import { useEffect, useState } from 'preact/hooks';
-import type { LockState } from '../../../background/lock.ts';
+import type { LockState } from '../../messaging/calls.ts';
 import { onNews } from '../../messaging/news.ts';
 import { askAgainIfStopped } from '../../messaging/worker.ts';
 import { createProvider } from './create-provider.tsx';

@@ -1,8 +1,8 @@
 import type { ComponentChildren, JSX } from 'preact';
 import browser from 'webextension-polyfill';
-import type { SiteIntent, SiteState } from '../../../background/sites.ts';
 import { isSecureAddress } from '../../base/secure-address.ts';
 import { t } from '../../i18n/text.ts';
+import type { SiteIntent, SiteState } from '../../messaging/calls.ts';
 import { call } from '../../messaging/worker.ts';
 import type { Site } from '../../wallet/model.ts';
 import { Icon } from '../controls/icon.tsx';
