@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { canonicalJson } from '../../src/credential/formats/w3c/canonical-json.ts';
+import { canonicalJson } from '../../src/base/canonical-json.ts';
 import { formatTime } from '../../src/i18n/dates.ts';
 import { t } from '../../src/i18n/text.ts';
 import { EmptyState } from '../../src/ui/controls/layout.tsx';

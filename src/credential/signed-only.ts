@@ -1,5 +1,6 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { toBase64Url, toUtf8 } from '../base/bytes.ts';
+import { canonicalJson } from '../base/canonical-json.ts';
 import { asArray, isMap, type JsonObject } from '../base/json.ts';
 import { type Member, membersAt, without } from '../base/members.ts';
 import { neededAmong } from '../base/needed.ts';
@@ -9,11 +10,10 @@ import { examine } from './examine.ts';
 import { envelop } from './export.ts';
 import { readAttestation } from './formats/authattr/read.ts';
 import { prunedStamp, writeSigned } from './formats/authattr/signed-only.ts';
-import { canonicalJson } from './formats/w3c/canonical-json.ts';
 import { jcs } from './formats/w3c/data-integrity/jcs.ts';
 import { suiteOf } from './formats/w3c/data-integrity/suites.ts';
-import { decodeBase64Text } from './formats/w3c/decode.ts';
-import { idOf } from './formats/w3c/model.ts';
+import { idOf } from './formats/w3c/model/model.ts';
+import { decodeBase64Text } from './input/decode.ts';
 import { isAcceptable, provenIssuer } from './verdict.ts';
 
 /** A credential, with the examination of exactly that form. */

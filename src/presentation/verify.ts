@@ -1,12 +1,12 @@
 import { toUtf8 } from '../base/bytes.ts';
 import { asArray, isMap, type Json, type JsonObject } from '../base/json.ts';
+import { parseDateTime } from '../credential/dates.ts';
 import type { Examination, Piece, VerifyOptions } from '../credential/examination.ts';
 import { checkProofs } from '../credential/formats/w3c/data-integrity/check-proofs.ts';
-import { parseDateTime } from '../credential/formats/w3c/dates.ts';
-import { environmentOf } from '../credential/formats/w3c/environment.ts';
-import { idOf } from '../credential/formats/w3c/model.ts';
+import { idOf } from '../credential/formats/w3c/model/model.ts';
 import { readPiece } from '../credential/input/piece.ts';
 import { Malformed, refusalFor } from '../credential/malformed.ts';
+import { environmentOf } from '../credential/online/environment.ts';
 import { checkOptions } from '../credential/options.ts';
 import { conclude, type Problem, type Verdict } from '../credential/verdict.ts';
 import { examineEach } from '../credential/verify.ts';

@@ -8,7 +8,7 @@ import { base58btc } from 'multiformats/bases/base58';
 import { checkProofs } from '../../src/credential/formats/w3c/data-integrity/check-proofs.ts';
 import { addProof } from '../../src/credential/formats/w3c/data-integrity/sign.ts';
 import { didKeyOf } from '../../src/credential/keys/did-key.ts';
-import { scopeOf } from '../../src/credential/formats/w3c/environment.ts';
+import { scopeOf } from '../../src/credential/online/environment.ts';
 import {
   createIssuer,
   documentLoaderFor,

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { parseDateTime } from '../../src/credential/formats/w3c/dates.ts';
+import { parseDateTime } from '../../src/credential/dates.ts';
 import { isSet } from '../../src/credential/formats/w3c/status/bitstring.ts';
 import {
   createIssuer,

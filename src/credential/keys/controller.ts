@@ -1,9 +1,9 @@
 import { asArray, isMap, type Json, type JsonObject } from '../../base/json.ts';
+import { parseDateTime } from '../dates.ts';
 import type { Answer } from '../examination.ts';
-import { parseDateTime } from '../formats/w3c/dates.ts';
-import { decodeBase58, decodeJsonObject } from '../formats/w3c/decode.ts';
-import type { Environment } from '../formats/w3c/environment.ts';
+import { decodeBase58, decodeJsonObject } from '../input/decode.ts';
 import { withoutFragment } from '../online/addresses.ts';
+import type { Environment } from '../online/environment.ts';
 import { keyFromJwk, keyFromMultikey, keyOnCurve, type PublicKey } from './public-key.ts';
 
 const MAX_DOCUMENT_BYTES = 256 * 1024;

@@ -1,7 +1,7 @@
 import { varint } from 'multiformats';
 import { type Bytes, concatBytes, equalBytes, toBase64Url } from '../../base/bytes.ts';
 import { isMap, type Json } from '../../base/json.ts';
-import { decodeBase58, decodeBase64 } from '../formats/w3c/decode.ts';
+import { decodeBase58, decodeBase64 } from '../input/decode.ts';
 import { isWeakKey, verifyEd25519 } from './ed25519.ts';
 
 /** Each curve's multicodec, and the length of its keys: for ECDSA, a compressed point. */

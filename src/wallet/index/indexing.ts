@@ -1,6 +1,6 @@
 import { subjectKey } from '../../base/cid.ts';
 import { foldedWords } from '../../base/fold.ts';
-import { CLOCK_SKEW_MS } from '../../credential/formats/w3c/dates.ts';
+import { CLOCK_SKEW_MS } from '../../credential/dates.ts';
 import { type Judged, judge, verifyOptions } from '../judge.ts';
 import type { Capture } from '../model.ts';
 import type { Upkeep, Wallet } from '../wallet.ts';

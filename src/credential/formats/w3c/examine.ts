@@ -1,13 +1,13 @@
 import { asArray, type JsonObject } from '../../../base/json.ts';
+import { checkValidity, parseDateTime, periodOf, toDateTime } from '../../dates.ts';
 import type { Details, Examination, VerifyOptions } from '../../examination.ts';
+import { type Environment, environmentOf } from '../../online/environment.ts';
 import { conclude, REASONS, type Warning } from '../../verdict.ts';
-import { claimsOf, describe, outlineOf, subjectsOf } from './content.ts';
-import { checkValidity, parseDateTime, periodOf, toDateTime } from './dates.ts';
-import { type Environment, environmentOf } from './environment.ts';
-import { loadJsonLd } from './load-json-ld.ts';
-import { idOf, typesOf } from './model.ts';
-import { checkSecured, type Secured } from './secured.ts';
-import { securingOf } from './securing.ts';
+import { loadJsonLd } from './json-ld/load.ts';
+import { claimsOf, describe, outlineOf, subjectsOf } from './model/content.ts';
+import { idOf, typesOf } from './model/model.ts';
+import { checkSecured, type Secured } from './securing/secured.ts';
+import { securingOf } from './securing/securing.ts';
 import { checkStatus, statusEntriesOf, type StatusFindings } from './status/check-status.ts';
 
 const BASE_TYPE = 'VerifiableCredential';

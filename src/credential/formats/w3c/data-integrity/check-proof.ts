@@ -1,15 +1,15 @@
 import { concatBytes } from '../../../../base/bytes.ts';
 import { type Json, type JsonObject } from '../../../../base/json.ts';
+import { parseDateTime } from '../../../dates.ts';
 import { type PublicKey, verifySignature } from '../../../keys/public-key.ts';
 import { quote } from '../../../malformed.ts';
+import type { Environment } from '../../../online/environment.ts';
 import type { Problem } from '../../../verdict.ts';
-import { attempt, CheckFailure } from '../check-failure.ts';
-import { checkSigner, type Expected } from '../check-signer.ts';
-import { parseDateTime } from '../dates.ts';
-import type { Environment } from '../environment.ts';
-import { badModel, idOf } from '../model.ts';
-import { type ProofResult, unchecked } from '../proof-result.ts';
-import type { HashName } from './hash.ts';
+import { badModel, idOf } from '../model/model.ts';
+import { attempt, CheckFailure } from '../proof/check-failure.ts';
+import { checkSigner, type Expected } from '../proof/check-signer.ts';
+import type { HashName } from '../proof/hash.ts';
+import { type ProofResult, unchecked } from '../proof/proof-result.ts';
 import type { Suite } from './suite.ts';
 import { suiteOf } from './suites.ts';
 

@@ -1,12 +1,12 @@
 import { asArray, isMap, type JsonObject } from '../../../../base/json.ts';
+import { parseDateTime } from '../../../dates.ts';
 import { quote } from '../../../malformed.ts';
 import { askForConsent } from '../../../online/answers.ts';
+import type { Environment } from '../../../online/environment.ts';
 import type { Outcome, Problem } from '../../../verdict.ts';
-import type { Expected } from '../check-signer.ts';
-import { parseDateTime } from '../dates.ts';
-import type { Environment } from '../environment.ts';
-import { badModel } from '../model.ts';
-import { type ProofResult, unchecked } from '../proof-result.ts';
+import { badModel } from '../model/model.ts';
+import type { Expected } from '../proof/check-signer.ts';
+import { type ProofResult, unchecked } from '../proof/proof-result.ts';
 import { checkProof } from './check-proof.ts';
 
 const MAX_PROOFS = 8;

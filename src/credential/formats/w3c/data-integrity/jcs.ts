@@ -1,7 +1,7 @@
+import { canonicalJson } from '../../../../base/canonical-json.ts';
 import { asArray, type Json } from '../../../../base/json.ts';
-import { canonicalJson } from '../canonical-json.ts';
-import { CheckFailure } from '../check-failure.ts';
-import { hashData } from './hash.ts';
+import { CheckFailure } from '../proof/check-failure.ts';
+import { hashData } from '../proof/hash.ts';
 import type { Transform } from './suite.ts';
 
 function isSame(a: Json, b: Json | undefined): boolean {

@@ -1,7 +1,7 @@
+import { canonicalJson } from '../../../../base/canonical-json.ts';
 import type { JsonObject } from '../../../../base/json.ts';
-import { canonicalJson } from '../canonical-json.ts';
-import { loadJsonLd } from '../load-json-ld.ts';
-import { hashData } from './hash.ts';
+import { loadJsonLd } from '../json-ld/load.ts';
+import { hashData } from '../proof/hash.ts';
 import { outsideGraph } from './outside-graph.ts';
 import type { Transform } from './suite.ts';
 

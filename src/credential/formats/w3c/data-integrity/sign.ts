@@ -1,8 +1,8 @@
 import { base58btc } from 'multiformats/bases/base58';
 import type { Bytes } from '../../../../base/bytes.ts';
+import { canonicalJson } from '../../../../base/canonical-json.ts';
 import type { JsonObject } from '../../../../base/json.ts';
-import { canonicalJson } from '../canonical-json.ts';
-import { hashData } from './hash.ts';
+import { hashData } from '../proof/hash.ts';
 
 /** Adds a proof to a document that has none. `options` holds its method, purpose and the like. */
 export async function addProof(

@@ -1,10 +1,10 @@
 import type { Bytes } from '../../../../base/bytes.ts';
 import type { JsonObject } from '../../../../base/json.ts';
+import { decodeBase58 } from '../../../input/decode.ts';
 import type { KeyType } from '../../../keys/public-key.ts';
-import { decodeBase58 } from '../decode.ts';
-import type { Environment } from '../environment.ts';
-import type { Covered } from '../proof-result.ts';
-import type { HashName } from './hash.ts';
+import type { Environment } from '../../../online/environment.ts';
+import type { HashName } from '../proof/hash.ts';
+import type { Covered } from '../proof/proof-result.ts';
 
 /** A kind of embedded proof. */
 export interface Suite {

@@ -1,6 +1,6 @@
 import { toUtf8 } from '../../../../base/bytes.ts';
 import { asArray, isMap, type Json, type JsonObject } from '../../../../base/json.ts';
-import { decodeBase64, decodeJsonObject } from '../decode.ts';
+import { decodeBase64, decodeJsonObject } from '../../../input/decode.ts';
 import { jcs } from './jcs.ts';
 import { rdfc } from './rdfc.ts';
 import { type ProofParts, readProofValue, type Suite } from './suite.ts';

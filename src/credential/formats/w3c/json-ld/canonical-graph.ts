@@ -3,9 +3,9 @@ import { toHex } from '../../../../base/bytes.ts';
 import { isMap, type Json, type JsonObject } from '../../../../base/json.ts';
 import { quote } from '../../../malformed.ts';
 import type { Warning } from '../../../verdict.ts';
-import { CheckFailure } from '../check-failure.ts';
-import { type HashName, hashText } from '../data-integrity/hash.ts';
-import { LANGUAGE_TAG } from '../model.ts';
+import { LANGUAGE_TAG } from '../model/model.ts';
+import { CheckFailure } from '../proof/check-failure.ts';
+import { type HashName, hashText } from '../proof/hash.ts';
 import { Processor } from './processor.ts';
 import { looseTermWarnings } from './terms.ts';
 

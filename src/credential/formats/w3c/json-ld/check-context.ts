@@ -1,8 +1,8 @@
 import { CodedError, messageOf } from '../../../../base/errors.ts';
 import { isMap, type JsonObject } from '../../../../base/json.ts';
 import { parseJson } from '../../../input/json.ts';
-import { attempt, CheckFailure } from '../check-failure.ts';
-import { isUrl } from '../model.ts';
+import { isUrl } from '../model/model.ts';
+import { attempt, CheckFailure } from '../proof/check-failure.ts';
 import { BUNDLED_CONTEXTS } from './bundled-contexts.ts';
 import { Processor } from './processor.ts';
 

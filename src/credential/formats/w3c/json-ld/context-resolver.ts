@@ -1,7 +1,7 @@
 import contextApi, { type ActiveContext } from 'jsonld/lib/context.js';
 import { asArray, isMap, type Json, type JsonObject } from '../../../../base/json.ts';
 import { quote } from '../../../malformed.ts';
-import { CheckFailure } from '../check-failure.ts';
+import { CheckFailure } from '../proof/check-failure.ts';
 import { BUNDLED_CONTEXTS } from './bundled-contexts.ts';
 
 // jsonld takes its contexts from a resolver. This one has no way to the network, counts the work

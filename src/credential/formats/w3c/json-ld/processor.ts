@@ -8,7 +8,7 @@ import type { Quad } from 'rdf-canonize';
 import { messageOf } from '../../../../base/errors.ts';
 import { asArray, isMap, type Json, type JsonObject } from '../../../../base/json.ts';
 import { quote } from '../../../malformed.ts';
-import { CheckFailure } from '../check-failure.ts';
+import { CheckFailure } from '../proof/check-failure.ts';
 import { ContextResolver, INITIAL_CONTEXT } from './context-resolver.ts';
 
 /** JSON-LD's algorithms in safe mode: whatever would drop out of the graph is a refusal. */

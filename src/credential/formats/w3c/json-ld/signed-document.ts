@@ -1,8 +1,8 @@
 import type { ActiveContext } from 'jsonld/lib/context.js';
 import type { Quad, Term } from 'rdf-canonize';
 import { asArray, type Json, type JsonObject } from '../../../../base/json.ts';
-import { CheckFailure } from '../check-failure.ts';
-import { idOf, typesOf } from '../model.ts';
+import { idOf, typesOf } from '../model/model.ts';
+import { CheckFailure } from '../proof/check-failure.ts';
 import { MAX_GRAPH_VALUES, RDF } from './canonical-graph.ts';
 import { type Graph, hasType, indexGraphs, linksOf, reachesAll, valuesOf } from './graph.ts';
 import { expandedLiteral, plainLiteral } from './literal.ts';

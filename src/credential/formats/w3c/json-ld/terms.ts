@@ -1,7 +1,7 @@
 import { asArray, isMap, type Json, type JsonObject } from '../../../../base/json.ts';
 import { quote } from '../../../malformed.ts';
 import type { Warning } from '../../../verdict.ts';
-import { attempt, CheckFailure } from '../check-failure.ts';
+import { attempt, CheckFailure } from '../proof/check-failure.ts';
 import { iriFor, Processor } from './processor.ts';
 import { areBundled, shapeOf } from './shape.ts';
 

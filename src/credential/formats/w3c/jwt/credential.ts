@@ -1,9 +1,9 @@
 import { isMap, type Json, type JsonObject } from '../../../../base/json.ts';
+import { toDateTime } from '../../../dates.ts';
 import { quote } from '../../../malformed.ts';
 import type { Problem } from '../../../verdict.ts';
-import { subjectsOf } from '../content.ts';
-import { toDateTime } from '../dates.ts';
-import { badModel, idOf, isUrl, versionOf } from '../model.ts';
+import { subjectsOf } from '../model/content.ts';
+import { badModel, idOf, isUrl, versionOf } from '../model/model.ts';
 
 const JWT_CLAIMS = ['iss', 'sub', 'aud', 'exp', 'nbf', 'iat', 'jti'];
 /** The last second of the year 9999. */

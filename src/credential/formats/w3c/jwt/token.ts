@@ -1,12 +1,12 @@
 import { type Bytes, toBase64Url, toUtf8 } from '../../../../base/bytes.ts';
 import { isMap, type JsonObject } from '../../../../base/json.ts';
+import { decodeBase64, decodeBase64Text } from '../../../input/decode.ts';
 import { parseJson } from '../../../input/json.ts';
 import { keyFromJwk, type KeyType, verifySignature } from '../../../keys/public-key.ts';
 import { brokenToken, notACredential, quote } from '../../../malformed.ts';
-import { checkSigner, type Expected } from '../check-signer.ts';
-import { decodeBase64, decodeBase64Text } from '../decode.ts';
-import type { Environment } from '../environment.ts';
-import { type ProofResult, unchecked } from '../proof-result.ts';
+import type { Environment } from '../../../online/environment.ts';
+import { checkSigner, type Expected } from '../proof/check-signer.ts';
+import { type ProofResult, unchecked } from '../proof/proof-result.ts';
 
 /** Each algorithm goes with one kind of key. `none` and the HMACs prove nothing about an issuer. */
 const ALGORITHMS = new Map<unknown, KeyType>([

@@ -1,6 +1,6 @@
 import type { Json } from '../../../../base/json.ts';
-import { CheckFailure } from '../check-failure.ts';
-import { decodeBase64 } from '../decode.ts';
+import { decodeBase64 } from '../../../input/decode.ts';
+import { CheckFailure } from '../proof/check-failure.ts';
 
 /** Room for 134 million credentials. */
 const MAX_LIST_BYTES = 16 * 1024 * 1024;

@@ -1,14 +1,14 @@
 import { asArray, isMap, type Json, type JsonObject } from '../../../../base/json.ts';
+import { checkValidity } from '../../../dates.ts';
 import type { Answer } from '../../../examination.ts';
 import { quote } from '../../../malformed.ts';
 import { withoutFragment } from '../../../online/addresses.ts';
 import { askForConsent, type Lookup } from '../../../online/answers.ts';
+import type { Environment } from '../../../online/environment.ts';
 import { dayOf } from '../../../online/stored-answers.ts';
 import type { Outcome, Problem, Warning } from '../../../verdict.ts';
-import { attempt, CheckFailure } from '../check-failure.ts';
-import { checkValidity } from '../dates.ts';
-import type { Environment } from '../environment.ts';
-import { idOf, typesOf } from '../model.ts';
+import { idOf, typesOf } from '../model/model.ts';
+import { attempt, CheckFailure } from '../proof/check-failure.ts';
 import { unusable } from './bitstring.ts';
 import { type Entry, LIST_TYPES, type Reading, readStatusList } from './status-list.ts';
 

@@ -1,13 +1,13 @@
 import { asArray, isMap } from '../../../../base/json.ts';
+import { type Period, periodOf } from '../../../dates.ts';
 import type { Answer } from '../../../examination.ts';
+import { decodeBase64Text, decodeJsonObject } from '../../../input/decode.ts';
 import { Malformed, quote } from '../../../malformed.ts';
 import { askForConsent } from '../../../online/answers.ts';
+import type { Environment } from '../../../online/environment.ts';
 import type { Warning } from '../../../verdict.ts';
-import { type Period, periodOf } from '../dates.ts';
-import { decodeBase64Text, decodeJsonObject } from '../decode.ts';
-import type { Environment } from '../environment.ts';
-import { idOf, typesOf } from '../model.ts';
-import { checkSecured } from '../secured.ts';
+import { idOf, typesOf } from '../model/model.ts';
+import { checkSecured } from '../securing/secured.ts';
 import { isSet, unusable } from './bitstring.ts';
 
 /** The type of the list's subject for each type of entry. The list's own adds `Credential`. */

@@ -1,6 +1,6 @@
-import { asArray, isMap, type Json, type JsonObject } from '../../../base/json.ts';
-import type { Details } from '../../examination.ts';
-import type { Claim } from '../../verdict.ts';
+import { asArray, isMap, type Json, type JsonObject } from '../../../../base/json.ts';
+import type { Details } from '../../../examination.ts';
+import type { Claim } from '../../../verdict.ts';
 import { idOf, isLanguageMap, typesOf } from './model.ts';
 
 export function subjectsOf({ credentialSubject }: JsonObject): string[] {

@@ -1,6 +1,6 @@
-import type { JsonObject } from '../../../base/json.ts';
-import type { VerifyOptions } from '../../examination.ts';
-import { Answers } from '../../online/answers.ts';
+import type { JsonObject } from '../../base/json.ts';
+import type { VerifyOptions } from '../examination.ts';
+import { Answers } from './answers.ts';
 
 /** What one examination may draw on. */
 export interface Environment {

@@ -1,6 +1,6 @@
-import { asArray, isMap, type JsonObject } from '../../../base/json.ts';
-import type { Securing } from '../../examination.ts';
-import { idOf, typesOf } from './model.ts';
+import { asArray, isMap, type JsonObject } from '../../../../base/json.ts';
+import type { Securing } from '../../../examination.ts';
+import { idOf, typesOf } from '../model/model.ts';
 
 /** The envelope that a credential comes in, or else each of the proofs that it embeds. */
 export function securingOf(input: JsonObject | string): Securing[] {

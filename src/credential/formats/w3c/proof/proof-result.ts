@@ -1,5 +1,5 @@
-import type { JsonObject } from '../../../base/json.ts';
-import type { Outcome, Problem, Warning } from '../../verdict.ts';
+import type { JsonObject } from '../../../../base/json.ts';
+import type { Outcome, Problem, Warning } from '../../../verdict.ts';
 
 /** What a signature covers. */
 export interface Covered {

@@ -1,5 +1,5 @@
-import { CodedError } from '../../../base/errors.ts';
-import type { Problem, Reason } from '../../verdict.ts';
+import { CodedError } from '../../../../base/errors.ts';
+import type { Problem, Reason } from '../../../verdict.ts';
 
 /** Ends one check with a reason. The other checks carry on, unlike after a `Malformed`. */
 export class CheckFailure extends CodedError<Reason> {

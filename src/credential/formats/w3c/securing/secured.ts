@@ -1,20 +1,20 @@
-import { toHex } from '../../../base/bytes.ts';
-import { asArray, type JsonObject } from '../../../base/json.ts';
-import { Malformed, notACredential, quote } from '../../malformed.ts';
-import type { Format } from '../../verdict.ts';
-import { canonicalJson } from './canonical-json.ts';
-import { attempt, CheckFailure } from './check-failure.ts';
-import type { Expected } from './check-signer.ts';
-import { checkProofs } from './data-integrity/check-proofs.ts';
-import { hashText } from './data-integrity/hash.ts';
-import { rdfc } from './data-integrity/rdfc.ts';
-import { suiteOf } from './data-integrity/suites.ts';
-import type { Environment } from './environment.ts';
-import { credentialIn } from './jwt/credential.ts';
-import { checkToken, readToken } from './jwt/token.ts';
-import { loadJsonLd } from './load-json-ld.ts';
-import { badModel, checkModel, idOf, typesOf, versionOf } from './model.ts';
-import { type ProofResult, unchecked } from './proof-result.ts';
+import { toHex } from '../../../../base/bytes.ts';
+import { canonicalJson } from '../../../../base/canonical-json.ts';
+import { asArray, type JsonObject } from '../../../../base/json.ts';
+import { Malformed, notACredential, quote } from '../../../malformed.ts';
+import type { Environment } from '../../../online/environment.ts';
+import type { Format } from '../../../verdict.ts';
+import { checkProofs } from '../data-integrity/check-proofs.ts';
+import { rdfc } from '../data-integrity/rdfc.ts';
+import { suiteOf } from '../data-integrity/suites.ts';
+import { loadJsonLd } from '../json-ld/load.ts';
+import { credentialIn } from '../jwt/credential.ts';
+import { checkToken, readToken } from '../jwt/token.ts';
+import { badModel, checkModel, idOf, typesOf, versionOf } from '../model/model.ts';
+import { attempt, CheckFailure } from '../proof/check-failure.ts';
+import type { Expected } from '../proof/check-signer.ts';
+import { hashText } from '../proof/hash.ts';
+import { type ProofResult, unchecked } from '../proof/proof-result.ts';
 
 const ENVELOPE_MEMBERS = ['@context', 'id', 'type'];
 

@@ -1,7 +1,7 @@
-import { asArray, isMap, type Json, type JsonObject } from '../../../base/json.ts';
-import { quote } from '../../malformed.ts';
-import type { Problem } from '../../verdict.ts';
-import { parseDateTime } from './dates.ts';
+import { asArray, isMap, type Json, type JsonObject } from '../../../../base/json.ts';
+import { parseDateTime } from '../../../dates.ts';
+import { quote } from '../../../malformed.ts';
+import type { Problem } from '../../../verdict.ts';
 
 const BASE_CONTEXTS = {
   '1.1': 'https://www.w3.org/2018/credentials/v1',

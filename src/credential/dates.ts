@@ -1,5 +1,5 @@
-import type { Json, JsonObject } from '../../../base/json.ts';
-import type { Outcome, Problem } from '../../verdict.ts';
+import type { Json, JsonObject } from '../base/json.ts';
+import type { Outcome, Problem } from './verdict.ts';
 
 const DATE_TIME =
   /^(-?\d{4,6})-(\d\d-\d\d)T(\d\d:\d\d:\d\d)(\.\d+)?(Z|[+-](?:0\d|1[0-4]):[0-5]\d)?$/;

@@ -4,15 +4,15 @@ import {
   type Purpose,
   type Resolution,
   resolveController,
-} from '../../keys/controller.ts';
-import { isSameKey, isWeak, type PublicKey } from '../../keys/public-key.ts';
-import { quote } from '../../malformed.ts';
-import { withoutFragment } from '../../online/addresses.ts';
-import { askForConsent } from '../../online/answers.ts';
-import { dayOf } from '../../online/stored-answers.ts';
-import type { Outcome, Problem, Warning } from '../../verdict.ts';
-import type { Environment } from './environment.ts';
-import { isUrl } from './model.ts';
+} from '../../../keys/controller.ts';
+import { isSameKey, isWeak, type PublicKey } from '../../../keys/public-key.ts';
+import { quote } from '../../../malformed.ts';
+import { withoutFragment } from '../../../online/addresses.ts';
+import { askForConsent } from '../../../online/answers.ts';
+import type { Environment } from '../../../online/environment.ts';
+import { dayOf } from '../../../online/stored-answers.ts';
+import type { Outcome, Problem, Warning } from '../../../verdict.ts';
+import { isUrl } from '../model/model.ts';
 import type { ProofResult } from './proof-result.ts';
 
 /** Without a key's name, each key of the issuer is tried, up to this many. */

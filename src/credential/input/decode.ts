@@ -1,7 +1,7 @@
-import { type Bytes, fromBase64, fromHex } from '../../../base/bytes.ts';
-import { isMap, type Json, type JsonObject } from '../../../base/json.ts';
-import { parseJson } from '../../input/json.ts';
-import { decodeText } from '../../input/text.ts';
+import { type Bytes, fromBase64, fromHex } from '../../base/bytes.ts';
+import { isMap, type Json, type JsonObject } from '../../base/json.ts';
+import { parseJson } from './json.ts';
+import { decodeText } from './text.ts';
 
 // Each of these gives nothing for a value that is absent, is not text or does not decode.
 
