@@ -120,4 +120,11 @@ export interface Examination {
 }
 
 /** One credential's own bytes, cut from an input; or a part of the input that is unreadable. */
-export type Piece = { place?: string } & ({ bytes: Uint8Array } | { refusal: Verdict });
+export type Piece = { place?: string } & (
+  | { bytes: Uint8Array }
+  | {
+      refusal: Verdict;
+      /** The input is only this http(s) address. Nothing fetches it until the user asks. */
+      link?: string;
+    }
+);
