@@ -1,10 +1,11 @@
 import { batchesOf } from '../base/batches.ts';
 import type { Answer, VerifyOptions } from '../credential/examination.ts';
+import { bounded, mergeAnswers } from './entry.ts';
 import { groupByFile, reindex } from './index/indexing.ts';
 import { judge, verifyOptions } from './judge.ts';
 import type { Held } from './model.ts';
 import { toHeld } from './read.ts';
-import { mergeAnswers, PARALLEL_REQUESTS } from './save.ts';
+import { PARALLEL_REQUESTS } from './save.ts';
 import { transaction } from './transaction.ts';
 import type { Wallet } from './wallet.ts';
 
@@ -32,7 +33,9 @@ export async function checkOnline(
       const current = await wallet.evidence.getMany(batch);
       for (const { id, entry: before, answers } of judged) {
         const entry = current.get(id);
-        if (entry) entry.answers = replaceAnswers(before.answers, entry.answers, answers);
+        if (!entry) continue;
+        entry.answers = replaceAnswers(before.answers, entry.answers, answers);
+        current.set(id, await bounded(entry, options));
       }
       await wallet.evidence.put(current);
       // A timestamp never changes a status, so the index need not hear of it.

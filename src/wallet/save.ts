@@ -16,8 +16,6 @@ export const PARALLEL_REQUESTS = 6;
 const MAX_LABEL_LENGTH = 100;
 const LARGE_ENTRY_CHARACTERS = 64 * 1024;
 
-export { mergeAnswers } from './entry.ts';
-
 export interface SaveOptions {
   /** Keeps invalid credentials too. Malformed ones are never kept. */
   keepInvalid?: boolean;
