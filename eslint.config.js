@@ -15,7 +15,17 @@ const CORE = {
   backup: ['credential'],
   inspect: ['credential'],
 };
-const EXTENSION = ['wallet', 'messaging', 'i18n', 'content', 'capture', 'import', 'ui'];
+/** The extension's parts, from low to high, and which of the others each may import beside the core. */
+const EXTENSION = {
+  wallet: [],
+  i18n: [],
+  messaging: ['wallet'],
+  content: ['messaging'],
+  capture: ['wallet', 'i18n', 'messaging', 'content'],
+  import: ['wallet', 'i18n', 'messaging', 'capture'],
+  ui: ['wallet', 'i18n', 'messaging', 'capture', 'import'],
+};
+const INTERFACE = { hooks: [], controls: ['hooks'], evidence: ['hooks', 'controls'] };
 const PAGES = ['popup', 'options'];
 
 const banned = (names, message) => names.map((name) => ({ name, message }));
@@ -53,7 +63,7 @@ const layer = (files, imports, bannedGlobals) => ({
 });
 
 function coreLayer([name, allowed]) {
-  const others = [...Object.keys(CORE), ...EXTENSION, ...PAGES, 'background'].filter(
+  const others = [...Object.keys(CORE), ...Object.keys(EXTENSION), ...PAGES, 'background'].filter(
     (other) => ![name, 'base', ...allowed].includes(other),
   );
   const direction = folders(others, `src/${name} may import: ${['base', ...allowed].join(', ')}.`);
@@ -66,11 +76,39 @@ function coreLayer([name, allowed]) {
 }
 
 const THROUGH_MESSAGES = folders(
-  ['wallet', 'background'],
+  ['wallet'],
   'Send the worker a message; import only its types.',
   true,
 );
-const NO_PAGES = folders([...PAGES, 'ui', 'cli'], 'Only pages import the interface.');
+
+/** Refuses every part of the extension that is not listed, and the command line. Types count too. */
+function onlyFrom(name, allowed) {
+  const others = [...Object.keys(EXTENSION), ...PAGES, 'background', 'cli'].filter(
+    (other) => ![name, ...allowed].includes(other),
+  );
+  return folders(
+    others,
+    `Beside the core, ${name} may import: ${allowed.join(', ') || 'nothing'}.`,
+  );
+}
+
+function extensionLayer([name, allowed]) {
+  return layer(
+    [`src/${name}/**`],
+    [onlyFrom(name, allowed), THROUGH_MESSAGES, IDB, NODE],
+    INDEXED_DB,
+  );
+}
+
+/** These folders of the interface may import only the listed ones beside them. */
+function interfaceLayer([name, allowed]) {
+  const siblings = {
+    regex: `^\\.\\./(?!(\\.\\.|${[name, ...allowed].join('|')})/)`,
+    message: `src/ui/${name} may import: ${allowed.join(', ') || 'no other part of src/ui'}.`,
+  };
+  const outside = onlyFrom('ui', name === 'controls' ? ['i18n'] : EXTENSION.ui);
+  return layer([`src/ui/${name}/*`], [siblings, outside, THROUGH_MESSAGES, IDB, NODE], INDEXED_DB);
+}
 
 export default defineConfig(
   globalIgnores(['dist', 'release', '.cache']),
@@ -117,21 +155,35 @@ export default defineConfig(
     },
   },
   Object.entries(CORE).map(coreLayer),
+  Object.entries(EXTENSION).map(extensionLayer),
+  Object.entries(INTERFACE).map(interfaceLayer),
   layer(
     ['src/wallet/**'],
+    [onlyFrom('wallet', []), NODE, UI_PACKAGES],
+    [...NETWORK, ...DOM.filter(({ name }) => name !== 'navigator')],
+  ),
+  layer(
+    ['background/**'],
     [
-      folders(['background', 'content'], 'The worker imports the wallet, not the reverse.'),
-      NO_PAGES,
+      onlyFrom('background', ['wallet', 'i18n', 'messaging', 'capture', 'import']),
+      IDB,
       NODE,
       UI_PACKAGES,
     ],
-    [...NETWORK, ...DOM.filter(({ name }) => name !== 'navigator')],
-  ),
-  layer(['background/**'], [NO_PAGES, IDB, NODE, UI_PACKAGES], INDEXED_DB),
-  layer(
-    ['src/{capture,content,import,messaging,i18n}/**'],
-    [THROUGH_MESSAGES, NO_PAGES, IDB, NODE],
     INDEXED_DB,
   ),
-  layer(['{popup,options,src/ui}/**'], [THROUGH_MESSAGES, IDB, NODE], INDEXED_DB),
+  layer(
+    ['{popup,options}/**'],
+    [
+      folders(
+        ['background', 'cli', ...PAGES],
+        'A page imports neither the worker nor another page.',
+      ),
+      { regex: '^\\.\\./views\\.ts$', message: 'The table of views imports the views.' },
+      THROUGH_MESSAGES,
+      IDB,
+      NODE,
+    ],
+    INDEXED_DB,
+  ),
 );
