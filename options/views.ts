@@ -12,25 +12,47 @@ import { SecurityView } from './security/security-view.tsx';
 import { SignersView } from './signers/signers-view.tsx';
 import { SitesView } from './sites/sites-view.tsx';
 import { SourcesView } from './sources/sources-view.tsx';
+import { TimestampsView } from './timestamps/timestamps-view.tsx';
+
+export type ViewName = Destination['view'];
 
 interface View {
   title: TextKey;
   /** A view without one is not in the menu. */
-  icon?: IconName;
+  section?: keyof typeof SECTIONS;
   component: ComponentType<ViewProps>;
 }
 
+/** The menu. A section opens at its first view, and lists its views if it has several. */
+export const SECTIONS = {
+  library: { title: 'viewLibrary', icon: 'library' },
+  signers: { title: 'viewSigners', icon: 'person' },
+  sharing: { title: 'viewSharing', icon: 'share' },
+  settings: { title: 'viewSettings', icon: 'sliders' },
+} satisfies Record<string, { title: TextKey; icon: IconName }>;
+
 /** In the order of the menu. */
-export const VIEWS: Partial<Record<Destination['view'], View>> = {
-  library: { title: 'viewLibrary', icon: 'library', component: LibraryView },
+export const VIEWS: Record<ViewName, View> = {
+  library: { title: 'viewLibrary', section: 'library', component: LibraryView },
+  signers: { title: 'viewSigners', section: 'signers', component: SignersView },
 
-  check: { title: 'viewCheck', icon: 'fileCheck', component: CheckView },
-  signers: { title: 'viewSigners', icon: 'person', component: SignersView },
-  sources: { title: 'viewSources', icon: 'server', component: SourcesView },
-  sites: { title: 'sitesView', icon: 'globe', component: SitesView },
-  history: { title: 'sharingHistory', icon: 'share', component: HistoryView },
-  contexts: { title: 'contextsView', icon: 'braces', component: ContextsView },
+  sites: { title: 'sitesView', section: 'sharing', component: SitesView },
+  history: { title: 'sharingHistory', section: 'sharing', component: HistoryView },
 
+  security: { title: 'viewSecurity', section: 'settings', component: SecurityView },
+  sources: { title: 'viewSources', section: 'settings', component: SourcesView },
+  timestamps: { title: 'stampSettings', section: 'settings', component: TimestampsView },
+  contexts: { title: 'contextsView', section: 'settings', component: ContextsView },
+
+  check: { title: 'viewCheck', component: CheckView },
   save: { title: 'viewSave', component: SaveView },
-  security: { title: 'viewSecurity', icon: 'lock', component: SecurityView },
 };
+
+export function viewsIn(section: string | undefined): ViewName[] {
+  return (Object.keys(VIEWS) as ViewName[]).filter((name) => VIEWS[name].section === section);
+}
+
+/** An address may name a view or a section. Anything else leads to the library. */
+export function viewNamed(name: string): ViewName {
+  return Object.hasOwn(VIEWS, name) ? (name as ViewName) : (viewsIn(name)[0] ?? 'library');
+}

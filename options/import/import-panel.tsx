@@ -36,7 +36,7 @@ export function ImportPanel({ active }: { active: boolean }): JSX.Element {
       <DropZone onDrop={(data) => start(filesIn(data))}>
         <div class="row wrap">
           <FileButton
-            label={t('importCredentials')}
+            label={t('addFiles')}
             primary
             multiple
             disabled={saving.running}

@@ -5,7 +5,6 @@ import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
 import { useCollection } from '../../src/ui/hooks/collections.ts';
 import { AddSource } from './add-source.tsx';
 import { SourceRow } from './source-row.tsx';
-import { TimestampSettings } from './timestamp-settings.tsx';
 
 export function SourcesView(): JSX.Element {
   const { data: sources, error } = useCollection('sources');
@@ -28,7 +27,6 @@ export function SourcesView(): JSX.Element {
             ))}
         </ul>
       )}
-      <TimestampSettings />
     </>
   );
 }

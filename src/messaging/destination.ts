@@ -15,6 +15,7 @@ export interface Destination {
     | 'check'
     | 'signers'
     | 'sources'
+    | 'timestamps'
     | 'sites'
     | 'history'
     | 'contexts'

@@ -7,7 +7,8 @@ import { rm, stat } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { Writable } from 'node:stream';
 import { TextReader, ZipWriter } from '@zip.js/zip.js';
-import { click, launch, upload, waitForText } from '../support/browser.js';
+import { checkFile } from '../support/actions.js';
+import { click, launch, waitForText } from '../support/browser.js';
 import { serve } from '../support/server.js';
 
 const MEGABYTE = randomBytes(1e6);
@@ -46,7 +47,7 @@ async function measureCids(wallet, page, megabytes) {
   const plain = (performance.now() - start) / 1000;
 
   start = performance.now();
-  await upload(page, 'Choose a file', path);
+  await checkFile(page, path);
   await waitForText(page, sha256, PATIENT);
   const cids = (performance.now() - start) / 1000;
   console.log(
@@ -85,7 +86,7 @@ async function measureArchive(wallet, page, megabytes) {
   }
 
   try {
-    await measure('picked', 'large.wacz', () => upload(page, 'Choose a file', path));
+    await measure('picked', 'large.wacz', () => checkFile(page, path));
     const destination = { view: 'check', url: `${site.origin}/download.wacz` };
     await page.evaluate((handover) => chrome.storage.session.set(handover), { destination });
     await measure('downloaded', 'download.wacz', () => click(page, 'Download and check'));

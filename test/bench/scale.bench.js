@@ -69,7 +69,7 @@ async function measure(count, perFile, { reference, passphrase, popup } = {}) {
 
 async function timeImport(wallet, path, count) {
   const page = await wallet.options();
-  await find(page, 'Import credentials');
+  await find(page, 'Add files');
   await pause(SETTLE_MS);
   await page.evaluate((source) => {
     let start;
@@ -84,7 +84,7 @@ async function timeImport(wallet, path, count) {
       }).observe(document.body, { subtree: true, childList: true, characterData: true }),
     );
   }, TALLY.source);
-  await upload(page, 'Import credentials', path);
+  await upload(page, 'Add files', path);
   const { tally, ms } = await page.evaluate(() => window.finished);
   if (parseInt(tally) !== count) throw new Error(`Expected ${count} saved, and got: ${tally}`);
   return ms / 1000;

@@ -4,7 +4,13 @@ import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { test } from 'node:test';
 import { makeCase } from '../demo/case.js';
-import { callWorker, importCredentials, setPassphrase, TALLY } from '../support/actions.js';
+import {
+  callWorker,
+  checkFile,
+  importCredentials,
+  setPassphrase,
+  TALLY,
+} from '../support/actions.js';
 import { attest, fileCid } from '../support/attest.js';
 import {
   click,
@@ -49,10 +55,18 @@ function audit(t, page, name, ready) {
 /** Every view in the menu, so a new one is audited without being listed here. */
 async function auditMenu(t, page, state, ready = {}) {
   await find(page, 'Library');
-  for (const name of await page.$$eval('nav a', (links) => links.map((link) => link.innerText))) {
+  const namesOf = (links) => page.$$eval(links, (all) => all.map((link) => link.innerText));
+  async function open(name) {
     await click(page, name, { within: 'nav' });
     await waitForText(page, name, { selector: 'nav [aria-current]' });
-    await audit(t, page, `${name}, ${state}`, ready[name]);
+  }
+  for (const section of await namesOf('nav > a')) {
+    await open(section);
+    const views = await namesOf('nav .submenu a');
+    for (const name of views.length > 0 ? views : [section]) {
+      await open(name);
+      await audit(t, page, `${name}, ${state}`, ready[name]);
+    }
   }
 }
 
@@ -160,11 +174,10 @@ test('a full wallet', async (t) => {
   };
   await upload(page, 'Import list', await wallet.file('signers.json', JSON.stringify(list)));
   await audit(t, page, 'reviewing a list of signers', 'Accept list');
-  await after(['Sites', 'Reset identity'], 'a question before a reset', 'cannot be brought back');
+  await after(['Sharing', 'Reset identity'], 'a question before a reset', 'cannot be brought back');
   await click(page, 'Cancel');
 
-  await click(page, 'Check a file');
-  await upload(page, 'Choose a file', await wallet.file(files.capture.name, files.capture.bytes));
+  await checkFile(page, await wallet.file(files.capture.name, files.capture.bytes));
   await audit(t, page, 'a checked file', 'Matches the bytes');
 
   await after(['Library', 'Filters', 'Select all'], 'filters and a selection', 'files selected');

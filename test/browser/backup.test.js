@@ -8,6 +8,7 @@ import { fixtures, PASSPHRASE, plantStore } from '../migration/fixtures.js';
 import {
   callWorker,
   listedFiles,
+  openView,
   saveBackup,
   setPassphrase,
   submitBackup,
@@ -142,7 +143,7 @@ test('a restore and a backup outlast a change of view and a lock', async (t) => 
     await find(page, 'Unlock');
     assert.doesNotMatch(await page.content(), /\.backup/);
     await unlock(page, PASSPHRASE);
-    await click(page, 'Lock and backup');
+    await openView(page, 'Lock and backup');
   }
 
   await upload(page, 'Choose a backup', backup);

@@ -154,7 +154,7 @@ test('every form of a file’s export warns of the sealed value, and verifies ag
   }
   const zip = await exportDespite('can test guesses', 'Original bytes');
   await click(page, 'Library');
-  await upload(page, 'Import credentials', zip.path);
+  await upload(page, 'Add files', zip.path);
   await waitForText(page, `0 saved, ${items.length} already held, 0 rejected`);
 });
 

@@ -76,11 +76,11 @@ test('a full disk says so, and costs nothing that was saved', async (t) => {
     };
   });
   const path = await wallet.file('more.json', asJsonArray(archiveProject(10, 2)));
-  await upload(page, 'Import credentials', path);
+  await upload(page, 'Add files', path);
   await waitForText(page, 'The disk is full');
   assert.equal(await heldCount(page), 4);
 
-  await upload(page, 'Import credentials', path);
+  await upload(page, 'Add files', path);
   await waitForStatus(page, '6 saved, 4 already held, 0 rejected');
 });
 
@@ -105,13 +105,13 @@ test('a worker that is stopped mid-import says so, and importing again completes
     };
   });
   const path = await wallet.file('many.json', asJsonArray(archiveProject(4000, 20)));
-  await upload(page, 'Import credentials', path);
+  await upload(page, 'Add files', path);
   await waitForText(page, /2,000 so far/);
   await wallet.stopWorker();
   await waitForText(page, 'worker stopped');
   await waitForStatus(page, '2000 saved');
 
-  await upload(page, 'Import credentials', path);
+  await upload(page, 'Add files', path);
   await waitForStatus(page, '2000 saved, 2000 already held, 0 rejected');
   assert.equal(await heldCount(page), 4000);
 });

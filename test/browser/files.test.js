@@ -4,8 +4,10 @@ import { computeCids } from '../../src/file/cids.ts';
 import {
   addSource,
   callWorker,
+  checkFile,
   importCredentials,
   listedFiles,
+  openView,
   setPassphrase,
   unlock,
 } from '../support/actions.js';
@@ -17,7 +19,6 @@ import {
   launchFor,
   textOf,
   until,
-  upload,
   waitForStatus,
   waitForText,
 } from '../support/browser.js';
@@ -58,8 +59,7 @@ test('checking a file', async (t) => {
     about(cids.v0, 'file_size', cids.size + 1),
     about(fileCid('another'), 'description', 'About another file'),
   ]);
-  const pick = async (name, bytes) => upload(page, 'Choose a file', await wallet.file(name, bytes));
-  await click(page, 'Check a file');
+  const pick = async (name, bytes) => checkFile(page, await wallet.file(name, bytes));
 
   await t.test('links its CIDs, and holds signed values against its bytes', async () => {
     assert.equal((await listedFiles(page)).length, 4);
@@ -91,14 +91,14 @@ test('checking a file', async (t) => {
   });
 
   await t.test('names the domain that signed a real archive', { skip }, async () => {
-    await upload(page, 'Choose a file', vectorPath('wacz/domain.wacz'));
+    await checkFile(page, vectorPath('wacz/domain.wacz'));
     await waitForText(page, 'Signed by org1.authsign.stg.starlinglab.org');
   });
 
   await t.test('finds a credential under a CID of 1 MiB chunks', { skip }, async () => {
     const credential = readVectorJson('reported/clip-1mib-credential.json');
     await (await importCredentials(wallet, [credential])).page.close();
-    await upload(page, 'Choose a file', vectorPath('reported/clip.bin'));
+    await checkFile(page, vectorPath('reported/clip.bin'));
     await waitForText(page, /1 credential about these bytes[^]*1 MiB chunks 1024 links/);
   });
 
@@ -247,12 +247,12 @@ test('sources', async (t) => {
   const page = await wallet.options('#sources');
 
   await t.test('there is none at first, and adding one asks it nothing', async () => {
-    await waitForText(page, 'No sources yet');
+    await waitForText(page, 'No attestation servers yet');
     await fill(page, 'Address', 'ftp://archive.example');
-    await click(page, 'Add source');
+    await click(page, 'Add server');
     await waitForText(page, 'starting with https://');
     await fill(page, 'Address', 'http://archive.example');
-    await click(page, 'Add source');
+    await click(page, 'Add server');
     await waitForText(page, 'Over http://, anyone on the network');
     await addSource(wallet, page, 'Archive desk', desk.origin);
     await addSource(wallet, page, 'Broken', broken.origin);
@@ -262,8 +262,7 @@ test('sources', async (t) => {
   await t.test(
     'look-up warns first, keeps sources apart, and saves only what verifies',
     async () => {
-      await click(page, 'Check a file');
-      await upload(page, 'Choose a file', await wallet.file('front.wacz', archive));
+      await checkFile(page, await wallet.file('front.wacz', archive));
       await waitForText(page, 'will learn which file you asked about');
       assert.equal(desk.requests.length, 0);
       await click(page, 'Look up');
@@ -283,7 +282,7 @@ test('sources', async (t) => {
   );
 
   await t.test('a pull saves the rest, and can be cancelled', async () => {
-    await click(page, 'Sources');
+    await openView(page, 'Attestation servers');
     await click(page, 'Pull all records');
     await waitForStatus(page, '1 saved, 1 already held, 1 rejected');
 
@@ -308,7 +307,7 @@ test('sources', async (t) => {
     await waitForText(page, 'Unlock the wallet to carry on');
     assert.doesNotMatch(await page.content(), /Archive desk/);
     await unlock(page, 'correct horse battery');
-    await click(page, 'Sources');
+    await openView(page, 'Attestation servers');
     await waitForStatus(page, '1 saved, 0 already held, 0 rejected');
   });
 
@@ -325,8 +324,7 @@ test('sources', async (t) => {
     await restore('sources', ['http://old.example', { name: 'Old' }]);
     await restore('settings', ['blockExplorer', 'http://blocks.example']);
     await waitForText(page, /Old[^]*Not encrypted[^]*blocks\.example is not encrypted/);
-    await click(page, 'Check a file');
-    await upload(page, 'Choose a file', await wallet.file('notes.txt', 'notes'));
+    await checkFile(page, await wallet.file('notes.txt', 'notes'));
     await waitForText(page, 'old.example is not encrypted');
   });
 });

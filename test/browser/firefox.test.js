@@ -5,7 +5,9 @@ import { serveDemo } from '../demo/index.js';
 import {
   addSource,
   callWorker,
+  checkFile,
   importCredentials,
+  openView,
   saveBackup,
   setPassphrase,
   submitBackup,
@@ -73,11 +75,7 @@ test('Firefox', needsFirefox, async (t) => {
   const library = await wallet.options();
 
   await t.test('imports a record, and finds it from the popup', async () => {
-    await upload(
-      library,
-      'Import credentials',
-      await wallet.file('a.cbor', named('Ferry log').record),
-    );
+    await upload(library, 'Add files', await wallet.file('a.cbor', named('Ferry log').record));
     assert.equal(await waitForStatus(library, TALLY), '1 saved, 0 already held, 0 rejected');
     const popup = await wallet.popup(library);
     await waitForText(popup, 'Pier 4');
@@ -99,8 +97,7 @@ test('Firefox', needsFirefox, async (t) => {
 
   await t.test('checks a downloaded file', async () => {
     const { name, bytes } = theCase.files.capture;
-    await click(library, 'Check a file');
-    await upload(library, 'Choose a file', await wallet.file(name, bytes));
+    await checkFile(library, await wallet.file(name, bytes));
     await waitForText(library, /sha256\s+Matches the bytes/);
   });
 
@@ -141,8 +138,7 @@ test('Firefox', needsFirefox, async (t) => {
     const data_collection = await allowedData(page);
     await page.evaluate((taken) => chrome.permissions.remove(taken), { data_collection });
     await addSource(wallet, page, 'Desk', source.origin);
-    await click(page, 'Check a file');
-    await upload(page, 'Choose a file', await wallet.file('notes.txt', 'notes'));
+    await checkFile(page, await wallet.file('notes.txt', 'notes'));
     assert.deepEqual(await allowedData(page), []);
     await click(page, 'Look up');
     await waitForText(page, 'has no records');
@@ -183,14 +179,14 @@ test('Firefox asks no host without permission, and gives it back', needsFirefox,
   const granted = () => page.evaluate(async () => (await chrome.permissions.getAll()).origins);
   const isTicked = () => page.$eval('input[type=checkbox]', ({ checked }) => checked);
 
-  await click(page, 'Contexts');
+  await openView(page, 'Contexts');
   await click(page, 'Check online when saving');
   await until(async () => (await callWorker(page, 'readCollection', { name: 'settings' })).length);
   assert.deepEqual(await granted(), ['https://*/*']);
 
   // The list is served over http, which that permission does not cover.
   await click(page, 'Library');
-  await upload(page, 'Import credentials', await wallet.file('card.json', JSON.stringify(card)));
+  await upload(page, 'Add files', await wallet.file('card.json', JSON.stringify(card)));
   assert.equal(await waitForStatus(page, TALLY), '1 saved, 0 already held, 0 rejected');
   assert.deepEqual(site.requests, []);
 
@@ -204,7 +200,7 @@ test('Firefox asks no host without permission, and gives it back', needsFirefox,
   );
   assert.deepEqual(await granted(), ['https://*/*']);
 
-  await click(page, 'Contexts');
+  await openView(page, 'Contexts');
   await until(isTicked);
   await click(page, 'Check online when saving');
   await until(async () => (await granted()).length === 0);

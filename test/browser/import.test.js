@@ -36,7 +36,7 @@ test('each rejection has its reason, and an invalid credential can be kept, mark
   const page = await wallet.options();
   await upload(
     page,
-    'Import credentials',
+    'Add files',
     await wallet.file('<b>good.txt', `\ufeff${textFor('good')}\r\n${textFor('good')}`),
     await wallet.file('record.bin', named('record').record),
     await wallet.file('forged.json', JSON.stringify(forged)),
@@ -66,11 +66,7 @@ test('a large import is checked on a lent thread, which lets no bad signature pa
   });
 
   const page = await fresh.options();
-  await upload(
-    page,
-    'Import credentials',
-    await fresh.file('many.json', JSON.stringify(credentials)),
-  );
+  await upload(page, 'Add files', await fresh.file('many.json', JSON.stringify(credentials)));
   await waitForStatus(page, '596 saved, 0 already held, 4 rejected');
   assert.deepEqual(
     (await textOf(page, '.rejections')).match(/item \d+/g),
@@ -159,7 +155,7 @@ test('a cancelled import reports exactly what it saved', async () => {
       if (/[1-9][\d,]* so far/.test(progress.textContent)) progress.querySelector('button').click();
     }).observe(document.body, { subtree: true, characterData: true, childList: true }),
   );
-  await upload(page, 'Import credentials', path);
+  await upload(page, 'Add files', path);
   const saved = parseInt(await waitForStatus(page, TALLY));
   await waitForText(page, 'Stopped early');
   assert.ok(saved > 0 && saved < 12_000);

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { CID } from 'multiformats/cid';
 import { makeCase } from '../demo/case.js';
-import { callWorker, importCredentials, listedFiles } from '../support/actions.js';
+import { callWorker, importCredentials, listedFiles, openView } from '../support/actions.js';
 import { attest, fileCid, makeKey, makeSigner } from '../support/attest.js';
 import {
   click,
@@ -60,7 +60,7 @@ test('no credential is shown before the trust in its signer is known', async (t)
   await judgeSigner(page, signer, 'distrusted');
   await withholdSigners(page);
   await page.reload();
-  await waitForText(page, 'Import credentials');
+  await waitForText(page, 'Add files');
   // The worker answers in order, so the page has had every other answer by now.
   for (let round = 0; round < 5; round++) await listedFiles(page);
   assert.doesNotMatch(await textOf(page), /1 credential/);
@@ -73,7 +73,7 @@ test('no credential is shown before the trust in its signer is known', async (t)
   await page.reload();
   await page.evaluate(() => window.answerSigners({ code: 'failed', message: 'No disk.' }));
   await waitForText(page, /signers could not be read[^]*No disk\./);
-  await click(page, 'Lock and backup');
+  await openView(page, 'Lock and backup');
   await waitForText(page, 'Save a backup');
 });
 
@@ -187,7 +187,7 @@ test('a timestamp is upgraded on request, at the services that the user set', as
   const wallet = await launchFor(t);
   await wallet.allow(calendar.origin);
   const { page } = await importCredentials(wallet, [stamped]);
-  await upload(page, 'Import credentials', await wallet.file('record.cbor', stamped.record));
+  await upload(page, 'Add files', await wallet.file('record.cbor', stamped.record));
   await waitForText(page, '0 saved, 1 already held');
 
   await click(page, 'Harbour at dawn');
@@ -195,7 +195,7 @@ test('a timestamp is upgraded on request, at the services that the user set', as
   await waitForText(page, 'not among the allowed calendars');
   assert.equal(await query(page, 'Check online'), null);
 
-  await click(page, 'Sources');
+  await openView(page, 'Timestamp services');
   await fill(page, 'Block service (Esplora)', 'http://blocks.example');
   await click(page, 'Save services');
   await waitForText(page, 'must start with https://');

@@ -2,7 +2,14 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { pack } from '../../src/messaging/wire.ts';
-import { addSource, callWorker, heldCount, setPassphrase, unlock } from '../support/actions.js';
+import {
+  addSource,
+  callWorker,
+  heldCount,
+  openView,
+  setPassphrase,
+  unlock,
+} from '../support/actions.js';
 import { attest, fileCid, makeSigner, named } from '../support/attest.js';
 import {
   click,
@@ -75,7 +82,7 @@ test('a lock midway', async (t) => {
     await click(options, 'Library');
     await click(options, 'Lock');
     await find(options, 'Unlock');
-    await upload(options, 'Import credentials', await wallet.file('a.json', named('Market').bytes));
+    await upload(options, 'Add files', await wallet.file('a.json', named('Market').bytes));
     await waitForText(options, 'Unlock the wallet to carry on');
     await click(options, 'Cancel');
     await waitForText(options, /Stopped early[^]*The wallet is locked/);
@@ -84,7 +91,7 @@ test('a lock midway', async (t) => {
   });
 
   await t.test('still tells that a change of passphrase was refused', async () => {
-    await click(options, 'Lock and backup');
+    await openView(options, 'Lock and backup');
     await click(options, 'Change passphrase');
     await fill(options, 'Current passphrase', 'mistyped words');
     await fill(options, 'New passphrase', 'five other words for it');

@@ -200,7 +200,7 @@ test('the lock', async (t) => {
   });
 
   await t.test('asks to be unlocked for an import, which then carries on', async () => {
-    await upload(page, 'Import credentials', await wallet.file('more.json', named('Market').bytes));
+    await upload(page, 'Add files', await wallet.file('more.json', named('Market').bytes));
     await waitForText(page, 'Unlock the wallet to carry on');
     assert.doesNotMatch(await textOf(page), /saved,/);
     await unlock(page, PASSPHRASE);
@@ -213,7 +213,7 @@ test('the lock', async (t) => {
     await isLocked();
     await upload(
       page,
-      'Import credentials',
+      'Add files',
       await wallet.file('many.json', asJsonArray(archiveProject(2500, 500))),
     );
     await waitForText(page, 'Waiting for the passphrase');

@@ -72,7 +72,7 @@ test('the wallet is kept when the package is moved and updated, in Chromium and 
       // A browser drops, without a word, a shortcut that it uses itself.
       const [{ shortcut }] = await page.evaluate(() => chrome.commands.getAll());
       assert.notEqual(shortcut, '');
-      await upload(page, 'Import credentials', file);
+      await upload(page, 'Add files', file);
       const tally = await waitForStatus(page, TALLY);
       assert.equal(await (await worker.worker()).evaluate('self.build'), product);
       await browser.disconnect();
@@ -122,7 +122,7 @@ test('the wallet is kept from one run to the next in Firefox', needsFirefox, asy
       }, 'Firefox');
       const page = await browser.newPage();
       await gotoExtensionPage(page, `moz-extension://${uuid}/options/index.html`);
-      await upload(page, 'Import credentials', file);
+      await upload(page, 'Add files', file);
       return waitForStatus(page, TALLY).finally(() => browser.disconnect());
     });
 

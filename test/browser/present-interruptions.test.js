@@ -1,6 +1,12 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { callWorker, saveBackup, setPassphrase, submitBackup } from '../support/actions.js';
+import {
+  callWorker,
+  openView,
+  saveBackup,
+  setPassphrase,
+  submitBackup,
+} from '../support/actions.js';
 import { attest, fileCid, makeSigner } from '../support/attest.js';
 import { click, find, launchFor, until, waitForText } from '../support/browser.js';
 import {
@@ -208,7 +214,7 @@ test('a restored site is offered for reconnection, and knows the holder again', 
   await submitBackup(options, backup, 'correct horse battery');
   await until(async () => (await callWorker(options, 'listFiles', {})).items.length > 0);
   const page = await wallet.visit(site.origin);
-  await click(options, 'Sites');
+  await openView(options, 'Sites');
   await waitForText(options, 'no longer lets the wallet reach this site');
   assert.equal(await hasApi(page), false);
   await wallet.allow(site.origin);

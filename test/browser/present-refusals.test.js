@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { pack } from '../../src/messaging/wire.ts';
-import { callWorker, importCredentials } from '../support/actions.js';
+import { callWorker, importCredentials, openView } from '../support/actions.js';
 import { attest, fileCid, makeSigner } from '../support/attest.js';
 import { click, find, launchFor, query, until, waitForText } from '../support/browser.js';
 import { createIssuer, draft, issue, statusEntry } from '../support/issue-standard.js';
@@ -207,7 +207,7 @@ inEachBrowser((browser) => {
       await assertRefused(page, /replays web archives/);
       await page.goto(site.origin);
       await assertRefused(page, /replays web archives/);
-      await click(scene.options, 'Sites');
+      await openView(scene.options, 'Sites');
       await click(scene.options, 'Clear replay mark');
       await waitForText(scene.options, 'any archived page could ask in its name');
       await click(scene.options, 'Clear replay mark', { within: 'dialog' });

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { verifyPresentation } from '../../src/site/index.ts';
-import { callWorker, listedFiles, setPassphrase, unlock } from '../support/actions.js';
+import { callWorker, listedFiles, openView, setPassphrase, unlock } from '../support/actions.js';
 import { attest, fileCid, makeKey, makeSigner } from '../support/attest.js';
 import { click, fill, find, query, textOf, until, waitForText } from '../support/browser.js';
 import { checkWithDigitalBazaar } from '../support/check-presentation.js';
@@ -151,7 +151,7 @@ inEachBrowser((browser) => {
     });
 
     await t.test('the history has it by site and by file, and can be cleared', async () => {
-      await click(options, 'Sites');
+      await openView(options, 'Sites');
       await click(options, 'Answered 4 times');
       await waitForText(options, 'source (in clear)');
       await click(options, `${photo}`);
@@ -159,7 +159,7 @@ inEachBrowser((browser) => {
         options,
         new RegExp(`Shared with\\s+${site.origin}[^]*description, location`),
       );
-      await click(options, 'Sharing history');
+      await openView(options, 'Sharing history');
       await click(options, 'Clear history');
       await click(options, 'Clear history', { within: 'dialog' });
       await waitForText(options, 'Nothing shared');
@@ -172,7 +172,7 @@ inEachBrowser((browser) => {
           (await askUser({ wallet, page }, 'request', SIGN_IN)).value.holder;
         const first = await holderAt(page);
         assert.equal(await holderAt(page), first);
-        await click(options, 'Sites');
+        await openView(options, 'Sites');
         await click(options, 'Reset identity');
         await click(options, 'Reset identity', { within: 'dialog' });
         await waitForText(options, 'It will see a new pseudonym');

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import { test } from 'node:test';
-import { callWorker, importCredentials, listedFiles } from '../support/actions.js';
+import { callWorker, importCredentials, listedFiles, openView } from '../support/actions.js';
 import {
   click,
   launchFor,
@@ -103,7 +103,7 @@ test('a credential waits for its context, and is judged again as that comes and 
   const { page } = await importCredentials(wallet, [credential]);
   await listedAs(page, 'unverifiable');
 
-  await click(page, 'Contexts');
+  await openView(page, 'Contexts');
   await click(page, `Use this address: ${url}`);
   await upload(page, 'Choose context file', await wallet.file('page.html', '<html>'));
   await click(page, 'Add context');
@@ -165,7 +165,7 @@ test('a status list is asked for only when the user says, and its answer is kept
   const [checked] = await callWorker(page, 'checkOnline', { ids: [id] });
   assert.equal(checked.verdict.status, 'verified');
 
-  await click(page, 'Contexts');
+  await openView(page, 'Contexts');
   await click(page, 'Check online when saving');
   await until(
     async () => (await callWorker(page, 'readCollection', { name: 'settings' })).length > 0,
@@ -205,7 +205,7 @@ test('a host that the issuer does not name is asked only by its own button', asy
     const { fetch } = globalThis;
     globalThis.fetch = (url, init) => fetch(String(url).replace(/^https:/, 'http:'), init);
   });
-  await click(page, 'Contexts');
+  await openView(page, 'Contexts');
   await click(page, 'Check online when saving');
   await until(
     async () => (await callWorker(page, 'readCollection', { name: 'settings' })).length > 0,

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { callWorker, heldCount } from '../support/actions.js';
+import { callWorker, heldCount, openView } from '../support/actions.js';
 import { makeSigner } from '../support/attest.js';
 import { click, find, launchFor, until } from '../support/browser.js';
 import { describing, desk, heldAbout, inPre, inScript, tampered } from '../support/capture.js';
@@ -78,7 +78,7 @@ for (const browser of ['chromium', 'firefox']) {
       await untilBadge(page, '4');
       assert.equal(await heldCount(library), 0);
 
-      await click(library, 'Sites');
+      await openView(library, 'Sites');
       await click(library, 'Save trusted signers’ credentials without asking');
       const { captures } = await until(async () => (await heldAbout(library, 'trusted'))[0]);
       assert.equal(captures[0].url, `${site.origin}/mixed`);

@@ -1,14 +1,6 @@
 import { builtPath } from '../../src/cli/open/places.ts';
-import { TALLY } from '../support/actions.js';
-import {
-  click,
-  launch,
-  textOf,
-  until,
-  upload,
-  waitForStatus,
-  waitForText,
-} from '../support/browser.js';
+import { checkFile, TALLY } from '../support/actions.js';
+import { click, launch, textOf, until, waitForStatus, waitForText } from '../support/browser.js';
 
 /** Prints what a step returned, and fails the walk if that is not what the step should give. */
 async function step(title, expected, action) {
@@ -54,8 +46,7 @@ async function atTheArchive(wallet, { archive, theCase: { attestations, files } 
   await step(`Download ${name}, and check it in the library.`, 'about these bytes', async () => {
     const { path } = await wallet.download(() => click(page, `Download ${name}`));
     const library = await wallet.options();
-    await click(library, 'Check a file');
-    await upload(library, 'Choose a file', path);
+    await checkFile(library, path);
     const found = /\d+ credentials about these bytes/;
     return found.exec(await waitForText(library, found))[0];
   });

@@ -26,19 +26,33 @@ export async function heldCount(page) {
   return (await listedFiles(page)).reduce((sum, { count }) => sum + count, 0);
 }
 
+const SHARING_VIEWS = ['Sites', 'Sharing history'];
+
+/** Opens one of the views under Sharing or Settings. */
+export async function openView(page, name) {
+  await click(page, SHARING_VIEWS.includes(name) ? 'Sharing' : 'Settings', { within: 'nav' });
+  await click(page, name, { within: 'nav' });
+}
+
+/** Has the wallet check the file at this path, from whichever view is open. */
+export async function checkFile(page, path) {
+  await page.evaluate(() => (location.hash = '#check'));
+  await upload(page, 'Choose a file', path);
+}
+
 export const TALLY = /\d+ saved, \d+ already held, \d+ rejected/;
 
 /** Imports credentials (JSON, or with a `credential`) in a new options tab; returns it and the tally. */
 export async function importCredentials(wallet, items) {
   const json = JSON.stringify(items.map((item) => item.credential ?? item));
   const page = await wallet.options();
-  await upload(page, 'Import credentials', await wallet.file('credentials.json', json));
+  await upload(page, 'Add files', await wallet.file('credentials.json', json));
   return { page, tally: await waitForStatus(page, TALLY) };
 }
 
 /** Starts setting the passphrase, or changing it from `current`. */
 export async function submitPassphrase(page, passphrase, current) {
-  await click(page, 'Lock and backup');
+  await openView(page, 'Lock and backup');
   if (current) {
     await click(page, 'Change passphrase');
     await fill(page, 'Current passphrase', current);
@@ -61,14 +75,14 @@ export async function unlock(page, passphrase) {
 
 /** Returns the path of the backup. */
 export async function saveBackup(wallet, page, passphrase) {
-  await click(page, 'Lock and backup');
+  await openView(page, 'Lock and backup');
   await fill(page, 'Backup passphrase', passphrase);
   await fill(page, 'Backup passphrase again', passphrase);
   return (await wallet.download(() => click(page, 'Save a backup'))).path;
 }
 
 export async function submitBackup(page, path, passphrase) {
-  await click(page, 'Lock and backup');
+  await openView(page, 'Lock and backup');
   await upload(page, 'Choose a backup', path);
   await fill(page, 'This backup’s passphrase', passphrase);
   await click(page, 'Restore');
@@ -76,9 +90,9 @@ export async function submitBackup(page, path, passphrase) {
 
 export async function addSource(wallet, page, name, address) {
   await wallet.allow(address);
-  await click(page, 'Sources');
+  await openView(page, 'Attestation servers');
   await fill(page, 'Name', name);
   await fill(page, 'Address', address);
-  await click(page, 'Add source');
+  await click(page, 'Add server');
   await waitForText(page, address, { selector: 'li' });
 }

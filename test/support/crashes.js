@@ -19,7 +19,7 @@ export const copyOf = ({ bytes }) => Buffer.from(bytes).toString('base64');
 /** Each starts its work, and returns a reader of the page's text: how many `items` are saved. */
 const ERRANDS = {
   async import({ wallet, page, items }) {
-    await upload(page, 'Import credentials', await wallet.file('round.json', asJsonArray(items)));
+    await upload(page, 'Add files', await wallet.file('round.json', asJsonArray(items)));
     return reportedOn;
   },
 

@@ -32,7 +32,7 @@ async function run(wallet, disk, unforeseen) {
 
   let [message, reported] = ['The browser crashed.', 0];
   try {
-    await upload(page, 'Import credentials', path);
+    await upload(page, 'Add files', path);
     await until(async () => (await page.$(ALERT)) || /3000 saved/.test(await textOf(page)));
     message = await page.evaluate((alert) => document.querySelector(alert)?.textContent, ALERT);
     reported = reportedOn(await textOf(page));

@@ -34,6 +34,8 @@ const PATHS = {
   search: 'M11 4a7 7 0 1 0 0 14 7 7 0 0 0 0-14zM16 16l4 4',
   server: 'M4 5h16v6H4zM4 13h16v6H4zM8 8v.1M8 16v.1',
   share: 'M14 5l7 7-7 7v-4c-5 0-8 1-11 5 1-6 4-10 11-11z',
+  sliders:
+    'M4 7h8M16 7h4M4 17h4M12 17h8M14 5a2 2 0 1 0 0 4 2 2 0 0 0 0-4zM10 15a2 2 0 1 0 0 4 2 2 0 0 0 0-4z',
   trash: 'M4 7h16M9 7V4h6v3M6 7l1 13h10l1-13M10 11v5M14 11v5',
   unequal: 'M5 9h14M5 15h14M16 4L8 20',
   unknown: `${CIRCLE}M9.5 9.5a2.5 2.5 0 1 1 3.5 2.3c-.7.4-1 .9-1 1.7M12 16.5v.1`,

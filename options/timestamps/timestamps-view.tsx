@@ -8,12 +8,22 @@ import {
   parseServiceAddress,
 } from '../../src/credential/timestamp/addresses.ts';
 import { t } from '../../src/i18n/text.ts';
+import { ViewHeader } from '../../src/ui/controls/layout.tsx';
 import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
 import { changeCollection, useSettings } from '../../src/ui/hooks/collections.ts';
 import { useAction } from '../../src/ui/hooks/use-action.ts';
 
 /** Whom "Check online" may ask about a timestamp. */
-export function TimestampSettings(): JSX.Element | null {
+export function TimestampsView(): JSX.Element {
+  return (
+    <>
+      <ViewHeader title={t('stampSettings')} intro={t('stampSettingsHint')} />
+      <ServicesForm />
+    </>
+  );
+}
+
+function ServicesForm(): JSX.Element | null {
   const settings = useSettings();
   const [draft, setDraft] = useState<{ explorer?: string; calendars?: string }>({});
   const explorer = draft.explorer ?? settings?.blockExplorer ?? DEFAULT_BLOCK_EXPLORER;
@@ -41,8 +51,6 @@ export function TimestampSettings(): JSX.Element | null {
         saving.run(false);
       }}
     >
-      <h2>{t('stampSettings')}</h2>
-      <p class="muted">{t('stampSettingsHint')}</p>
       <label class="field">
         {t('stampExplorer')}
         <input
