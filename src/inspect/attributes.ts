@@ -1,5 +1,5 @@
 import { subjectKey } from '../base/cid.ts';
-import type { Value } from '../credential/verdict.ts';
+import type { Claim, Value, Verdict } from '../credential/verdict.ts';
 import {
   claimedTimeOf,
   counts,
@@ -13,6 +13,15 @@ import { valueKey } from './value-key.ts';
 
 /** Attributes that name a file, the best first. */
 export const NAMING_ATTRIBUTES = ['name', 'title', 'file_name'];
+
+/** Lists that a signer extends by signing them again, which corrects nothing. */
+export const GROWING_ATTRIBUTES = [
+  'parents',
+  'children',
+  'registrations',
+  'uploads',
+  'c2pa_exports',
+];
 
 /** What the file is comes first, then any other attribute by name, then the technical ones. */
 const FIRST = [
@@ -64,6 +73,8 @@ export interface Attribute<C extends Inspected = Inspected> {
   positions: Position<C>[];
   /** Absent unless several signers that count have spoken. */
   agreement?: 'agree' | 'disagree';
+  /** A signer that counts has replaced one of its values with another. */
+  corrected: boolean;
 }
 
 /** What these credentials say about the file or other subject that goes by these keys. */
@@ -72,7 +83,7 @@ export function attributesOf<C extends Inspected>(
   keys: string[],
   signers: Trust,
 ): Attribute<C>[] {
-  const isAboutIt = subjectTest(keys);
+  const claimsIn = claimsAbout(keys);
   const byName = new Map<string, Version<C>[]>();
   for (const credential of newestFirst(credentials)) {
     const { verdict, details } = credential;
@@ -80,7 +91,7 @@ export function attributesOf<C extends Inspected>(
     const said =
       verdict.claims.length === 0 && details.attribute !== undefined
         ? [{ attribute: details.attribute, value: undefined }]
-        : verdict.claims.filter(({ subject }) => isAboutIt(subject, verdict.subjects));
+        : claimsIn(verdict);
     for (const { attribute, value } of said) {
       append(byName, attribute, { credential, attribute, value, standing, latest: false });
     }
@@ -99,13 +110,14 @@ export function newestFirst<C extends Inspected>(credentials: C[]): C[] {
 }
 
 /** A subject without an identifier is the one looked at only in a credential that names none. */
-function subjectTest(keys: string[]): (subject: string, all: string[]) => boolean {
+export function claimsAbout(keys: string[]): (verdict: Verdict) => Claim[] {
   const known = new Map<string, boolean>();
-  return (subject, all) => {
-    if (subject === '') return !all.some(Boolean);
-    if (!known.has(subject)) known.set(subject, keys.includes(subjectKey(subject)));
-    return known.get(subject) === true;
-  };
+  return ({ claims, subjects }) =>
+    claims.filter(({ subject }) => {
+      if (subject === '') return !subjects.some(Boolean);
+      if (!known.has(subject)) known.set(subject, keys.includes(subjectKey(subject)));
+      return known.get(subject);
+    });
 }
 
 function weigh<C extends Inspected>(name: string, versions: Version<C>[]): Attribute<C> {
@@ -135,7 +147,16 @@ function weigh<C extends Inspected>(name: string, versions: Version<C>[]): Attri
   const positions = [...byValue.values()];
   const isAnyWithheld = versions.some(({ latest, value }) => latest && value === undefined);
   const agreement = agreementOf(positions, isAnyWithheld);
-  return { name, versions, positions, ...(agreement && { agreement }) };
+  const corrected =
+    !GROWING_ATTRIBUTES.includes(name) &&
+    versions.some(
+      ({ standing, latest, value, credential }) =>
+        counts(standing) &&
+        !latest &&
+        value !== undefined &&
+        !voices.has(`${credential.verdict.issuer} ${valueKey(value)}`),
+    );
+  return { name, versions, positions, corrected, ...(agreement && { agreement }) };
 }
 
 /** A signer whose latest value is withheld, as in a report, may or may not agree with the rest. */

@@ -10,7 +10,7 @@ export type Trust = ReadonlyMap<string, { trust?: 'trusted' | 'distrusted' }>;
 export const STANDINGS = ['trusted', 'unknown', 'distrusted', 'unverified'] as const;
 export type Standing = (typeof STANDINGS)[number];
 
-export function standingOf({ verdict }: Inspected, signers: Trust): Standing {
+export function standingOf({ verdict }: Pick<Inspected, 'verdict'>, signers: Trust): Standing {
   if (verdict.status !== 'verified' || verdict.issuer === undefined) return 'unverified';
   return signers.get(verdict.issuer)?.trust ?? 'unknown';
 }
@@ -20,7 +20,7 @@ export function counts(standing: Standing): boolean {
 }
 
 /** The time that the signer claims, for ordering. An undated credential is older than any other. */
-export function claimedTimeOf({ details }: Inspected): number {
+export function claimedTimeOf({ details }: Pick<Inspected, 'details'>): number {
   const time = Date.parse(details.claimedTime ?? '');
   return Number.isNaN(time) ? Number.MIN_SAFE_INTEGER : time;
 }

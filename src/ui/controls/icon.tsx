@@ -29,6 +29,7 @@ const PATHS = {
   lock: 'M6 11h12a1 1 0 0 1 1 1v7a1 1 0 0 1-1 1H6a1 1 0 0 1-1-1v-7a1 1 0 0 1 1-1zM8 11V8a4 4 0 0 1 8 0v3',
   none: `${CIRCLE}M8 12h8`,
   pass: `${CIRCLE}M8 12.5l3 3 5-6`,
+  pen: 'M4 20l1-4L16 5l3 3L8 19zM14 7l3 3M13 20h7',
   person: 'M12 4a4 4 0 1 0 0 8 4 4 0 0 0 0-8zM5 20c1-4 4-5 7-5s6 1 7 5',
   plug: 'M9 3v5M15 3v5M6 8h12v3a6 6 0 0 1-12 0zM12 17v4',
   search: 'M11 4a7 7 0 1 0 0 14 7 7 0 0 0 0-14zM16 16l4 4',

@@ -13,3 +13,10 @@ export const [SignersProvider, useSignersLoad] = createProvider(() =>
 export function useSigners(): Map<string, Signer> | undefined {
   return useSignersLoad().data;
 }
+
+const UNDECIDED = new Map<string, Signer>();
+
+/** The same, for marks: until the signers are read, nobody is trusted. */
+export function useTrust(): Map<string, Signer> {
+  return useSigners() ?? UNDECIDED;
+}

@@ -1,0 +1,95 @@
+import { type Fault, faultOf, FAULTS, type Mark } from './mark.ts';
+import type { Inspected, Trust } from './standing.ts';
+
+/** Why a credential does not count, whoever the user trusts. */
+export type Flaw = Fault | 'unchecked' | 'sealed';
+
+/** What may need a reader's attention, in the order in which it is told. */
+export const CONCERNS = [
+  'disputed',
+  ...FAULTS,
+  'distrusted',
+  'corrected',
+  'unchecked',
+  'sealed',
+] as const;
+
+export interface Concern {
+  kind: (typeof CONCERNS)[number];
+  /** Attributes for `disputed` and `corrected`; credentials for the rest. */
+  count: number;
+}
+
+/** A signer of verified credentials. */
+export interface Signatory {
+  issuer: string;
+  mark: Extract<Mark, 'trusted' | 'signed' | 'distrusted'>;
+  credentials: number;
+}
+
+/** Who vouches for a file, and what is wrong. */
+export interface Assessment {
+  /** The mark of its weightiest signer, or without one, of its gravest flaw. */
+  mark: Mark;
+  /** Trusted signers first and distrusted ones last; among equals, whoever signed more. */
+  signers: Signatory[];
+  concerns: Concern[];
+}
+
+/** Credentials counted without regard to trust, so that a stored count outlasts a change of it. */
+export interface Tally {
+  /** Verified credentials, by issuer. */
+  signed: Map<string, number>;
+  flawed: Map<Flaw, number>;
+}
+
+const WEIGHT: Signatory['mark'][] = ['trusted', 'signed', 'distrusted'];
+
+/** Nothing for a verified credential. */
+export function flawOf({ verdict }: Pick<Inspected, 'verdict'>): Flaw | undefined {
+  if (verdict.status === 'verified' && verdict.issuer !== undefined) return undefined;
+  return faultOf(verdict) ?? (verdict.reason === 'needs-key' ? 'sealed' : 'unchecked');
+}
+
+export function tallyOf(credentials: Inspected[]): Tally {
+  const tally: Tally = { signed: new Map(), flawed: new Map() };
+  for (const credential of credentials) {
+    const flaw = flawOf(credential);
+    if (flaw) increase(tally.flawed, flaw);
+    else increase(tally.signed, credential.verdict.issuer ?? '');
+  }
+  return tally;
+}
+
+export function increase<Key>(counts: Map<Key, number>, key: Key, by = 1): void {
+  counts.set(key, (counts.get(key) ?? 0) + by);
+}
+
+/** `attributes` counts those that are disputed or corrected among the signers who count. */
+export function assess(
+  { signed, flawed }: Tally,
+  attributes: { disputed: number; corrected: number },
+  trust: Trust,
+): Assessment {
+  const signers = Array.from(signed, ([issuer, credentials]): Signatory => {
+    return { issuer, mark: trust.get(issuer)?.trust ?? 'signed', credentials };
+  }).sort(
+    (a, b) =>
+      WEIGHT.indexOf(a.mark) - WEIGHT.indexOf(b.mark) ||
+      b.credentials - a.credentials ||
+      (a.issuer < b.issuer ? -1 : 1),
+  );
+  const counts = new Map<Concern['kind'], number>(flawed)
+    .set('disputed', attributes.disputed)
+    .set('corrected', attributes.corrected);
+  for (const { mark, credentials } of signers) {
+    if (mark === 'distrusted') increase(counts, mark, credentials);
+  }
+  return {
+    mark: signers[0]?.mark ?? FAULTS.find((fault) => flawed.has(fault)) ?? 'unchecked',
+    signers,
+    concerns: CONCERNS.map((kind) => ({ kind, count: counts.get(kind) ?? 0 })).filter(
+      ({ count }) => count > 0,
+    ),
+  };
+}

@@ -1,0 +1,43 @@
+import type { Reason, Verdict } from '../credential/verdict.ts';
+import { standingOf, type Trust } from './standing.ts';
+
+/** Why a credential is invalid or unreadable, the gravest first. */
+export const FAULTS = [
+  'altered',
+  'badSignature',
+  'revoked',
+  'suspended',
+  'expired',
+  'notYetValid',
+  'invalid',
+  'unreadable',
+] as const;
+export type Fault = (typeof FAULTS)[number];
+
+/**
+ * What people are shown in place of a verdict's status. Anyone can make a key, so a signature that
+ * holds is only `signed` until the user has decided about its signer.
+ */
+export type Mark = 'trusted' | 'signed' | 'distrusted' | 'unchecked' | Fault;
+
+/** Only content that provably differs from what was signed is called altered. */
+const FAULT_BY_REASON: Partial<Record<Reason, Fault>> = {
+  'content-mismatch': 'altered',
+  'bad-signature': 'badSignature',
+  revoked: 'revoked',
+  suspended: 'suspended',
+  expired: 'expired',
+  'not-yet-valid': 'notYetValid',
+};
+
+export function markOf(verdict: Verdict, signers: Trust): Mark {
+  const standing = standingOf({ verdict }, signers);
+  if (standing === 'unverified') return faultOf(verdict) ?? 'unchecked';
+  return standing === 'unknown' ? 'signed' : standing;
+}
+
+export function faultOf({ status, reason }: Verdict): Fault | undefined {
+  if (status === 'malformed') return 'unreadable';
+  if (status === 'invalid') return (reason && FAULT_BY_REASON[reason]) ?? 'invalid';
+  return undefined;
+}

@@ -1,0 +1,34 @@
+import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { fingerprint } from '../../base/fingerprint.ts';
+import { t } from '../../i18n/text.ts';
+import { likenessOf } from '../../inspect/nickname.ts';
+import type { Signer } from '../../wallet/model.ts';
+import { Untrusted } from '../controls/untrusted.tsx';
+import { useSigners } from '../hooks/signers.ts';
+import './evidence.css';
+
+/** The user's name for a signer, or the words that tell it from other unnamed ones. */
+export function signerText(issuer: string, signers?: ReadonlyMap<string, Signer>): string {
+  return signers?.get(issuer)?.name ?? t('signerNickname', { words: likenessOf(issuer).nickname });
+}
+
+/** Who a key is to the user. It says nothing of any signature or of trust: a mark does. */
+export function SignerChip({ issuer }: { issuer: string }): JSX.Element {
+  return (
+    <span class="signer" title={fingerprint(issuer)}>
+      <SignerPicture issuer={issuer} />
+      <Untrusted text={signerText(issuer, useSigners())} />
+    </span>
+  );
+}
+
+export function SignerPicture({ issuer }: { issuer: string }): JSX.Element {
+  const { hue, cells } = useMemo(() => likenessOf(issuer), [issuer]);
+  return (
+    <svg class="signer-picture" viewBox="-1 -1 7 7" aria-hidden="true">
+      <rect x="-1" y="-1" width="7" height="7" rx="1.5" fill={`hsl(${hue} 45% 88%)`} />
+      <path d={cells.map(([x, y]) => `M${x} ${y}h1v1h-1z`).join('')} fill={`hsl(${hue} 55% 34%)`} />
+    </svg>
+  );
+}

@@ -1,0 +1,93 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { formatTime } from '../../i18n/dates.ts';
+import { t } from '../../i18n/text.ts';
+import type { Assessment, Signatory } from '../../inspect/assessment.ts';
+import type { Dating, Summary } from '../../inspect/summary.ts';
+import { Icon } from '../controls/icon.tsx';
+import { Untrusted } from '../controls/untrusted.tsx';
+import { Concerns, concernSentence, lookOfConcern } from './concerns.tsx';
+import { Mark } from './mark.tsx';
+import { SignerChip } from './signer-chip.tsx';
+import './evidence.css';
+
+const FIRST_SIGNERS = 3;
+const MORE_SIGNERS = 50;
+
+interface Props {
+  summary: Summary;
+  /** Drawn after each signer, such as a button that names it. */
+  signerAction?: (signer: Signatory) => ComponentChildren;
+}
+
+/** Who vouches for a file, when, and what needs a look. */
+export function SummaryView({ summary, signerAction }: Props): JSX.Element {
+  const { signers, concerns, attributes } = summary;
+  const [shown, setShown] = useState(FIRST_SIGNERS);
+  return (
+    <dl class="summary">
+      <dt>{t('summaryWho')}</dt>
+      <dd>
+        {signers.slice(0, shown).map((signer) => (
+          <p key={signer.issuer} class="signatory">
+            <SignerChip issuer={signer.issuer} />
+            <Mark mark={signer.mark} />
+            <span class="muted">{t('summaryCredentials', { count: signer.credentials })}</span>
+            {signerAction?.(signer)}
+          </p>
+        ))}
+        {signers.length > shown && (
+          <p>
+            <button type="button" class="link" onClick={() => setShown(shown + MORE_SIGNERS)}>
+              {t('summaryMoreSigners', { count: signers.length - shown })}
+            </button>
+          </p>
+        )}
+        {signers.length === 0 && (
+          <p class="signatory">
+            {t('summaryNobody')} <Mark mark={summary.mark} />
+          </p>
+        )}
+      </dd>
+      <dt>{t('summaryWhen')}</dt>
+      <dd>{datingText(summary)}</dd>
+      <dt>{t('summaryLook')}</dt>
+      <dd class="looks">
+        {concerns.map((concern) => {
+          const [icon, tone] = lookOfConcern(concern.kind);
+          return (
+            <p key={concern.kind} class={tone}>
+              <Icon name={icon} />
+              <Untrusted text={concernSentence(concern, attributes)} />
+            </p>
+          );
+        })}
+        {concerns.length === 0 && <p class="muted">{t('summaryNoConcerns')}</p>}
+      </dd>
+    </dl>
+  );
+}
+
+/** The same for one row of a list: the file's mark, its weightiest signer, and what is wrong. */
+export function SummaryLine({ mark, signers, concerns }: Assessment): JSX.Element {
+  const [first, ...others] = signers;
+  // A concern that is the file's mark, and is about its only credential or signer, would repeat it.
+  const further = concerns.filter(({ kind, count }) => kind !== mark || (!first && count > 1));
+  return (
+    <div class="summary-line">
+      <Mark mark={mark} />
+      {first && <SignerChip issuer={first.issuer} />}
+      {others.length > 0 && (
+        <span class="muted">{t('summaryMoreSigners', { count: others.length })}</span>
+      )}
+      <Concerns concerns={further} />
+    </div>
+  );
+}
+
+export function datingText({ existedBy, claimedTime, hasUnconfirmedTimestamp }: Dating): string {
+  const proof = hasUnconfirmedTimestamp ? 'whenUnconfirmed' : 'whenUnproven';
+  const claim = claimedTime ? t('whenClaimed', { time: formatTime(claimedTime) }) : '';
+  if (existedBy) return `${t('whenProven', { time: formatTime(existedBy) })} ${claim}`.trim();
+  return claim ? `${claim} ${t(proof)}` : t('whenUnknown');
+}
