@@ -5,6 +5,7 @@ import { decodeBase58, decodeJsonObject } from '../input/decode.ts';
 import { withoutFragment } from '../online/addresses.ts';
 import type { Environment } from '../online/environment.ts';
 import { keyFromJwk, keyFromMultikey, keyOnCurve, type PublicKey } from './public-key.ts';
+import { thumbprintOf } from './thumbprint.ts';
 
 const MAX_DOCUMENT_BYTES = 256 * 1024;
 const MAX_REMEMBERED_DIDS = 256;
@@ -83,10 +84,15 @@ function spelledOutIn(did: string): Controller | undefined {
   if (known) return known;
   const [, kind, encoded] = /^did:(key|jwk):([\w-]{1,4096})$/.exec(did) ?? [];
   if (!encoded) return undefined;
-  const key = kind === 'key' ? keyFromMultikey(encoded) : keyFromJwk(decodeJsonObject(encoded));
+  const jwk = kind === 'jwk' ? decodeJsonObject(encoded) : undefined;
+  const key = kind === 'key' ? keyFromMultikey(encoded) : keyFromJwk(jwk);
   if (!key) return undefined;
 
-  const methods = [{ id: `${did}#${kind === 'key' ? encoded : '0'}`, key }];
+  // The did:jwk method calls the key `#0`. Issuers also use its own `kid`, or its thumbprint.
+  const names = new Set(jwk ? ['0', jwk.kid, thumbprintOf(jwk)] : [encoded]);
+  const methods = [...names]
+    .filter((name) => typeof name === 'string')
+    .map((name) => ({ id: `${did}#${name}`, key }));
   const controller = {
     described: methods,
     ending: [],

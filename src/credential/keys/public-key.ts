@@ -13,12 +13,15 @@ const CURVES = {
   'P-521': { multicodec: 0x1202, length: 67 },
 };
 const ECDSA_HASHES = { 'P-256': 'SHA-256', 'P-384': 'SHA-384', 'P-521': 'SHA-512' };
-const RSA = { name: 'RSASSA-PKCS1-v1_5', hash: 'SHA-256' };
+/** RFC 7518, section 3.5: the salt is as long as the hash. */
+const PSS_SALT_BYTES = 32;
 const MIN_RSA_BITS = 2048;
 
 type Curve = keyof typeof CURVES;
 
 export type KeyType = Curve | 'RSA';
+
+export type RsaScheme = 'RSASSA-PKCS1-v1_5' | 'RSA-PSS';
 
 export interface PublicKey {
   type: KeyType;
@@ -65,7 +68,14 @@ export function isSameKey(a: PublicKey, b: PublicKey): boolean {
 export function isWeak({ type, bytes, exponent, exposed }: PublicKey): boolean {
   if (exposed) return true;
   if (type === 'Ed25519') return isWeakKey(bytes);
-  return type === 'RSA' && (bitLength(bytes) < MIN_RSA_BITS || bitLength(exponent) < 2);
+  if (type !== 'RSA') return false;
+  // RFC 8017, section 3.1: the modulus is a product of odd primes, and the exponent is odd and over 1.
+  const isSound = isOdd(bytes) && isOdd(exponent) && bitLength(exponent) > 1;
+  return !isSound || bitLength(bytes) < MIN_RSA_BITS;
+}
+
+function isOdd(number: Uint8Array | undefined): boolean {
+  return (number?.at(-1) ?? 0) % 2 === 1;
 }
 
 function bitLength(number: Uint8Array = new Uint8Array()): number {
@@ -73,11 +83,12 @@ function bitLength(number: Uint8Array = new Uint8Array()): number {
   return start < 0 ? 0 : (number.length - start) * 8 + 24 - Math.clz32(number[start] ?? 0);
 }
 
-/** ECDSA signatures are `r` then `s`, over the hash that goes with the curve. */
+/** ECDSA signatures are `r` then `s`, over the hash that goes with the curve. RSA uses SHA-256. */
 export async function verifySignature(
   key: PublicKey,
   message: Bytes,
   signature: Bytes,
+  scheme: RsaScheme = 'RSASSA-PKCS1-v1_5',
 ): Promise<boolean> {
   if (key.type === 'Ed25519') return verifyEd25519(key.bytes, message, signature);
   try {
@@ -86,8 +97,11 @@ export async function verifySignature(
       // JOSE, unlike Bitcoin, allows either of a signature's two values of `s`.
       return secp256k1.verify(signature, message, key.bytes, { lowS: false });
     }
-    const algorithm = key.type === 'RSA' ? RSA : { name: 'ECDSA', hash: ECDSA_HASHES[key.type] };
-    return await crypto.subtle.verify(algorithm, await importKey(key), signature, message);
+    const algorithm =
+      key.type === 'RSA'
+        ? { name: scheme, saltLength: PSS_SALT_BYTES }
+        : { name: 'ECDSA', hash: ECDSA_HASHES[key.type] };
+    return await crypto.subtle.verify(algorithm, await importKey(key, scheme), signature, message);
   } catch {
     // The bytes are no point on the curve, or the signature has the wrong length.
     return false;
@@ -95,18 +109,21 @@ export async function verifySignature(
 }
 
 /** Importing costs more than verifying, and one issuer signs many credentials. */
-const imported = new WeakMap<PublicKey, Promise<CryptoKey>>();
+const imported = new WeakMap<PublicKey, Partial<Record<RsaScheme, Promise<CryptoKey>>>>();
 
-function importKey(key: PublicKey): Promise<CryptoKey> {
-  const importing = imported.get(key) ?? (key.type === 'RSA' ? importRsa(key) : importEcdsa(key));
-  imported.set(key, importing);
-  return importing;
+function importKey(key: PublicKey, scheme: RsaScheme): Promise<CryptoKey> {
+  const byScheme = imported.get(key) ?? {};
+  imported.set(key, byScheme);
+  return (byScheme[scheme] ??= key.type === 'RSA' ? importRsa(key, scheme) : importEcdsa(key));
 }
 
-function importRsa({ bytes, exponent = new Uint8Array() }: PublicKey): Promise<CryptoKey> {
+function importRsa(
+  { bytes, exponent = new Uint8Array() }: PublicKey,
+  scheme: RsaScheme,
+): Promise<CryptoKey> {
   const modulus = bytes.subarray(bytes.findIndex((byte) => byte !== 0));
   const jwk = { kty: 'RSA', n: toBase64Url(modulus), e: toBase64Url(exponent) };
-  return crypto.subtle.importKey('jwk', jwk, RSA, false, ['verify']);
+  return crypto.subtle.importKey('jwk', jwk, { name: scheme, hash: 'SHA-256' }, false, ['verify']);
 }
 
 async function importEcdsa({ type, bytes }: PublicKey): Promise<CryptoKey> {

@@ -40,7 +40,11 @@ export async function examineStandard(
     format: secured.format,
     issuer,
     checks: {
-      model: isMalformed ? 'fail' : secured.missingContexts ? 'unknown' : 'pass',
+      model: isMalformed
+        ? 'fail'
+        : secured.missingContexts || secured.isOtherFormat
+          ? 'unknown'
+          : 'pass',
       signature: secured.signature,
       issuer: secured.issuer,
       validity: validity.outcome,

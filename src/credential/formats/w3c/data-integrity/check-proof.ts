@@ -1,6 +1,7 @@
 import { concatBytes } from '../../../../base/bytes.ts';
 import { type Json, type JsonObject } from '../../../../base/json.ts';
 import { parseDateTime } from '../../../dates.ts';
+import { verifyJws } from '../../../keys/jws.ts';
 import { type PublicKey, verifySignature } from '../../../keys/public-key.ts';
 import { quote } from '../../../malformed.ts';
 import type { Environment } from '../../../online/environment.ts';
@@ -21,16 +22,16 @@ export async function checkProof(
   environment: Environment,
 ): Promise<ProofResult> {
   const suite = suiteOf(proof);
-  if (!suite) {
-    const message = `Its kind of proof, ${quote(proof.cryptosuite ?? proof.type)}, is not supported; check it with another tool.`;
-    return unchecked({ reason: 'unsupported-proof', message });
-  }
+  if (!suite) return unsupported(kindOf(proof));
   const keyId = idOf(proof.verificationMethod) ?? relativeKeyId(proof.verificationMethod);
   if (!keyId) return unchecked(badModel('Its proof names no "verificationMethod"'));
 
-  const { options, signature, prefix = new Uint8Array() } = suite.readProof(proof);
+  const { options, signature, jws, unsupportedAlgorithm } = suite.readProof(proof);
+  if (unsupportedAlgorithm !== undefined)
+    return unsupported(`${kindOf(proof)} with ${quote(unsupportedAlgorithm)}`);
   // The signature's length tells the curve, and so the hash, even while the key is out of reach.
-  const hash: HashName = signature?.length === 96 ? 'SHA-384' : 'SHA-256';
+  const hash: HashName =
+    signature?.length === 96 ? (suite.hashes['P-384'] ?? 'SHA-256') : 'SHA-256';
   const transformed = await attempt(() => suite.transform(document, options, hash, environment));
 
   const holdsUnder =
@@ -39,7 +40,14 @@ export async function checkProof(
       : async (key: PublicKey): Promise<boolean> =>
           signature !== undefined &&
           suite.hashes[key.type] === hash &&
-          verifySignature(key, concatBytes(prefix, transformed.hashData), signature);
+          (jws
+            ? verifyJws(
+                jws.algorithm,
+                key,
+                concatBytes(jws.prefix, transformed.hashData),
+                signature,
+              )
+            : verifySignature(key, transformed.hashData, signature));
   const signer = await checkSigner({ keyId, holdsUnder }, expected, environment);
 
   const covered =
@@ -60,6 +68,17 @@ export async function checkProof(
   if (wrongPurpose) signer.issuer = 'fail';
   if (signer.signature === 'pass') signer.signed = covered;
   return signer;
+}
+
+function kindOf({ type, cryptosuite = type, chainedProofType = cryptosuite }: JsonObject): string {
+  const isBlockcerts =
+    typeof chainedProofType === 'string' && /^merkle-?proof-?20/i.test(chainedProofType);
+  return quote(cryptosuite) + (isBlockcerts ? ' (Blockcerts)' : '');
+}
+
+function unsupported(kind: string): ProofResult {
+  const message = `Its kind of proof, ${kind}, is not supported; check it with another tool.`;
+  return unchecked({ reason: 'unsupported-proof', message });
 }
 
 function relativeKeyId(method: Json | undefined): string | undefined {

@@ -8,6 +8,7 @@ import { badModel } from '../model/model.ts';
 import type { Expected } from '../proof/check-signer.ts';
 import { type ProofResult, unchecked } from '../proof/proof-result.ts';
 import { checkProof } from './check-proof.ts';
+import { suiteOf } from './suites.ts';
 
 const MAX_PROOFS = 8;
 
@@ -31,7 +32,8 @@ export async function checkProofs(
 
   const results: ProofResult[] = [];
   for (const [index, proof] of proofs.entries()) {
-    const names = asArray(proof.previousProof);
+    // Another kind of proof may mean something else by `previousProof`.
+    const names = suiteOf(proof) ? asArray(proof.previousProof) : [];
     const previous = proofs.filter(({ id }) => id !== undefined && names.includes(id));
     const lost = names.find((name) => !previous.some(({ id }) => id === name));
     const input = previous.length > 0 ? { ...document, proof: previous } : document;

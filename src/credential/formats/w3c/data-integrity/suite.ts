@@ -1,6 +1,7 @@
 import type { Bytes } from '../../../../base/bytes.ts';
 import type { JsonObject } from '../../../../base/json.ts';
 import { decodeBase58 } from '../../../input/decode.ts';
+import type { JwsAlgorithm } from '../../../keys/jws.ts';
 import type { KeyType } from '../../../keys/public-key.ts';
 import type { Environment } from '../../../online/environment.ts';
 import type { HashName } from '../proof/hash.ts';
@@ -21,8 +22,10 @@ export interface ProofParts {
   options: JsonObject;
   /** Absent when it cannot be decoded. */
   signature?: Bytes;
-  /** What the signer put before the hashes. */
-  prefix?: Bytes;
+  /** For a detached JWS: its algorithm, and its header as the signer put it before the hashes. */
+  jws?: { algorithm: JwsAlgorithm; prefix: Bytes };
+  /** The `alg` of a detached JWS that cannot be checked here. */
+  unsupportedAlgorithm?: string;
 }
 
 /** Puts a document and a proof's options in canonical form. Throws a `CheckFailure` if it cannot. */

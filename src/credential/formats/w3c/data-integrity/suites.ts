@@ -1,6 +1,7 @@
 import { toUtf8 } from '../../../../base/bytes.ts';
 import { asArray, isMap, type Json, type JsonObject } from '../../../../base/json.ts';
 import { decodeBase64, decodeJsonObject } from '../../../input/decode.ts';
+import { JWS_ALGORITHMS } from '../../../keys/jws.ts';
 import { jcs } from './jcs.ts';
 import { rdfc } from './rdfc.ts';
 import { type ProofParts, readProofValue, type Suite } from './suite.ts';
@@ -52,6 +53,20 @@ const SUITES: Suite[] = [
     type: 'Ed25519Signature2018',
     hashes: { Ed25519: 'SHA-256' },
     transform: rdfc,
+    readProof: (proof) => readDetachedJws(proof, 'EdDSA'),
+  },
+  /** The same with any JWS algorithm: https://w3c-ccg.github.io/lds-jws2020/ */
+  {
+    type: 'JsonWebSignature2020',
+    hashes: {
+      Ed25519: 'SHA-256',
+      secp256k1: 'SHA-256',
+      'P-256': 'SHA-256',
+      'P-384': 'SHA-256',
+      'P-521': 'SHA-256',
+      RSA: 'SHA-256',
+    },
+    transform: rdfc,
     readProof: readDetachedJws,
   },
 ];
@@ -65,10 +80,18 @@ export function suiteOf(proof: Json): Suite | undefined {
   );
 }
 
-function readDetachedJws({ jws, ...options }: JsonObject): ProofParts {
+/** `only` is the algorithm of a suite that has just one. */
+function readDetachedJws({ jws, ...options }: JsonObject, only?: string): ProofParts {
   const [, header, signature] =
     (typeof jws === 'string' && /^([\w-]+)\.\.([\w-]+)$/.exec(jws)) || [];
   const { alg, b64, crit } = decodeJsonObject(header) ?? {};
-  if (alg !== 'EdDSA' || b64 !== false || JSON.stringify(crit) !== '["b64"]') return { options };
-  return { options, signature: decodeBase64(signature), prefix: toUtf8(`${header}.`) };
+  const isUnencoded = b64 === false && JSON.stringify(crit) === '["b64"]';
+  if (!isUnencoded || typeof alg !== 'string' || alg !== (only ?? alg)) return { options };
+  const algorithm = JWS_ALGORITHMS.get(alg);
+  if (!algorithm) return { options, unsupportedAlgorithm: alg };
+  return {
+    options,
+    signature: decodeBase64(signature),
+    jws: { algorithm, prefix: toUtf8(`${header}.`) },
+  };
 }

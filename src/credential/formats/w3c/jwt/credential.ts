@@ -1,4 +1,5 @@
-import { isMap, type Json, type JsonObject } from '../../../../base/json.ts';
+import { canonicalJson } from '../../../../base/canonical-json.ts';
+import { asArray, isMap, type Json, type JsonObject } from '../../../../base/json.ts';
 import { toDateTime } from '../../../dates.ts';
 import { quote } from '../../../malformed.ts';
 import type { Problem } from '../../../verdict.ts';
@@ -21,18 +22,33 @@ export interface TokenContent {
 
 /** The credential in a token of either form, or nothing if the token is about something else. */
 export function credentialIn(header: JsonObject, payload: JsonObject): TokenContent | undefined {
-  const isJose = '@context' in payload;
-  if (!isJose && !isMap(payload.vc)) return undefined;
+  const { vc } = payload;
+  // Some libraries leave a 1.1 credential's members at the top as well, beside `vc`.
+  const repeatsMembers = isMap(vc) && versionOf(payload) === '1.1';
+  const isJose = '@context' in payload && !repeatsMembers;
+  if (!isJose && !isMap(vc)) return undefined;
   const dates = withoutAbsent({
     created: dateOf(payload.iat),
     notBefore: dateOf(payload.nbf),
     expires: dateOf(payload.exp),
   });
+  const { vc: _, ...beside } = withoutJwtClaims(payload);
   const credential = isJose
-    ? Object.fromEntries(Object.entries(payload).filter(([name]) => !JWT_CLAIMS.includes(name)))
-    : fromVcClaim(payload, dates);
+    ? withoutJwtClaims(payload)
+    : fromVcClaim(
+        repeatsMembers ? { ...payload, vc: { ...beside, ...withoutAbsent(vc) } } : payload,
+        dates,
+      );
 
-  const problems = [...faultsOf(header, payload, credential, isJose)].map(badModel);
+  const faults = [...faultsOf(header, payload, credential, isJose)];
+  if (repeatsMembers)
+    faults.push(
+      ...contradictions(
+        fromVcClaim({ ...payload, vc: { ...credential, ...beside } }, dates),
+        credential,
+      ),
+    );
+  const problems = faults.map(badModel);
   const issuer = idOf(credential.issuer);
   const other = [payload.iss, header.iss].find((iss) => iss !== undefined && iss !== issuer);
   if (issuer && other !== undefined) {
@@ -40,6 +56,20 @@ export function credentialIn(header: JsonObject, payload: JsonObject): TokenCont
     problems.push({ reason: 'issuer-mismatch', message });
   }
   return { credential, dates, problems };
+}
+
+function withoutJwtClaims(payload: JsonObject): JsonObject {
+  return Object.fromEntries(Object.entries(payload).filter(([name]) => !JWT_CLAIMS.includes(name)));
+}
+
+/** Otherwise two readers of one token could see two credentials. */
+function* contradictions(repeated: JsonObject, credential: JsonObject): Generator<string> {
+  for (const name of Object.keys(repeated)) {
+    const [first, second] = [repeated[name], credential[name]].map((value) =>
+      name === 'issuer' ? idOf(value) : canonicalJson(asArray(value)),
+    );
+    if (first !== second) yield `The token’s ${quote(name)} is not the one in its "vc" claim`;
+  }
 }
 
 /** Data model 1.1, section 6.3.1: the token's claims stand for members that `vc` leaves out. */

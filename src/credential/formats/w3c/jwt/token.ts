@@ -2,22 +2,15 @@ import { type Bytes, toBase64Url, toUtf8 } from '../../../../base/bytes.ts';
 import { isMap, type JsonObject } from '../../../../base/json.ts';
 import { decodeBase64, decodeBase64Text } from '../../../input/decode.ts';
 import { parseJson } from '../../../input/json.ts';
-import { keyFromJwk, type KeyType, verifySignature } from '../../../keys/public-key.ts';
+import { JWS_ALGORITHMS, verifyJws } from '../../../keys/jws.ts';
+import { keyFromJwk } from '../../../keys/public-key.ts';
 import { brokenToken, notACredential, quote } from '../../../malformed.ts';
 import type { Environment } from '../../../online/environment.ts';
 import { checkSigner, type Expected } from '../proof/check-signer.ts';
 import { type ProofResult, unchecked } from '../proof/proof-result.ts';
 
-/** Each algorithm goes with one kind of key. `none` and the HMACs prove nothing about an issuer. */
-const ALGORITHMS = new Map<unknown, KeyType>([
-  ['EdDSA', 'Ed25519'],
-  ['Ed25519', 'Ed25519'],
-  ['ES256', 'P-256'],
-  ['ES384', 'P-384'],
-  ['ES512', 'P-521'],
-  ['ES256K', 'secp256k1'],
-  ['RS256', 'RSA'],
-]);
+// jose, which the tests compare this with, is not used: it has no ES256K, reads a repeated member
+// as its last value, and leaves it to each engine which Ed25519 signatures count.
 
 /** A compact JWS, decoded. Nothing in it has been verified. */
 export interface Token {
@@ -56,9 +49,9 @@ export async function checkToken(
   environment: Environment,
 ): Promise<ProofResult> {
   const { alg, kid, jwk, crit } = header;
-  const keyType = ALGORITHMS.get(alg);
+  const algorithm = JWS_ALGORITHMS.get(alg);
   if (hasDisclosures) return unsupported('selective disclosure (SD-JWT)');
-  if (!keyType) return unsupported(`the algorithm ${quote(alg)}`);
+  if (!algorithm) return unsupported(`the algorithm ${quote(alg)}`);
   if (crit !== undefined) return unsupported(`the extension ${quote(crit)}`);
 
   const message = toUtf8(signingInput);
@@ -67,7 +60,7 @@ export async function checkToken(
       ...(typeof kid === 'string' && { keyId: kid }),
       key: keyFromJwk(jwk),
       holdsUnder: async (key) =>
-        signature !== undefined && key.type === keyType && verifySignature(key, message, signature),
+        signature !== undefined && verifyJws(algorithm, key, message, signature),
     },
     expected,
     environment,

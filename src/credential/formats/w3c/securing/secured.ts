@@ -3,7 +3,7 @@ import { canonicalJson } from '../../../../base/canonical-json.ts';
 import { asArray, type JsonObject } from '../../../../base/json.ts';
 import { Malformed, notACredential, quote } from '../../../malformed.ts';
 import type { Environment } from '../../../online/environment.ts';
-import type { Format } from '../../../verdict.ts';
+import type { Format, Problem } from '../../../verdict.ts';
 import { checkProofs } from '../data-integrity/check-proofs.ts';
 import { rdfc } from '../data-integrity/rdfc.ts';
 import { suiteOf } from '../data-integrity/suites.ts';
@@ -11,6 +11,7 @@ import { loadJsonLd } from '../json-ld/load.ts';
 import { credentialIn } from '../jwt/credential.ts';
 import { checkToken, readToken } from '../jwt/token.ts';
 import { badModel, checkModel, idOf, typesOf, versionOf } from '../model/model.ts';
+import { otherFormatOf } from '../model/other-formats.ts';
 import { attempt, CheckFailure } from '../proof/check-failure.ts';
 import type { Expected } from '../proof/check-signer.ts';
 import { hashText } from '../proof/hash.ts';
@@ -24,6 +25,8 @@ export interface Secured extends ProofResult {
   /** The credential as it is written, which may be more than was signed. */
   written: JsonObject;
   identity: string;
+  /** It follows another data model, which is not checked. */
+  isOtherFormat?: boolean;
 }
 
 /** Throws `Malformed` for input that holds no credential. */
@@ -38,6 +41,8 @@ export async function checkSecured(
 
 async function checkEmbedded(written: JsonObject, environment: Environment): Promise<Secured> {
   const identity = identityOf(written);
+  const otherFormat = otherFormatOf(written);
+  if (otherFormat) return unread(otherFormat, written, 'data-integrity', identity);
   const [proofResult, model] = await Promise.all([
     checkProofs(written, issuerOf(written), environment),
     checkModelAndTerms(written, environment),
@@ -93,6 +98,8 @@ async function checkJwt(
   environment: Environment,
 ): Promise<Secured> {
   const token = readToken(text);
+  const otherFormat = otherFormatOf(token.payload);
+  if (otherFormat) return unread(otherFormat, token.payload, 'jwt', identityOf(text));
   const content = credentialIn(token.header, token.payload);
   if (!content) throw notACredential('This token holds no credential');
 
@@ -113,6 +120,12 @@ async function checkJwt(
     written: credential,
     identity: identityOf(text),
   };
+}
+
+/** Nothing but its type is taken from a document whose members may mean anything. */
+function unread(problem: Problem, document: JsonObject, format: Format, identity: string): Secured {
+  const written = { type: typesOf(document) };
+  return { ...unchecked(problem), format, written, identity, isOtherFormat: true };
 }
 
 function issuerOf({ issuer }: JsonObject): Expected {
