@@ -1,12 +1,13 @@
 import { toUtf8 } from '../base/bytes.ts';
 import { asArray, isMap, type Json, type JsonObject } from '../base/json.ts';
 import { parseDateTime } from '../credential/dates.ts';
-import type { Examination, Piece, VerifyOptions } from '../credential/examination.ts';
+import type { Examination, Ground, Piece, VerifyOptions } from '../credential/examination.ts';
 import { checkProofs } from '../credential/formats/w3c/data-integrity/check-proofs.ts';
 import { idOf } from '../credential/formats/w3c/model/model.ts';
 import { readPiece } from '../credential/input/piece.ts';
 import { Malformed, refusalFor } from '../credential/malformed.ts';
 import { environmentOf } from '../credential/online/environment.ts';
+import { storedAnswerWarnings } from '../credential/online/stored-answers.ts';
 import { checkOptions } from '../credential/options.ts';
 import { conclude, type Problem, type Verdict } from '../credential/verdict.ts';
 import { examineEach } from '../credential/verify.ts';
@@ -44,6 +45,10 @@ export async function examinePresentation(
     const expires = parseDateTime(stated?.expires);
     const expired = expires !== undefined && expires < environment.now.getTime();
     const coverage = coverageOf(document, proof.signed?.document ?? document);
+    const keyLists = environment.answers.relied.map((answer): Ground => ({
+      check: 'issuer',
+      answer,
+    }));
     const verdict = conclude({
       format: 'data-integrity',
       checks: {
@@ -60,7 +65,7 @@ export async function examinePresentation(
       ],
       issuer: holder,
       unsigned: proof.signed?.unsigned ?? [],
-      warnings: proof.warnings,
+      warnings: [...proof.warnings, ...storedAnswerWarnings(keyLists, options.answers)],
     });
     if (verdict.status === 'verified')
       verdict.message = 'The holder signed this presentation for this challenge and domain.';

@@ -2,10 +2,11 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { addProof } from '../../src/credential/formats/w3c/data-integrity/sign.ts';
 import { buildPresentation } from '../../src/presentation/build.ts';
+import { examinePresentation } from '../../src/presentation/verify.ts';
 import { createChallenge, createChallenges, verifyPresentation } from '../../src/site/index.ts';
 import { attest, fileCid, makeKey, makeSigner } from '../support/attest.js';
 import { holderProofHolds } from '../support/check-presentation.js';
-import { createIssuer } from '../support/issue-standard.js';
+import { createIssuer, issue, V2 } from '../support/issue-standard.js';
 
 const [subject, other] = [fileCid('photo'), fileCid('other')];
 const attestation = attest(makeSigner('desk'), { subject, value: 'Harbour' });
@@ -103,4 +104,21 @@ test('a challenge is redeemed once, and not after it expires or is crowded out',
   ]);
   time = 100;
   assert.equal(challenges.redeem(late), false);
+});
+
+test('a holder’s key that rests on a stored answer is said to', async () => {
+  const holder = createIssuer({ id: 'did:web:holder.example' });
+  const unsigned = { '@context': [V2], type: ['VerifiablePresentation'], holder: holder.id };
+  const signed = await issue(holder, unsigned, { purpose: 'authentication', proof: audience });
+  const url = 'https://holder.example/.well-known/did.json';
+  const keys = { ...holder.document, authentication: [holder.keyId] };
+  const body = Buffer.from(JSON.stringify(keys)).toString('base64');
+  const answers = [{ name: url, url, body, fetchedAt: '2025-01-02T00:00:00.000Z' }];
+
+  const { verdict } = await examinePresentation(signed, audience, { answers });
+  assert.equal(verdict.status, 'verified');
+  assert.deepEqual(
+    verdict.warnings.map(({ code }) => code),
+    ['stored-answer'],
+  );
 });
