@@ -68,6 +68,10 @@ export interface Details {
   /** The signed `name` and `description`: text by language tag, with `''` for no language. */
   name?: Record<string, string>;
   description?: Record<string, string>;
+  /** The signed name that the issuer gives itself. Anyone can call themselves anything. */
+  issuerName?: Record<string, string>;
+  /** The `name` as written, while its signature can be neither confirmed nor refuted. */
+  statedName?: Record<string, string>;
   types: string[];
   /** The same types as IRIs, where a context defines them. */
   expandedTypes: string[];

@@ -33,6 +33,8 @@ export interface Assessment {
   mark: Mark;
   /** Trusted signers first and distrusted ones last; among equals, whoever signed more. */
   signers: Signatory[];
+  /** How many there are in all: a list's row carries only the first few. */
+  signerCount: number;
   concerns: Concern[];
 }
 
@@ -44,6 +46,26 @@ export interface Tally {
 }
 
 const WEIGHT: Signatory['mark'][] = ['trusted', 'signed', 'distrusted'];
+
+/** What a list can be narrowed to: a signer's mark, or a concern, with every fault as `invalid`. */
+export const SOUGHT = [
+  'trusted',
+  'signed',
+  'distrusted',
+  'disputed',
+  'corrected',
+  'invalid',
+  'unchecked',
+  'sealed',
+] as const;
+export type Sought = (typeof SOUGHT)[number];
+
+export function shows({ signers, concerns }: Assessment, sought: Sought): boolean {
+  const kinds: readonly string[] = sought === 'invalid' ? FAULTS : [sought];
+  return (
+    signers.some(({ mark }) => mark === sought) || concerns.some(({ kind }) => kinds.includes(kind))
+  );
+}
 
 /** Nothing for a verified credential. */
 export function flawOf({ verdict }: Pick<Inspected, 'verdict'>): Flaw | undefined {
@@ -88,6 +110,7 @@ export function assess(
   return {
     mark: signers[0]?.mark ?? FAULTS.find((fault) => flawed.has(fault)) ?? 'unchecked',
     signers,
+    signerCount: signers.length,
     concerns: CONCERNS.map((kind) => ({ kind, count: counts.get(kind) ?? 0 })).filter(
       ({ count }) => count > 0,
     ),

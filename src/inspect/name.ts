@@ -1,12 +1,13 @@
 import { claimsAbout, NAMING_ATTRIBUTES } from './attributes.ts';
+import { inLanguage } from './language.ts';
 import { claimedTimeOf, type Inspected, type Trust } from './standing.ts';
 
-const MAX_NAME_LENGTH = 200;
+export const MAX_NAME_LENGTH = 200;
 
 export interface NameClaim {
   signer: string;
   text: string;
-  /** Its place in `NAMING_ATTRIBUTES`. A credential's own title comes after them all. */
+  /** Its place in `NAMING_ATTRIBUTES`. A credential's own title comes before or after them all. */
   rank: number;
   time: number;
 }
@@ -20,8 +21,10 @@ export function namesIn(credential: Omit<Inspected, 'id'>, keys: string[]): Name
   const candidates = claimsAbout(keys)({ ...verdict, claims: naming }).map(
     ({ attribute, value }) => ({ value, rank: NAMING_ATTRIBUTES.indexOf(attribute) }),
   );
-  const title = details.name && (details.name[''] ?? Object.values(details.name)[0]);
-  if (title) candidates.push({ value: title, rank: NAMING_ATTRIBUTES.length });
+  const title = inLanguage(details.name, []);
+  // Without a subject, the credential is itself the thing that is listed.
+  const rank = verdict.subjects.some(Boolean) ? NAMING_ATTRIBUTES.length : -1;
+  if (title) candidates.push({ value: title, rank });
 
   return candidates.flatMap(({ value, rank }) =>
     typeof value === 'string' && value.trim() !== ''
@@ -30,8 +33,16 @@ export function namesIn(credential: Omit<Inspected, 'id'>, keys: string[]): Name
   );
 }
 
+/** What a credential that is not verified calls itself, by language. Show it as unconfirmed. */
+export function unconfirmedTitleOf({
+  verdict,
+  details,
+}: Omit<Inspected, 'id'>): Record<string, string> | undefined {
+  return verdict.status === 'verified' ? undefined : (details.name ?? details.statedName);
+}
+
 /** The text settles a tie, so that the order of saving never decides a name. */
-export function compareNames(a: NameClaim, b: NameClaim): number {
+export function compareNames(a: Omit<NameClaim, 'signer'>, b: Omit<NameClaim, 'signer'>): number {
   return a.rank - b.rank || b.time - a.time || (a.text < b.text ? -1 : 1);
 }
 

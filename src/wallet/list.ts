@@ -1,7 +1,8 @@
 import { parseCid } from '../base/cid.ts';
-import { compareNames, type FileRow, type NameClaim, worseStatus } from './index/file-row.ts';
+import { assessDigests } from '../inspect/digest.ts';
+import { type FileRow, worseStatus } from './index/file-row.ts';
 import { linkedKeys } from './links.ts';
-import type { FileSummary, Filter, Page, Signer } from './model.ts';
+import type { FileSummary, Filter, Page } from './model.ts';
 import { matcherFor } from './search.ts';
 import { transaction } from './transaction.ts';
 import type { Wallet } from './wallet.ts';
@@ -64,25 +65,16 @@ async function summarize(
     });
     const [first] = held;
     if (!first) return [];
+    const assessment = assessDigests(held, signers);
     return {
+      ...assessment,
       key: first.key,
       label: first.label ?? first.key,
       isFile: parseCid(first.key) !== undefined,
       keys: group,
-      name: bestName(
-        held.flatMap(({ names }) => names),
-        signers,
-      ),
       count: held.reduce((sum, { count }) => sum + count, 0),
-      verified: held.reduce((sum, { verified }) => sum + verified, 0),
+      verified: assessment.signers.reduce((sum, { credentials }) => sum + credentials, 0),
       worstStatus: held.map(({ worstStatus }) => worstStatus).reduce(worseStatus),
     };
   });
-}
-
-/** A trusted signer outranks an unknown one whatever the dates, and a distrusted one never counts. */
-function bestName(names: NameClaim[], signers: Map<string, Signer>): string | undefined {
-  const by = (trust: Signer['trust']): NameClaim | undefined =>
-    names.filter(({ signer }) => signers.get(signer)?.trust === trust).sort(compareNames)[0];
-  return (by('trusted') ?? by(undefined))?.text;
 }

@@ -4,9 +4,12 @@ import fc from 'fast-check';
 import { CID } from 'multiformats/cid';
 import { examine } from '../../src/credential/examine.ts';
 import { attributesOf } from '../../src/inspect/attributes.ts';
+import { addToDigest, assessDigests } from '../../src/inspect/digest.ts';
 import { historyOf } from '../../src/inspect/history.ts';
 import { inLanguage } from '../../src/inspect/language.ts';
-import { overviewOf } from '../../src/inspect/overview.ts';
+import { markOf } from '../../src/inspect/mark.ts';
+import { unconfirmedTitleOf } from '../../src/inspect/name.ts';
+import { summaryOf } from '../../src/inspect/summary.ts';
 import { valueKey } from '../../src/inspect/value-key.ts';
 import { attest, fileCid, jsonBytes, makeKey, makeSigner } from '../support/attest.js';
 import { createIssuer, draft, issue } from '../support/issue-standard.js';
@@ -140,7 +143,7 @@ test('values are equal by content, and never across kinds', () => {
   assert.equal(new Set(distinct.map(valueKey)).size, distinct.length);
 });
 
-test('the overview counts signers, and what does not count by its cause', async () => {
+test('the summary says who vouches, when, and what does not count by its cause', async () => {
   const stamped = async (credential, existedBy, heightFrom) => {
     const { details, ...rest } = await credential;
     return { ...rest, details: { ...details, timestamp: { existedBy, heightFrom } } };
@@ -154,14 +157,20 @@ test('the overview counts signers, and what does not count by its cause', async 
     held(attest(ada, { key: makeKey() }).bytes),
   ]);
   const signers = trusting([ada, 'trusted'], [cy, 'distrusted']);
-  assert.deepEqual(overviewOf(credentials, attributesOf(credentials, KEYS, signers), signers), {
-    trustedSigners: 1,
-    unknownSigners: 1,
-    invalid: 1,
-    unchecked: 1,
-    distrusted: 1,
-    disputed: ['place'],
+  const { attributes: _, ...summary } = summaryOf(credentials, KEYS, signers);
+  assert.deepEqual(summary, {
+    name: undefined,
+    mark: 'trusted',
+    signers: [
+      { issuer: ada.issuer, mark: 'trusted', credentials: 2 },
+      { issuer: ben.issuer, mark: 'signed', credentials: 1 },
+      { issuer: cy.issuer, mark: 'distrusted', credentials: 1 },
+    ],
+    signerCount: 3,
+    concerns: ['disputed', 'altered', 'distrusted', 'sealed'].map((kind) => ({ kind, count: 1 })),
     existedBy: onDay(5),
+    hasUnconfirmedTimestamp: true,
+    claimedTime: onDay(1),
   });
 });
 
@@ -172,4 +181,87 @@ test('a language map is read in the reader’s language', () => {
   assert.equal(inLanguage(texts, ['de']), 'Carte');
   assert.equal(inLanguage({ ...texts, '': 'Plain' }, ['de']), 'Plain');
   assert.equal(inLanguage(undefined, ['de']), undefined);
+});
+
+test('a mark is green only for a trusted signer, and a fault has its own word', async () => {
+  const signers = trusting([ada, 'trusted'], [cy, 'distrusted']);
+  const issuer = createIssuer();
+  const lapsed = await issue(
+    issuer,
+    draft(issuer, { validUntil: '2001-01-01T00:00:00Z', validFrom: '2000-01-01T00:00:00Z' }),
+  );
+  const credentials = await Promise.all([
+    ...[ada, ben, cy].map((signer) => says(signer, 1, 'pier')),
+    forged(1, 'moon'),
+    held(attest(ada, { key: makeKey() }).bytes),
+    held(jsonBytes(lapsed)),
+    held(jsonBytes({ ...lapsed, name: 'Renamed' })),
+    held(jsonBytes({})),
+  ]);
+  assert.deepEqual(
+    credentials.map(({ verdict }) => markOf(verdict, signers)),
+    [
+      'trusted',
+      'signed',
+      'distrusted',
+      'altered',
+      'unchecked',
+      'expired',
+      'badSignature',
+      'unreadable',
+    ],
+  );
+});
+
+test('only a changed value is a correction', async () => {
+  const concernsOf = async (...credentials) =>
+    summaryOf(await Promise.all(credentials), KEYS, new Map()).concerns;
+  assert.deepEqual(await concernsOf(says(ada, 1, 'pier'), says(ada, 2, 'quay')), [
+    { kind: 'corrected', count: 1 },
+  ]);
+  assert.deepEqual(await concernsOf(says(ada, 1, 'pier'), says(ada, 2, 'pier')), []);
+  assert.deepEqual(
+    await concernsOf(says(ada, 1, [1], 'uploads'), says(ada, 2, [1, 2], 'uploads')),
+    [],
+  );
+});
+
+test('a file’s digests come to what its credentials do, whatever the order, split and trust', async () => {
+  const pool = [forged(1, 'moon'), held(attest(ada, { key: makeKey() }).bytes)];
+  for (const signer of [ada, ben, cy])
+    for (const attribute of ['name', 'uploads', 'a\nb'])
+      for (const value of ['pier', 'A value that is too long to keep whole'])
+        for (const day of [1, 2]) pool.push(says(signer, day, value, attribute));
+  const trust = fc.constantFrom(undefined, 'trusted', 'distrusted');
+  await checkProperty(
+    fc.property(
+      fc.shuffledSubarray(await Promise.all(pool), { maxLength: 14 }),
+      fc.nat(14),
+      fc.tuple(trust, trust, trust),
+      (credentials, split, trusts) => {
+        const signers = trusting(...[ada, ben, cy].map((signer, at) => [signer, trusts[at]]));
+        const digests = [credentials.slice(0, split), credentials.slice(split)].map((part) => {
+          const digest = { signers: {}, flawed: {} };
+          for (const credential of part) addToDigest(digest, KEYS[0], credential);
+          return JSON.parse(JSON.stringify(digest));
+        });
+        const summary = summaryOf(credentials, KEYS, signers);
+        const listed = assessDigests(digests, signers);
+        assert.deepEqual({ ...summary, ...listed }, summary);
+      },
+    ),
+    300,
+  );
+});
+
+test('a title is unconfirmed until its signature holds, and is dropped when that fails', async () => {
+  const issuer = createIssuer();
+  const badge = await issue(issuer, draft(issuer, { name: 'Teamwork' }));
+  const { proof: _, ...unproven } = badge;
+  const titles = await Promise.all(
+    [badge, unproven, { ...badge, name: 'Forged' }].map(async (credential) =>
+      unconfirmedTitleOf(await held(jsonBytes(credential))),
+    ),
+  );
+  assert.deepEqual(titles, [undefined, { '': 'Teamwork' }, undefined]);
 });

@@ -69,16 +69,20 @@ export function SummaryView({ summary, signerAction }: Props): JSX.Element {
 }
 
 /** The same for one row of a list: the file's mark, its weightiest signer, and what is wrong. */
-export function SummaryLine({ mark, signers, concerns }: Assessment): JSX.Element {
-  const [first, ...others] = signers;
+export function SummaryLine({
+  mark,
+  signers: [first],
+  signerCount,
+  concerns,
+}: Assessment): JSX.Element {
   // A concern that is the file's mark, and is about its only credential or signer, would repeat it.
   const further = concerns.filter(({ kind, count }) => kind !== mark || (!first && count > 1));
   return (
     <div class="summary-line">
       <Mark mark={mark} />
       {first && <SignerChip issuer={first.issuer} />}
-      {others.length > 0 && (
-        <span class="muted">{t('summaryMoreSigners', { count: others.length })}</span>
+      {signerCount > 1 && (
+        <span class="muted">{t('summaryMoreSigners', { count: signerCount - 1 })}</span>
       )}
       <Concerns concerns={further} />
     </div>

@@ -1,59 +1,39 @@
 import type { Examination } from '../../credential/examination.ts';
 import { type Status, STATUS_ORDER } from '../../credential/verdict.ts';
-import { NAMING_ATTRIBUTES } from '../../inspect/attributes.ts';
+import { inLanguage } from '../../inspect/language.ts';
+import { addToDigest, type Digest } from '../../inspect/digest.ts';
+import { MAX_NAME_LENGTH, unconfirmedTitleOf } from '../../inspect/name.ts';
 
-const MAX_NAME_LENGTH = 200;
-
-export interface NameClaim {
-  signer: string;
-  text: string;
-  /** Its place in `NAMING_ATTRIBUTES`. A credential's own title comes after them all. */
-  rank: number;
-  time: number;
-}
-
-/** What a list shows of one file, kept small however many credentials the file has. */
-export interface FileRow {
+/** What a list shows of one file. */
+export interface FileRow extends Digest {
   /** Absent when the key is spelled the same. */
   label?: string;
   count: number;
-  verified: number;
   worstStatus: Status;
-  /** Each signer's best name. Trust is applied on reading, so changing it rewrites nothing. */
-  names: NameClaim[];
+  /** What a credential that is not verified calls itself. */
+  unconfirmedTitle?: string;
 }
 
-export function addToFileRow(row: FileRow, subjects: string[], examination: Examination): void {
+export function newFileRow(key: string, label = key): FileRow {
+  return {
+    ...(label !== key && { label }),
+    count: 0,
+    worstStatus: 'verified',
+    signers: {},
+    flawed: {},
+  };
+}
+
+export function addToFileRow(row: FileRow, key: string, examination: Examination): void {
   row.count++;
-  if (examination.verdict.status === 'verified') row.verified++;
   row.worstStatus = worseStatus(row.worstStatus, examination.verdict.status);
-  for (const name of namesIn(examination, subjects)) {
-    const known = row.names.find(({ signer }) => signer === name.signer);
-    if (!known) row.names.push(name);
-    else if (compareNames(name, known) < 0) Object.assign(known, name);
-  }
+  addToDigest(row, key, examination);
+  row.unconfirmedTitle ??= inLanguage(unconfirmedTitleOf(examination), [])?.slice(
+    0,
+    MAX_NAME_LENGTH,
+  );
 }
 
 export function worseStatus(a: Status, b: Status): Status {
   return STATUS_ORDER.indexOf(a) < STATUS_ORDER.indexOf(b) ? b : a;
-}
-
-export function compareNames(a: NameClaim, b: NameClaim): number {
-  return a.rank - b.rank || b.time - a.time;
-}
-
-function namesIn({ verdict, details }: Examination, subjects: string[]): NameClaim[] {
-  const { status, issuer: signer, claims } = verdict;
-  if (status !== 'verified' || signer === undefined) return [];
-  const candidates = claims
-    .filter(({ subject }) => subjects.includes(subject))
-    .map(({ attribute, value }) => ({ value, rank: NAMING_ATTRIBUTES.indexOf(attribute) }));
-  const title = details.name && (details.name[''] ?? Object.values(details.name)[0]);
-  if (title) candidates.push({ value: title, rank: NAMING_ATTRIBUTES.length });
-
-  return candidates.flatMap(({ value, rank }) => {
-    if (rank < 0 || typeof value !== 'string' || value.trim() === '') return [];
-    const time = Date.parse(details.claimedTime ?? '') || 0;
-    return [{ signer, text: value.slice(0, MAX_NAME_LENGTH), rank, time }];
-  });
 }

@@ -4,7 +4,7 @@ import { CLOCK_SKEW_MS } from '../../credential/dates.ts';
 import { type Judged, judge, verifyOptions } from '../judge.ts';
 import type { Capture } from '../model.ts';
 import type { Upkeep, Wallet } from '../wallet.ts';
-import { addToFileRow, type FileRow } from './file-row.ts';
+import { addToFileRow, type FileRow, newFileRow } from './file-row.ts';
 import { addCredentialTerms, captureTerms, type Terms, type TermsRow } from './terms.ts';
 
 export type Indexable = Pick<Judged, 'id' | 'entry' | 'examination'>;
@@ -99,7 +99,7 @@ async function writeRows(
       }
       if (ids.has(id)) continue;
       ids.add(id);
-      addToFileRow(row, subjects, examination);
+      addToFileRow(row, key, examination);
       addCredentialTerms(terms, examination, subjects);
     }
     fileRows.set(key, row);
@@ -108,16 +108,6 @@ async function writeRows(
   await wallet.files.put(fileRows);
   await wallet.terms.put(termsRows);
   await noteDueDates(wallet, groups);
-}
-
-function newFileRow(key: string, label = key): FileRow {
-  return {
-    ...(label !== key && { label }),
-    count: 0,
-    verified: 0,
-    worstStatus: 'verified',
-    names: [],
-  };
 }
 
 async function noteDueDates(wallet: Wallet, groups: Map<string, FileGroup>): Promise<void> {

@@ -4,7 +4,7 @@ import type { Details, Examination, VerifyOptions } from '../../examination.ts';
 import { type Environment, environmentOf } from '../../online/environment.ts';
 import { conclude, REASONS, type Warning } from '../../verdict.ts';
 import { loadJsonLd } from './json-ld/load.ts';
-import { claimsOf, describe, outlineOf, subjectsOf } from './model/content.ts';
+import { byLanguage, claimsOf, describe, outlineOf, subjectsOf } from './model/content.ts';
 import { idOf, typesOf } from './model/model.ts';
 import { checkSecured, type Secured } from './securing/secured.ts';
 import { securingOf } from './securing/securing.ts';
@@ -64,6 +64,8 @@ export async function examineStandard(
   const { addresses, withheld, relied } = environment.answers;
   if (id) details.id = id;
   if (signed) Object.assign(details, describe(signed.document));
+  const statedName = secured.signature === 'unknown' && byLanguage(document.name);
+  if (statedName) details.statedName = statedName;
   if (claimedTime !== undefined) details.claimedTime = toDateTime(claimedTime);
   if (secured.missingContexts) details.missingContexts = secured.missingContexts;
   if (addresses.length > 0) details.onlineChecks = addresses;

@@ -20,16 +20,18 @@ export function claimsOf({ credentialSubject }: JsonObject): Claim[] {
 /** What a signed credential says about itself. */
 export function describe(
   credential: JsonObject,
-): Pick<Details, 'name' | 'description' | 'nonTransferable' | 'statusIds'> {
+): Pick<Details, 'name' | 'description' | 'issuerName' | 'nonTransferable' | 'statusIds'> {
   const name = byLanguage(credential.name);
   const description = byLanguage(credential.description);
-  const { credentialSubject, termsOfUse } = credential;
+  const { credentialSubject, issuer, termsOfUse } = credential;
+  const issuerName = isMap(issuer) && byLanguage(issuer.name);
   const parts = [credential, ...asArray(credentialSubject), ...asArray(termsOfUse)];
   const statusIds = asArray(credential.credentialStatus).flatMap((entry) => idOf(entry) ?? []);
   return {
     ...(statusIds.length > 0 && { statusIds }),
     ...(name && { name }),
     ...(description && { description }),
+    ...(issuerName && { issuerName }),
     ...(parts.some(asksNotToBeTransferred) && { nonTransferable: true }),
   };
 }
@@ -46,7 +48,7 @@ export function outlineOf(credential: JsonObject): JsonObject {
   };
 }
 
-function byLanguage(value: Json | undefined): Record<string, string> | undefined {
+export function byLanguage(value: Json | undefined): Record<string, string> | undefined {
   const texts = isLanguageMap(value)
     ? Object.entries(value)
     : asArray(value).flatMap((entry): [string, string][] => {
