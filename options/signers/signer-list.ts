@@ -3,9 +3,9 @@ import { fromBase64 } from '../../src/base/bytes.ts';
 import { CodedError } from '../../src/base/errors.ts';
 import { fold } from '../../src/base/fold.ts';
 import { isMap } from '../../src/base/json.ts';
-import { ISSUER_PREFIX, issuerOf } from '../../src/credential/formats/authattr/attestation.ts';
 import { parseJson } from '../../src/credential/input/json.ts';
 import { decodeText } from '../../src/credential/input/text.ts';
+import { ISSUER_PREFIX, issuerOf } from '../../src/credential/keys/key-urn.ts';
 import type { Signer } from '../../src/wallet/model.ts';
 
 export type Signers = Map<string, Signer>;

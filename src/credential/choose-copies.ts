@@ -1,13 +1,12 @@
 import { sha256 } from '@noble/hashes/sha2.js';
-import { toHex, toUtf8 } from '../base/bytes.ts';
-import { type Examined, PADDING_BYTES, timestampWorth } from './copies.ts';
+import { toHex } from '../base/bytes.ts';
+import { type Examined, PADDING_BYTES } from './copies.ts';
 import type { VerifyOptions } from './examination.ts';
 import { examine } from './examine.ts';
-import { readAttestation } from './formats/authattr/read.ts';
-import { readableStamp, writeSigned } from './formats/authattr/signed-only.ts';
-import { readPiece } from './input/piece.ts';
+import { recognise } from './formats/index.ts';
 import { LIMITS } from './limits.ts';
 import { MAX_PROOF_BYTES } from './timestamp/proof.ts';
+import { timestampWorth } from './timestamp/worth.ts';
 
 const MIB = 1024 * 1024;
 
@@ -55,9 +54,10 @@ export async function chooseCopies(
 /** Names the copy's timestamp proof, unless that can never prove anything. */
 function proofIn({ bytes, examination }: Examined): string | undefined {
   if (['none', 'failed'].includes(timestampWorth(examination))) return undefined;
-  const stamp = readAttestation(readPiece(bytes))?.timestamp;
+  const { format, evidence } = recognise(bytes);
+  const proof = format.timestampProofOf?.(evidence);
   // Headers are left out: of two copies with one proof, the one whose header counts comes first.
-  return stamp && stamp.proof.length <= MAX_PROOF_BYTES ? toHex(sha256(stamp.proof)) : undefined;
+  return proof && proof.length <= MAX_PROOF_BYTES ? toHex(sha256(proof)) : undefined;
 }
 
 /**
@@ -83,10 +83,9 @@ async function withoutPadding(
   { bytes, examination }: Examined,
   options: VerifyOptions,
 ): Promise<Uint8Array> {
-  const attestation = bytes.length > PADDING_BYTES && readAttestation(readPiece(bytes));
-  if (!attestation || !attestation.timestamp) return bytes;
-  const stamp = readableStamp(attestation.timestamp);
-  const bare = toUtf8(JSON.stringify(writeSigned(attestation, stamp)));
-  if (bare.length + PADDING_BYTES > bytes.length) return bytes;
+  if (bytes.length <= PADDING_BYTES) return bytes;
+  const { format, evidence } = recognise(bytes);
+  const bare = format.withoutPadding?.(evidence);
+  if (!bare || bare.length + PADDING_BYTES > bytes.length) return bytes;
   return (await examine(bare, options)).identity === examination.identity ? bare : bytes;
 }

@@ -1,7 +1,8 @@
 import { batchesOf } from '../base/batches.ts';
 import type { Examination, ExamineOptions, VerifyOptions } from './examination.ts';
 import { examine } from './examine.ts';
-import { startsAsCbor } from './input/cbor.ts';
+import { formatOf } from './formats/index.ts';
+import { TIMESTAMP_WORTH, timestampWorth } from './timestamp/worth.ts';
 import { STATUS_ORDER } from './verdict.ts';
 
 const SIDE_BY_SIDE = 250;
@@ -9,33 +10,9 @@ const SIDE_BY_SIDE = 250;
 /** Copies that differ by less than this differ in form. Beyond it, one of them is padded. */
 export const PADDING_BYTES = 64 * 1024;
 
-/**
- * What a copy's timestamp is worth, from most to least. Anyone can attach a proof, so an `idle`
- * one, which no allowed service could confirm, is worth less than none.
- */
-const TIMESTAMP_WORTH = [
-  'confirmed',
-  'unvouched',
-  'anchored',
-  'pending',
-  'none',
-  'idle',
-  'failed',
-] as const;
-export type TimestampWorth = (typeof TIMESTAMP_WORTH)[number];
-
 export interface Examined {
   bytes: Uint8Array;
   examination: Examination;
-}
-
-export function timestampWorth({ details }: Examination): TimestampWorth {
-  const { timestamp, onlineChecks = [] } = details;
-  if (!timestamp) return 'none';
-  if (timestamp.state === 'failed') return 'failed';
-  if (timestamp.state === 'confirmed') return timestamp.heightFrom ? 'confirmed' : 'unvouched';
-  if (onlineChecks.length === 0) return 'idle';
-  return timestamp.state === 'pending' ? 'pending' : 'anchored';
 }
 
 /** What an examination proves, as numbers of which the lower is the better. */
@@ -60,7 +37,7 @@ function preferenceOf({ bytes, examination }: Examined): number[] {
     Number(unsigned.length > 0),
     Math.floor(bytes.length / PADDING_BYTES),
     unsigned.length,
-    Number(startsAsCbor(bytes)),
+    formatOf(examination.verdict)?.rankCopy?.(bytes) ?? 0,
     bytes.length,
   ];
 }

@@ -1,7 +1,7 @@
 import { getPublicKeyAsync, signAsync } from '@noble/ed25519';
 import type { JsonObject } from '../base/json.ts';
-import { addProof } from '../credential/formats/w3c/data-integrity/sign.ts';
 import { didKeyOf } from '../credential/keys/did-key.ts';
+import { addProof } from '../credential/presentation-proof.ts';
 import type { Query } from './query.ts';
 import { assign } from './selection.ts';
 

@@ -1,5 +1,5 @@
 import { asArray, isMap, type Json, type JsonObject } from '../base/json.ts';
-import { idOf, typesOf } from '../credential/formats/w3c/model/model.ts';
+import { idOf, typesOf } from '../credential/presentation-proof.ts';
 
 // An RDF proof signs a graph, in which a credential has lost the contexts and the JSON that its own
 // proof needs. So credentials are read as they are written, and then found again in the graph:

@@ -1,8 +1,8 @@
 import { parseCid, subjectKey } from '../base/cid.ts';
 import { asArray, isMap, type Json } from '../base/json.ts';
 import type { Examination } from '../credential/examination.ts';
-import { PROOF_TYPE } from '../credential/formats/authattr/read-credential.ts';
-import { isAcceptable } from '../credential/verdict.ts';
+import { isPresentable } from '../credential/formats/index.ts';
+import { canonicalKeyUrn } from '../credential/keys/key-urn.ts';
 import { acceptsAnyOf } from './accepted.ts';
 import type { Pattern, Query, Want } from './query.ts';
 
@@ -39,9 +39,8 @@ export function matcherOf(
   }));
 
   return ({ verdict, details, matchable, securing }) => {
-    if (!isAcceptable(verdict)) return undefined;
-    const mechanisms =
-      verdict.format === 'authattr' ? [{ type: PROOF_TYPE }] : (securing?.() ?? []);
+    if (!isPresentable(verdict)) return undefined;
+    const mechanisms = securing?.() ?? [];
     const credential = matchable();
     const met = asked.filter(
       ({ want: { pattern, issuers, accepted = {}, typeSets } }) =>
@@ -121,8 +120,7 @@ function matches(pattern: Pattern, value: Json, spelling: Spelling): boolean {
     : held === wanted;
 }
 
-/** One spelling for a CID, and for an Authenticated Attributes key. Other text stays as it is. */
+/** One spelling for a CID, and for a key that is its own identifier. Other text stays as it is. */
 export function oneSpelling(text: string): string {
-  if (!text.startsWith('urn:authattr:pubkey:')) return subjectKey(text);
-  return text.replaceAll('-', '+').replaceAll('_', '/').replace(/=?$/, '=');
+  return canonicalKeyUrn(text) ?? subjectKey(text);
 }

@@ -2,13 +2,12 @@ import { toUtf8 } from '../base/bytes.ts';
 import { asArray, isMap, type Json, type JsonObject } from '../base/json.ts';
 import { parseDateTime } from '../credential/dates.ts';
 import type { Examination, Ground, Piece, VerifyOptions } from '../credential/examination.ts';
-import { checkProofs } from '../credential/formats/w3c/data-integrity/check-proofs.ts';
-import { idOf } from '../credential/formats/w3c/model/model.ts';
 import { readPiece } from '../credential/input/piece.ts';
 import { Malformed, refusalFor } from '../credential/malformed.ts';
 import { environmentOf } from '../credential/online/environment.ts';
 import { storedAnswerWarnings } from '../credential/online/stored-answers.ts';
 import { checkOptions } from '../credential/options.ts';
+import { checkProofs, idOf, PRESENTATION_FORMAT } from '../credential/presentation-proof.ts';
 import { conclude, type Problem, type Verdict } from '../credential/verdict.ts';
 import { examineEach } from '../credential/verify.ts';
 import { coverageOf } from './covered.ts';
@@ -50,7 +49,7 @@ export async function examinePresentation(
       answer,
     }));
     const verdict = conclude({
-      format: 'data-integrity',
+      format: PRESENTATION_FORMAT,
       checks: {
         model: 'pass',
         signature: proof.signature,

@@ -1,7 +1,7 @@
 import { canonicalCid, cidOfIdentifier, subjectKey } from '../base/cid.ts';
 import type { Details, Examination } from '../credential/examination.ts';
-import { TYPES } from '../credential/formats/authattr/read-credential.ts';
-import { isAcceptable, type Verdict } from '../credential/verdict.ts';
+import { formatOf, FORMATS, isPresentable } from '../credential/formats/index.ts';
+import type { Verdict } from '../credential/verdict.ts';
 import {
   type Match,
   matcherOf,
@@ -69,7 +69,7 @@ export async function matcherIn(wallet: Wallet, query: Query): Promise<Gathering
 /** Those of these credentials that may be presented at all. */
 export function candidatesAmong(wallet: Wallet, ids: string[]): Promise<Candidates> {
   const match = ({ verdict }: Examination): Match | undefined =>
-    isAcceptable(verdict) ? { wants: [], named: true, viaLink: false } : undefined;
+    isPresentable(verdict) ? { wants: [], named: true, viaLink: false } : undefined;
   return gather(wallet, [...new Set(ids)], { match, known: new Set(), wants: 0 });
 }
 
@@ -115,11 +115,10 @@ function toCandidate({ id, examination }: Judged, match: Match, known: Set<strin
   return { id, verdict, details, file: { key }, otherFiles: others.length, ...match };
 }
 
-function filesNamedBy({ verdict, matchable }: Examination): Set<string> {
+function filesNamedBy(examination: Examination): Set<string> {
   const cids = new Set<string>();
-  // An attestation's own id is a CID too, and its JSON hides links in base64.
   const content =
-    verdict.format === 'authattr' ? verdict.claims.map(({ value }) => value) : matchable();
+    formatOf(examination.verdict)?.contentOf?.(examination) ?? examination.matchable();
   visit(content, (leaf) => {
     const text = leaf.toString();
     for (const part of [text, ...(text.match(CID_IN_TEXT) ?? [])]) {
@@ -143,9 +142,15 @@ function requiredTags({ issuers, pattern, typeSets }: Want): string[] | undefine
   // One whose issuer is not yet confirmed is offered too, marked, and the site checks it for itself.
   if (issuers)
     return issuers.map(oneSpelling).flatMap((id) => [tag('signer', id), tag('stated', id)]);
-  const isStandardType = (type: string): boolean => !TYPES.some((own) => type.endsWith(own));
-  const standardOnly =
-    typeSets?.every((types) => types.some(isStandardType)) ??
-    requiredTexts(pattern, ['type'], isStandardType) !== undefined;
-  return standardOnly ? [tag('needs', 'contexts')] : undefined;
+  const onlyWithContexts =
+    typeSets?.every((types) => types.some(needsContexts)) ??
+    requiredTexts(pattern, ['type'], needsContexts) !== undefined;
+  return onlyWithContexts ? [tag('needs', 'contexts')] : undefined;
+}
+
+/** Whether every format that could offer a credential of this type uses JSON-LD contexts. */
+function needsContexts(type: string): boolean {
+  return FORMATS.filter((format) => format.present && !format.usesContexts).every(
+    ({ fixedTypes }) => fixedTypes?.every((own) => !type.endsWith(own)),
+  );
 }

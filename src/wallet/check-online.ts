@@ -1,5 +1,6 @@
 import { batchesOf } from '../base/batches.ts';
 import type { Answer, VerifyOptions } from '../credential/examination.ts';
+import { formatOf } from '../credential/formats/index.ts';
 import { bounded, mergeAnswers } from './entry.ts';
 import { groupByFile, reindex } from './index/indexing.ts';
 import { judge, verifyOptions } from './judge.ts';
@@ -39,10 +40,10 @@ export async function checkOnline(
       }
       await wallet.evidence.put(current);
       // A timestamp never changes a status, so the index need not hear of it.
-      const standard = judged.filter(
-        ({ examination }) => examination.verdict.format !== 'authattr',
+      const affected = judged.filter(
+        ({ examination }) => formatOf(examination.verdict)?.answersAffectStatus,
       );
-      await reindex(wallet, [...groupByFile(standard).keys()]);
+      await reindex(wallet, [...groupByFile(affected).keys()]);
     });
     checked.push(...judged.map(toHeld));
   }

@@ -4,9 +4,8 @@ import { fromBase64, toBase64, toHex } from '../base/bytes.ts';
 import { subjectKey } from '../base/cid.ts';
 import { nextTask } from '../base/next-task.ts';
 import type { ParsedKey } from '../credential/decryption-key.ts';
-import { readAttestation } from '../credential/formats/authattr/read.ts';
-import { decrypt, labelOf } from '../credential/formats/authattr/secretbox.ts';
-import { readPiece } from '../credential/input/piece.ts';
+import { recognise } from '../credential/formats/index.ts';
+import { decrypt, labelOf } from '../credential/secretbox.ts';
 import { changeCollection, type Changes, readCollection } from './collections.ts';
 import { tag } from './index/terms.ts';
 import { judge } from './judge.ts';
@@ -78,8 +77,9 @@ async function sealedAmong(wallet: Wallet, ids: string[]): Promise<Sealed> {
     for (const { examination, copies } of await judge(entries, {})) {
       const [bytes] = copies;
       const { reason, subjects } = examination.verdict;
-      const ciphertext =
-        bytes && reason === 'needs-key' && readAttestation(readPiece(bytes))?.ciphertext;
+      if (!bytes || reason !== 'needs-key') continue;
+      const { format, evidence } = recognise(bytes);
+      const ciphertext = format.ciphertextOf?.(evidence);
       if (!ciphertext) continue;
       const file = subjectKey(subjects[0] ?? '');
       const ofFile = sealed.get(file) ?? [];

@@ -4,6 +4,7 @@ import type { Fetch } from '../base/download.ts';
 import { examineAll, type Examined } from '../credential/copies.ts';
 import type { VerifyOptions } from '../credential/examination.ts';
 import { examine } from '../credential/examine.ts';
+import { formatOf } from '../credential/formats/index.ts';
 import type { SignatureCheck } from '../credential/keys/ed25519.ts';
 import { bounded, mergeEntries, sizeOf } from './entry.ts';
 import { addToIndex, type Indexable, groupByFile, reindex } from './index/indexing.ts';
@@ -137,7 +138,7 @@ async function examineOnline(
 ): Promise<void> {
   const waiting = examined.filter(
     ({ examination: { verdict, details } }) =>
-      verdict.format !== 'authattr' && details.onlineChecks?.length,
+      formatOf(verdict)?.answersAffectStatus && details.onlineChecks?.length,
   );
   const ids = waiting.map(({ examination }) => examination.identity);
   const held = await transaction(wallet, () => wallet.evidence.getMany(ids));

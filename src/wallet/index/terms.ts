@@ -3,6 +3,7 @@ import { canonicalCid } from '../../base/cid.ts';
 import { foldedWords } from '../../base/fold.ts';
 import { isMap } from '../../base/json.ts';
 import type { Examination } from '../../credential/examination.ts';
+import { formatOf } from '../../credential/formats/index.ts';
 import { provenIssuer, type Status, type Value } from '../../credential/verdict.ts';
 import type { Capture } from '../model.ts';
 
@@ -88,7 +89,7 @@ export function addCredentialTerms(
   if (day) tags.add(tag('day', day));
   if (details.encryption === 'sealed' || verdict.reason === 'needs-key')
     tags.add(tag('needs', 'key'));
-  if (verdict.format !== 'authattr') tags.add(tag('needs', 'contexts'));
+  if (formatOf(verdict)?.usesContexts) tags.add(tag('needs', 'contexts'));
   if (details.validFrom ?? details.validUntil) tags.add(tag('needs', 'clock'));
   for (const url of details.missingContexts ?? []) tags.add(tag('context', url));
 }

@@ -1,4 +1,3 @@
-import { toBase64 } from '../../../base/bytes.ts';
 import { Malformed } from '../../malformed.ts';
 import type { Stamp } from '../../timestamp/known.ts';
 import type { Value } from '../../verdict.ts';
@@ -43,12 +42,6 @@ export interface Attestation {
 
 /** A value lies two levels inside a credential, and inside a record. */
 export const VALUE_DEPTH = 2;
-
-export const ISSUER_PREFIX = 'urn:authattr:pubkey:';
-
-export function issuerOf(publicKey: Uint8Array): string {
-  return ISSUER_PREFIX + toBase64(publicKey);
-}
 
 export function badModel(fault: string): Malformed {
   return new Malformed('bad-model', `${fault}; get an unedited copy from its source.`);

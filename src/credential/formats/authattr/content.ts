@@ -1,8 +1,8 @@
 import { equalBytes } from '../../../base/bytes.ts';
 import { decodeCbor } from '../../input/cbor.ts';
+import { decrypt } from '../../secretbox.ts';
 import { type Attestation, type Encoded, signedMembers, VALUE_DEPTH } from './attestation.ts';
 import { CID_PREFIX, cidBytesOf } from './encode.ts';
-import { decrypt } from './secretbox.ts';
 
 /** How an attestation's content stands to its id. Whether anyone signed that id is not asked yet. */
 export type Content =

@@ -1,12 +1,12 @@
 import type { Details, Examination, TimestampDetails, ExamineOptions } from '../../examination.ts';
 import { isWeakKey, verifyEd25519 } from '../../keys/ed25519.ts';
+import { labelOf } from '../../secretbox.ts';
 import { conclude, type Outcome, type Problem, type Warning } from '../../verdict.ts';
 import { type Attestation, type Signature } from './attestation.ts';
 import { type Content, readContent, unseal } from './content.ts';
 import { identityOfProven, identityOfUnproven } from './identity.ts';
 import { altered, needsKey, PROBLEMS, unsupported } from './problems.ts';
-import { TYPES } from './read-credential.ts';
-import { labelOf } from './secretbox.ts';
+import { PROOF_TYPE, TYPES } from './read-credential.ts';
 import { examineTimestamp } from './timestamp.ts';
 import { writeOutline, writeStatement, writeValue } from './write.ts';
 
@@ -147,6 +147,7 @@ export async function examineAttestation(
       proven
         ? writeStatement(attestation, inClear ? writeValue(inClear) : {})
         : writeOutline(attestation),
+    securing: () => [{ type: PROOF_TYPE }],
     answers: stamped?.answers ?? [],
   };
 }

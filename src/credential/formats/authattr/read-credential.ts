@@ -3,13 +3,12 @@ import { fromBase64 } from '../../../base/bytes.ts';
 import { asArray, isMap, type Json, type JsonObject } from '../../../base/json.ts';
 import { decodeCbor } from '../../input/cbor.ts';
 import { hasRoundedNumber } from '../../input/json.ts';
+import { ISSUER_PREFIX, issuerOf } from '../../keys/key-urn.ts';
 import {
   asCiphertext,
   type Attestation,
   badModel,
   type Encoded,
-  ISSUER_PREFIX,
-  issuerOf,
   type Signature,
   VALUE_DEPTH,
 } from './attestation.ts';

@@ -1,12 +1,12 @@
 import { CID } from 'multiformats/cid';
 import { decodeCbor, type Fields, fieldsOf } from '../../input/cbor.ts';
+import { issuerOf } from '../../keys/key-urn.ts';
 import { notACredential, quote } from '../../malformed.ts';
 import type { Value } from '../../verdict.ts';
 import {
   asCiphertext,
   type Attestation,
   badModel,
-  issuerOf,
   type Signature,
   signedMembers,
   VALUE_DEPTH,

@@ -1,33 +1,62 @@
-import { concatBytes } from '../../../base/bytes.ts';
+import { concatBytes, toUtf8 } from '../../../base/bytes.ts';
 import type { JsonObject } from '../../../base/json.ts';
+import type { VerifyOptions } from '../../examination.ts';
 import { DEFAULT_CALENDARS } from '../../timestamp/addresses.ts';
 import { readHeader } from '../../timestamp/header.ts';
 import { anchorsIn, holds, MAX_ASKED, pendingIn, type Stamp } from '../../timestamp/known.ts';
 import { type Leaf, parseProof, type Proof } from '../../timestamp/proof.ts';
 import { isAllowed } from '../../timestamp/services.ts';
+import { timestampWorth } from '../../timestamp/worth.ts';
+import type { Check, Checked } from '../format.ts';
 import type { Attestation } from './attestation.ts';
 import { readContent } from './content.ts';
 import { writeEvidence } from './evidence.ts';
+import { readCredential } from './read-credential.ts';
 import { writeCredential } from './write.ts';
 
 /** A proof's magic number, version, hash and digest. */
 const PROOF_HEAD_BYTES = 31 + 1 + 1 + 32;
 const FORK = Uint8Array.of(0xff);
 
+/** What was signed, and as much of its timestamp proof as could prove anything. */
+export async function signedOnly(
+  held: Checked,
+  check: Check,
+  { calendars }: VerifyOptions,
+): Promise<Checked> {
+  const text = JSON.stringify(held.credential);
+  const attestation = readCredential(held.credential, text);
+  const { signature, otherProof, timestamp } = attestation;
+  // Nobody here can tell what a proof of another kind covers.
+  if (!signature && otherProof) return held;
+  const isWorthless = ['idle', 'failed'].includes(timestampWorth(held.examination));
+  const bare = writeSigned(
+    attestation,
+    timestamp && !isWorthless ? prunedStamp(timestamp, calendars) : undefined,
+  );
+  return JSON.stringify(bare) === text ? held : check(bare);
+}
+
+/** What was signed, and the whole of its timestamp proof. Nothing if it has none. */
+export function withoutPadding(attestation: Attestation): Uint8Array | undefined {
+  const { timestamp } = attestation;
+  return timestamp && toUtf8(JSON.stringify(writeSigned(attestation, readableStamp(timestamp))));
+}
+
 /** The attestation as a credential, with none of the members or spellings that it came in. */
-export function writeSigned(attestation: Attestation, stamp?: Stamp): JsonObject {
+function writeSigned(attestation: Attestation, stamp?: Stamp): JsonObject {
   const credential = writeCredential(attestation, readContent(attestation));
   if (stamp) credential.evidence = [writeEvidence(stamp)];
   return credential;
 }
 
 /** The stamp with only the headers that a check would read. */
-export function readableStamp({ proof, headers }: Stamp): Stamp {
+function readableStamp({ proof, headers }: Stamp): Stamp {
   return { proof, headers: headers.slice(0, MAX_ASKED).filter(readHeader) };
 }
 
 /** Only the paths to Bitcoin and to allowed calendars, of which there must be one, and their headers. */
-export function prunedStamp(stamp: Stamp, calendars = DEFAULT_CALENDARS): Stamp {
+function prunedStamp(stamp: Stamp, calendars = DEFAULT_CALENDARS): Stamp {
   const proof = parseProof(stamp.proof);
   const anchors = anchorsIn(proof);
   const allowed = pendingIn(proof).filter((pending) => isAllowed(pending, calendars));

@@ -1,5 +1,5 @@
 import { xsalsa20poly1305 } from '@noble/ciphers/salsa.js';
-import { toBase64 } from '../../../base/bytes.ts';
+import { toBase64 } from '../base/bytes.ts';
 
 const NONCE_BYTES = 24;
 const LABEL_BYTES = 6;

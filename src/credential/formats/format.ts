@@ -1,0 +1,70 @@
+import type { JsonObject } from '../../base/json.ts';
+import type { Answer, Examination, ExamineOptions, VerifyOptions } from '../examination.ts';
+import type { Parsed } from '../input/piece.ts';
+import type { Format, Value } from '../verdict.ts';
+
+/** The bytes of one piece of evidence, as they are kept. Nothing in them is verified yet. */
+export interface Evidence {
+  readonly bytes: Uint8Array;
+  /** Parsed once, when first read. Throws `Malformed` unless it is JSON, a JWT or CBOR. */
+  readonly parsed: Parsed;
+}
+
+export interface ExportOptions {
+  /** Keys with which to put a sealed value in clear. Without the right one it stays sealed. */
+  openWith?: Uint8Array[];
+  /** Carry the timestamp proof as `evidence`. */
+  evidence?: boolean;
+  /** Answers kept from an online check, with which the proof is completed. */
+  answers?: Answer[];
+}
+
+/** A credential, with the examination of exactly that form. */
+export interface Checked {
+  credential: JsonObject;
+  examination: Examination;
+}
+
+/** Examines a credential in another form. */
+export type Check = (credential: JsonObject) => Promise<Checked>;
+
+/** A row of the table of formats. A format that leaves out a method cannot do that thing. */
+export interface EvidenceFormat {
+  /** What its verdicts give as `format`. */
+  name: Format;
+
+  /** Whether the evidence means to be of this format, even if it is broken. It must be quick. */
+  recognises(evidence: Evidence): boolean;
+  /** Throws `Malformed` for what cannot be read. Heavy code is imported from here, on demand. */
+  examine(evidence: Evidence, options: ExamineOptions): Promise<Examination>;
+  /** An online check can change its status, and not just its timestamp. */
+  answersAffectStatus?: boolean;
+  /** It is judged again when the user adds or removes a JSON-LD context. */
+  usesContexts?: boolean;
+  /** The sealed value, on which decryption keys are tried. */
+  ciphertextOf?(evidence: Evidence): Uint8Array | undefined;
+
+  /** Decides between copies that prove the same. The lower is preferred. */
+  rankCopy?(bytes: Uint8Array): number;
+  /** The timestamp proof that this copy carries. One copy is kept for each proof. */
+  timestampProofOf?(evidence: Evidence): Uint8Array | undefined;
+  /** The copy written anew, with its timestamp proof and nothing else that is unsigned. */
+  withoutPadding?(evidence: Evidence): Uint8Array | undefined;
+
+  /** The extension, without its dot, of a file that holds these bytes as they are. */
+  extensionOf(evidence: Evidence): string;
+  /** The JSON that stands for it in an array or a presentation. */
+  asCredential?(evidence: Evidence, options: ExportOptions): JsonObject;
+  /** It as a DAG-CBOR record. Throws `no-record-form` for what a record cannot say. */
+  asRecord?(evidence: Evidence): Uint8Array;
+
+  /**
+   * Turns what `asCredential` gave, which is acceptable, into the form that leaves the wallet.
+   * Whatever must stay behind is dropped here. A format without it is never offered to a site.
+   */
+  present?(held: Checked, check: Check, options: VerifyOptions): Promise<Checked>;
+  /** The types of all of its credentials, if an issuer cannot choose them. */
+  fixedTypes?: readonly string[];
+  /** Where to look for the other files that it names, if `matchable` would mislead. */
+  contentOf?(examination: Examination): Value;
+}
