@@ -1,5 +1,7 @@
 import { MAGIC, startsLikeBackup } from '../../src/backup/format.ts';
 import type { Piece } from '../../src/credential/examination.ts';
+import { isLitter } from '../../src/credential/input/litter.ts';
+import { splitFile } from '../../src/credential/input/split.ts';
 import { Malformed, refusalFor } from '../../src/credential/malformed.ts';
 import { t } from '../../src/i18n/text.ts';
 import type { Input } from '../../src/import/save-inputs.ts';
@@ -28,7 +30,6 @@ export async function* inputsOf(
   chosen: File[] | Promise<File[]>,
   reading: Reading,
 ): AsyncGenerator<Input> {
-  const { isLitter, splitFile } = await import('../../src/credential/input/unzip.ts');
   const all = await chosen;
   // Systems leave files of their own in folders, but a single file is what the user meant.
   const files = all.length > 1 ? all.filter(({ name }) => !isLitter(name)) : all;

@@ -18,6 +18,18 @@ async function scripts() {
   };
 }
 
+/** Only pages open files, so the decoders that containers load stay out of the classic scripts. */
+const withoutDecoders = {
+  name: 'without-decoders',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\./ }, ({ kind, importer }) =>
+      kind === 'dynamic-import' && /[/\\]input[/\\]containers[/\\]/.test(importer)
+        ? { external: true }
+        : undefined,
+    );
+  },
+};
+
 /**
  * Everything that both browsers' builds share, as a map from path to content. The code is not
  * minified, so that a user can read what they installed.
@@ -38,7 +50,7 @@ export async function buildExtension({ sourcemap = false } = {}) {
     define: { 'import.meta.url': '"file:///"' },
   };
   const results = await Promise.all([
-    build({ ...options, format: 'iife', entryPoints: await scripts() }),
+    build({ ...options, format: 'iife', plugins: [withoutDecoders], entryPoints: await scripts() }),
     build({
       ...options,
       format: 'esm',

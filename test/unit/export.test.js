@@ -6,7 +6,7 @@ import { noteCautions } from '../../options/export/cautions.ts';
 import { DATA_FORMS, exportAs } from '../../options/export/forms.ts';
 import { outline, toEntry } from '../../options/report/outline.ts';
 import { examine } from '../../src/credential/examine.ts';
-import { splitFile } from '../../src/credential/input/unzip.ts';
+import { splitFile } from '../../src/credential/input/split.ts';
 import { attest, fileCid, jsonBytes, makeSigner, sha256 } from '../support/attest.js';
 import { ipld, text } from '../support/ipld.js';
 import { createIssuer, draft, issue, issueJwt } from '../support/issue-standard.js';

@@ -4,9 +4,10 @@ import { join } from 'node:path';
 import type { Bytes } from '../../base/bytes.ts';
 import { messageOf } from '../../base/errors.ts';
 import type { Piece } from '../../credential/examination.ts';
+import { within } from '../../credential/input/containers/container.ts';
+import { isLitter } from '../../credential/input/litter.ts';
 import { startsAsZip } from '../../credential/input/other-kinds.ts';
-import { splitCredentials } from '../../credential/input/split.ts';
-import { isLitter, splitFile, within } from '../../credential/input/unzip.ts';
+import { splitCredentials, splitFile } from '../../credential/input/split.ts';
 import { ByteWindow } from '../../credential/input/window.ts';
 import { Malformed, notACredential, refusalFor } from '../../credential/malformed.ts';
 

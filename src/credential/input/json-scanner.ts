@@ -22,7 +22,6 @@ export type Stop = 'end' | 'more' | 'list' | 'broken';
 
 const LIST_KEY = toUtf8('"verifiableCredential"');
 const SUBJECT_KEY = toUtf8('"credentialSubject"');
-const DATA_URL = toUtf8('"data:');
 
 export function hasAt(bytes: Uint8Array, at: number, expected: Uint8Array): boolean {
   for (let index = 0; index < expected.length; index++) {
@@ -36,9 +35,8 @@ export class JsonScanner {
   /** Where the scan has got to. */
   at = 0;
   tooDeep = false;
-  /** A member is a `data:` URL, so this may be an envelope. */
-  hasDataUrl = false;
-  private hasSubject = false;
+  /** It has a `credentialSubject` of its own, so it is a credential and no container. */
+  hasSubject = false;
   private depth = 0;
   private inString = false;
   private stringStart = 0;
@@ -63,7 +61,6 @@ export class JsonScanner {
         at++;
         this.inString = false;
         if (this.depth === 0) return this.stop('end', at);
-        if (this.depth === 1) this.hasDataUrl ||= hasAt(bytes, this.stringStart, DATA_URL);
         continue;
       }
 

@@ -1,11 +1,9 @@
 /* eslint-disable no-control-regex -- File signatures are binary. */
 import { attestedFile, brokenToken, Malformed, notACredential } from '../malformed.ts';
-
-const ZIP = /^PK[\x03\x05]/;
+import type { Head } from './head.ts';
 
 /** Searched as text, these would give scraps that look like damaged credentials. */
 const SIGNATURES: [RegExp, () => Malformed][] = [
-  [ZIP, () => notACredential('This is a ZIP file, which is not opened here')],
   [/^\x1f\x8b/, () => notACredential('This is a gzip file, which must be unpacked first')],
   [
     /^(\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF.{4}WEBP|II\*\0|MM\0\*|\0.{3}ftyp(hei[cx]|mif1|avif))/s,
@@ -26,23 +24,19 @@ const SIGNATURES: [RegExp, () => Malformed][] = [
   ],
 ];
 
-const asLatin1 = (head: Uint8Array): string => String.fromCharCode(...head.subarray(0, 64));
-
-export function startsAsZip(head: Uint8Array): boolean {
-  return ZIP.test(asLatin1(head));
+export function startsAsZip(bytes: Uint8Array): boolean {
+  return /^PK[\x03\x05]/.test(String.fromCharCode(...bytes.subarray(0, 3)));
 }
 
 /** What an input is instead, if its first bytes show that it is not worth searching. */
-export function otherKindOf(head: Uint8Array): Malformed | undefined {
-  const start = asLatin1(head);
-  return SIGNATURES.find(([signature]) => signature.test(start))?.[1]();
+export function otherKindOf(head: Head): Malformed | undefined {
+  return SIGNATURES.find(([signature]) => signature.test(head.signature))?.[1]();
 }
 
 /** The likeliest reason why a search of an input with these first bytes found nothing. */
-export function nothingIn(head: Uint8Array): Malformed {
-  if (head.length === 0)
+export function nothingIn({ bytes, text: start }: Head): Malformed {
+  if (bytes.length === 0)
     return new Malformed('not-a-credential', 'This file is empty; get it again.');
-  const start = new TextDecoder().decode(head).trimStart();
   if (/^<(?:!doctype|html)/i.test(start))
     return notACredential('This is a web page, perhaps an error or sign-in page');
   if (start.startsWith('{\\rtf')) {

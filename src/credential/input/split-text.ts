@@ -1,5 +1,5 @@
 import { fromUtf8, joinBytes, toUtf8 } from '../../base/bytes.ts';
-import { isMap, type Json } from '../../base/json.ts';
+import { isMap } from '../../base/json.ts';
 import type { Piece } from '../examination.ts';
 import { LIMITS } from '../limits.ts';
 import {
@@ -11,7 +11,7 @@ import {
   truncated,
 } from '../malformed.ts';
 import { CLOSE_BRACKET, COMMA, OPEN_BRACKET, QUOTE } from './ascii.ts';
-import { listedInEnvelope, listedInJwt } from './envelope.ts';
+import { WRAPPERS } from './containers/index.ts';
 import { JsonScanner, type Stop } from './json-scanner.ts';
 import { parseJson } from './json.ts';
 import { TextWindow } from './text-window.ts';
@@ -39,6 +39,16 @@ function faultIn(bytes: Uint8Array): unknown {
   } catch (error) {
     return error;
   }
+}
+
+/** What the first wrapper that knows these bytes finds in them. Throws `Malformed`. */
+function unwrap(bytes: Uint8Array): string | undefined {
+  const text = decodeText(bytes);
+  for (const wrapper of WRAPPERS) {
+    const list = wrapper.unwrap(text);
+    if (list !== undefined) return list;
+  }
+  return undefined;
 }
 
 /** Cuts credentials out of UTF-8 text: JSON and JWTs, alone, in bundles or among other words. */
@@ -75,21 +85,25 @@ export class TextSplitter {
     // A sentence may end just after the token.
     const token = fromUtf8(bytes).replace(/^([^.]*\.[^.]*\.[^.]+)\.$/, '$1');
     if (token.length < bytes.length) this.bare = false;
-    if (JWT.test(token)) yield* this.opened(toUtf8(token), listedInJwt(token), place, 0);
+    if (JWT.test(token)) yield* this.opened(toUtf8(token), place, 0);
     else this.bare = false;
   }
 
-  /** The piece itself; or, if it is a JWT presentation, the credentials that it lists. */
+  /** The piece itself; or, if it is a wrapper, the credentials that it holds. */
   private async *opened(
     bytes: Uint8Array,
-    listed: Json | undefined,
     place: string,
     depth: number,
   ): AsyncGenerator<Piece, void, undefined> {
-    if (listed === undefined) return yield { place, bytes };
+    let list: string | undefined;
+    try {
+      list = unwrap(bytes);
+    } catch (error) {
+      return yield refusal(error, place);
+    }
+    if (list === undefined) return yield { place, bytes };
     this.bare = false;
-    const text = toUtf8(JSON.stringify([listed].flat()));
-    const inner = new TextSplitter(chunksOf(text));
+    const inner = new TextSplitter(chunksOf(toUtf8(list)));
     await inner.input.skipSpace();
     yield* inner.list(`${place}, `, depth);
   }
@@ -142,12 +156,11 @@ export class TextSplitter {
     } else if (stop !== 'end') {
       yield refusal(await this.recover(), place);
     } else if (input.bytes[0] === QUOTE) {
-      const bytes = input.take(scanner.at).slice(1, -1);
-      yield* this.opened(bytes, listedInJwt(new TextDecoder().decode(bytes)), place, depth);
+      yield* this.opened(input.take(scanner.at).slice(1, -1), place, depth);
     } else {
       const bytes = input.take(scanner.at);
-      if (scanner.hasDataUrl) yield* this.opened(bytes, listedInEnvelope(bytes), place, depth);
-      else yield { place, bytes };
+      if (scanner.hasSubject) yield { place, bytes };
+      else yield* this.opened(bytes, place, depth);
     }
   }
 

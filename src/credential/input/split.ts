@@ -1,9 +1,12 @@
 import { joinBytes, toUtf8 } from '../../base/bytes.ts';
 import type { Piece } from '../examination.ts';
 import { LIMITS } from '../limits.ts';
-import { refusalFor } from '../malformed.ts';
+import { Malformed, refusalFor } from '../malformed.ts';
 import { OPEN_BRACE, QUOTE } from './ascii.ts';
 import { startsAsCbor } from './cbor.ts';
+import type { Pieces, Source, SplitOptions } from './containers/container.ts';
+import { FILE_CONTAINERS } from './containers/index.ts';
+import { Head } from './head.ts';
 import { JsonScanner } from './json-scanner.ts';
 import { nothingIn, otherKindOf } from './other-kinds.ts';
 import { splitCbor } from './split-cbor.ts';
@@ -13,13 +16,13 @@ import { ByteWindow, chunksOf } from './window.ts';
 
 const BOM = toUtf8('\ufeff');
 
-/** True for one JSON object with nothing in it to open, which splitting would give back as it is. */
+/** True for one JSON credential, which splitting would give back as it is. */
 export function needsNoSplitting(bytes: Uint8Array): boolean {
   if (bytes[0] !== OPEN_BRACE || bytes[1] !== QUOTE || bytes.length > LIMITS.credentialBytes)
     return false;
   const scanner = new JsonScanner();
   const whole = scanner.scan(bytes) === 'end' && scanner.at === bytes.length;
-  return whole && !scanner.tooDeep && !scanner.hasDataUrl;
+  return whole && !scanner.tooDeep && scanner.hasSubject;
 }
 
 /** The stream as UTF-8 without a byte-order mark. Each chunk is first shown to `keep`. */
@@ -66,26 +69,72 @@ async function* splitText(input: ByteWindow): AsyncGenerator<Piece, void, undefi
   else yield { bytes: original ? joinBytes(original) : first.bytes };
 }
 
+/** What the first container that finds anything yields; nothing if none of them knows the input. */
+async function* splitContainer(source: Source): Pieces {
+  let found = false;
+  try {
+    for (const container of FILE_CONTAINERS) {
+      if (found || !container.recognises(source.head)) continue;
+      for await (const piece of container.open(source)) {
+        found = true;
+        yield piece;
+      }
+    }
+  } catch (error) {
+    if (!(error instanceof Malformed)) throw error;
+    yield { refusal: refusalFor(error) };
+  }
+}
+
 /**
  * Cuts any input into single credentials, in bounded memory. It yields at least one piece, and
  * throws only what the stream itself throws. Nothing is verified here.
  */
 export async function* splitCredentials(
-  source: Uint8Array | AsyncIterable<Uint8Array>,
-): AsyncGenerator<Piece, void, undefined> {
-  const input = new ByteWindow(chunksOf(source));
+  content: Uint8Array | AsyncIterable<Uint8Array>,
+  { file, contexts }: SplitOptions = {},
+): Pieces {
+  const input = new ByteWindow(chunksOf(content));
+  const split: Source['split'] = (inner) => splitCredentials(inner, { contexts });
   try {
-    await input.reach(64);
-    const head = input.bytes.slice(0, 64);
-    const otherKind = otherKindOf(head);
-    if (otherKind) return yield { refusal: refusalFor(otherKind) };
+    const head = await Head.of(input);
+    let pieces: Pieces | undefined;
+    if (FILE_CONTAINERS.some((container) => container.recognises(head)))
+      pieces = splitContainer({ head, input, file, contexts, split });
+    else if (!otherKindOf(head))
+      pieces = startsAsCbor(head.bytes) ? splitCbor(input) : splitText(input);
+
     let found = false;
-    for await (const piece of startsAsCbor(head) ? splitCbor(input) : splitText(input)) {
+    for await (const piece of pieces ?? []) {
       found = true;
       yield piece;
     }
-    if (!found) yield { refusal: refusalFor(nothingIn(head)) };
+    if (!found) yield { refusal: refusalFor(otherKindOf(head) ?? nothingIn(head)) };
   } finally {
     await input.close();
   }
+}
+
+/**
+ * `splitCredentials` for a file, which can also be a ZIP. `onRead` is told the length of each part
+ * of the file as it is read. Throws only when the file itself cannot be read.
+ */
+export function splitFile(
+  blob: Blob,
+  onRead: (length: number) => void = () => undefined,
+  { contexts }: Pick<SplitOptions, 'contexts'> = {},
+): Pieces {
+  // A container that seeks reads some bytes for the second time.
+  let left = blob.size;
+  function count(length: number): void {
+    onRead(Math.min(length, left));
+    left = Math.max(left - length, 0);
+  }
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    for await (const chunk of blob.stream()) {
+      count(chunk.length);
+      yield chunk;
+    }
+  }
+  return splitCredentials(chunks(), { file: { blob, onRead: count }, contexts });
 }

@@ -1,27 +1,10 @@
 import { BlobReader, type FileEntry, ZipReader } from '@zip.js/zip.js/lib/zip-core-custom.js';
-import type { Piece } from '../examination.ts';
-import { attestedFile, Malformed, notACredential, refusalFor } from '../malformed.ts';
-import { startsAsZip } from './other-kinds.ts';
-import { splitCredentials } from './split.ts';
+import { attestedFile, Malformed, notACredential, refusalFor } from '../../malformed.ts';
+import { isLitter } from '../litter.ts';
+import { type Pieces, type Source, within } from './container.ts';
 
 const WACZ_PART =
   /^(?:archive\/.*\.warc(?:\.gz)?|indexes\/.*\.(?:cdxj?|idx)(?:\.gz)?|pages\/\w*[pP]ages\.jsonl|logs\/.*\.log|datapackage(?:-digest)?\.json)$/;
-
-/** What operating systems leave in folders and ZIP files unasked. */
-export function isLitter(path: string): boolean {
-  return /(?:^|[/\\])(?:__MACOSX[/\\]|\._|\.DS_Store$|\.git(?:$|[/\\])|Thumbs\.db$|desktop\.ini$)/i.test(
-    path,
-  );
-}
-
-/** The pieces of a file inside a ZIP or a folder, each placed by that file's name. */
-export async function* within(
-  name: string,
-  pieces: AsyncIterable<Piece>,
-): AsyncGenerator<Piece, void, undefined> {
-  for await (const piece of pieces)
-    yield { ...piece, place: piece.place ? `${name}, ${piece.place}` : name };
-}
 
 async function* contentOf(entry: FileEntry): AsyncGenerator<Uint8Array> {
   const pipe = new TransformStream<Uint8Array, Uint8Array>();
@@ -37,9 +20,9 @@ async function* contentOf(entry: FileEntry): AsyncGenerator<Uint8Array> {
   }
 }
 
-async function* splitEntry(entry: FileEntry): AsyncGenerator<Piece, void, undefined> {
+async function* splitEntry(entry: FileEntry, split: Source['split']): Pieces {
   try {
-    yield* splitCredentials(contentOf(entry));
+    yield* split(contentOf(entry));
   } catch {
     const fault = entry.encrypted ? 'has a password' : 'is damaged or packed in an unusual way';
     const message = `This file in the ZIP ${fault}; unpack it with another program first.`;
@@ -79,36 +62,12 @@ async function listZip(file: Blob): Promise<FileEntry[]> {
   return entries;
 }
 
-async function* splitZip(
-  file: Blob,
-  onRead: (length: number) => void,
-): AsyncGenerator<Piece, void, undefined> {
-  let entries: FileEntry[];
-  try {
-    entries = await listZip(file);
-  } catch (error) {
-    return yield { refusal: refusalFor(error) };
-  }
-  for (const entry of entries) {
-    yield* within(entry.filename, splitEntry(entry));
+export async function* splitZip(
+  { blob, onRead }: NonNullable<Source['file']>,
+  split: Source['split'],
+): Pieces {
+  for (const entry of await listZip(blob)) {
+    yield* within(entry.filename, splitEntry(entry, split));
     onRead(entry.compressedSize);
   }
-}
-
-/**
- * `splitCredentials` for a file, which is opened if it is a ZIP. `onRead` is told the length of
- * each part of the file as it is read. Throws only when the file itself cannot be read.
- */
-export async function* splitFile(
-  file: Blob,
-  onRead: (length: number) => void = () => undefined,
-): AsyncGenerator<Piece, void, undefined> {
-  async function* chunks(): AsyncGenerator<Uint8Array> {
-    for await (const chunk of file.stream()) {
-      onRead(chunk.length);
-      yield chunk;
-    }
-  }
-  const head = new Uint8Array(await file.slice(0, 4).arrayBuffer());
-  yield* startsAsZip(head) ? splitZip(file, onRead) : splitCredentials(chunks());
 }

@@ -1,0 +1,13 @@
+import { notACredential } from '../../malformed.ts';
+import { startsAsZip } from '../other-kinds.ts';
+import type { FileContainer } from './container.ts';
+
+/** A ZIP's directory is at its end, so only a file is opened: not a stream, nor a ZIP in a ZIP. */
+export const zip: FileContainer = {
+  recognises: ({ bytes }) => startsAsZip(bytes),
+  async *open({ file, split }) {
+    if (!file) throw notACredential('This is a ZIP file, which is not opened here');
+    const { splitZip } = await import('./unzip.ts');
+    yield* splitZip(file, split);
+  },
+};
