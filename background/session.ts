@@ -20,6 +20,7 @@ interface Session {
 }
 
 const openListeners: ((wallet: Wallet) => Promise<void>)[] = [];
+const lockListeners: (() => Promise<void>)[] = [];
 let session: Session | undefined;
 /** The wallet counts as locked from the moment that it is asked to, though work may have to end first. */
 let locksAsked = 0;
@@ -46,6 +47,11 @@ export async function hasPassphrase(): Promise<boolean> {
 /** Runs after each unlock, and each time a new worker opens the wallet. Register at the top level. */
 export function onWalletOpened(listener: (wallet: Wallet) => Promise<void>): void {
   openListeners.push(listener);
+}
+
+/** Runs as the wallet locks, to forget what must not stay readable. Register at the top level. */
+export function onLocking(listener: () => Promise<void>): void {
+  lockListeners.push(listener);
 }
 
 /**
@@ -78,9 +84,10 @@ export function unlock(passphrase: string): Promise<void> {
 export async function lock(): Promise<void> {
   locksAsked++;
   const forgetting = browser.storage.session.remove(['ticket', 'destination']);
+  const others = lockListeners.map((listener) => listener());
   announce({ topic: 'lock' });
   await inOrder(async () => {
-    await Promise.all([forgetting, end()]).finally(() => locksAsked--);
+    await Promise.all([forgetting, ...others, end()]).finally(() => locksAsked--);
     announce({ topic: 'lock' });
   });
 }

@@ -2,7 +2,6 @@ import { toUtf8 } from '../base/bytes.ts';
 import { download, downloadChunks, type DownloadOptions, type Fetch } from '../base/download.ts';
 import { CodedError, hasCode, messageOf } from '../base/errors.ts';
 import { ARCHIVES } from '../content/archives/index.ts';
-import { isBlock } from '../content/find/blocks.ts';
 import { credentialsInText } from '../content/find/credentials.ts';
 import { type Link, PAGE_LIMITS, type PageFile } from '../content/findings.ts';
 import { inSlices } from '../content/slices.ts';
@@ -12,14 +11,22 @@ import { splitCredentials } from '../credential/input/split.ts';
 import { detectEncoding } from '../credential/input/text.ts';
 import { refuse, type Verdict } from '../credential/verdict.ts';
 import { t } from '../i18n/text.ts';
-import { fetchInFrame } from './frame.ts';
-import type { Found } from './page.ts';
+import { askFrame, fetchInFrame } from './frame.ts';
+import type { Found, ScannedFrame } from './page.ts';
 
 const LISTING_BYTES = 8 * 1024 * 1024;
 const TIMEOUT_MS = 60_000;
 
+/** A link, with as much of its frame as it takes to open it. */
+export type FoundLink = Link & { frame: Omit<ScannedFrame, 'links' | 'files'> };
+
 /** Opens a link through its page. A file that the page never called a credential may hold none. */
-export async function* piecesOfLink(link: Found<Link>, signal: AbortSignal): AsyncGenerator<Piece> {
+export async function* piecesOfLink(link: FoundLink, signal: AbortSignal): AsyncGenerator<Piece> {
+  // The frame's next page must neither learn the address nor answer for it.
+  if ((await askFrame(link.frame, 'loadedAt').catch(() => undefined)) !== link.frame.loadedAt) {
+    const refusal = refuse({ reason: 'unreadable', message: t('pageLinkLeft') });
+    return yield { refusal, place: link.name };
+  }
   const fetch = fetchInFrame(link.frame, { maxBytes: PAGE_LIMITS.linkedFileBytes });
   const read = link.isOriginalPage
     ? (options: DownloadOptions) => readOriginal(link, options)
@@ -71,7 +78,7 @@ export async function readListing(file: Found<PageFile>): Promise<Found<PageFile
 
 /** The credentials in the page as it was archived, but for those that the replay shows unchanged. */
 async function* readOriginal(
-  { url, frame }: Found<Link>,
+  { url, frame }: FoundLink,
   options: DownloadOptions,
 ): AsyncGenerator<Piece, void, undefined> {
   let type = '';
@@ -81,15 +88,11 @@ async function* readOriginal(
   if (!type.includes('html')) return yield* splitCredentials(bytes);
 
   const encoding = /charset="?([\w-]+)/i.exec(type)?.[1] ?? frame.characterSet;
-  // Such a document runs no script and loads nothing.
-  const page = new DOMParser().parseFromString(
-    new TextDecoder(encoding).decode(bytes),
-    'text/html',
-  );
+  const blocks = await askFrame(frame, 'blocksIn', new TextDecoder(encoding).decode(bytes));
   const shown = new Set(frame.credentials);
   const before = shown.size;
-  for (const block of [...page.querySelectorAll('script, pre, code')].filter(isBlock)) {
-    for (const text of await inSlices(credentialsInText(block.textContent))) {
+  for (const block of blocks) {
+    for (const text of await inSlices(credentialsInText(block))) {
       if (shown.size < shown.add(text).size) yield* splitCredentials(toUtf8(text));
     }
   }

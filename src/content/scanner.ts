@@ -1,6 +1,7 @@
 import { toBase64, toUtf8 } from '../base/bytes.ts';
 import { chunksOf } from '../file/chunks.ts';
 import { Changes } from './changes.ts';
+import { isBlock } from './find/blocks.ts';
 import type { Findings } from './findings.ts';
 import { hasReplayWorker, isServedByWorker } from './replay.ts';
 import { Scan } from './scan.ts';
@@ -68,6 +69,19 @@ export class Scanner {
     void this.#bodies.get(id)?.return(undefined);
     this.#bodies.delete(id);
     return true;
+  }
+
+  /** See `Findings.loadedAt`. */
+  loadedAt(): number {
+    return performance.timeOrigin;
+  }
+
+  /** The texts that may hold credentials in this HTML. A service worker has no parser for it. */
+  blocksIn(html: string): string[] {
+    // Such a document runs no script and loads nothing.
+    const page = new DOMParser().parseFromString(html, 'text/html');
+    const blocks = [...page.querySelectorAll('script, pre, code')].filter(isBlock);
+    return blocks.map(({ textContent }) => textContent);
   }
 
   selection(): string {

@@ -16,6 +16,8 @@ export interface Want {
   pattern: Pattern;
   reason?: string;
   issuers?: string[];
+  /** It names issuers by a list, which the wallet does not fetch. So any issuer matches. */
+  hasIssuerList?: boolean;
   accepted?: Accepted;
   /** Expanded types: all the members of any one list. */
   typeSets?: string[][];

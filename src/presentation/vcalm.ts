@@ -27,11 +27,12 @@ const named = (member: string) =>
   );
 
 const ANY_ISSUER = '*';
+const ISSUER_LIST = Symbol('a list of issuers');
 
 // To fetch a list of recognised issuers would tell its host of the request, so the site checks that.
 const Recognized = v.pipe(
   v.object({ recognizedIn: named('id') }),
-  v.transform(() => ANY_ISSUER),
+  v.transform(() => ISSUER_LIST),
 );
 const Issuers = optionalList(v.union([named('id'), named('issuer'), Recognized]));
 const Cryptosuites = optionalList(named('cryptosuite'));
@@ -91,13 +92,16 @@ function requirementOf(entry: { type: string }, wants: Want[]): Requirement {
   }
   if (entry.type !== 'QueryByExample') return NEVER;
   const any = checked(ByExample, entry).credentialQuery.map((asked) => {
-    const issuers = [...asked.acceptedIssuers, ...asked.trustedIssuer];
-    const restricted = issuers.length > 0 && !issuers.includes(ANY_ISSUER);
+    const given = [...asked.acceptedIssuers, ...asked.trustedIssuer];
+    const issuers = given.filter((issuer) => typeof issuer === 'string');
+    const hasIssuerList = given.includes(ISSUER_LIST);
+    const restricted = issuers.length > 0 && !hasIssuerList && !issuers.includes(ANY_ISSUER);
     const want: Want = {
       pattern: patternOf(asked.example),
       reason: asked.reason,
       accepted: acceptedOf(asked.acceptedCryptosuites, asked.acceptedEnvelopes),
       ...(restricted && { issuers }),
+      ...(hasIssuerList && { hasIssuerList }),
     };
     return { want: wants.push(want) - 1 };
   });
