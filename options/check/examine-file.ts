@@ -1,8 +1,8 @@
+import { type ByteStream, chunksOf } from '../../src/base/chunks.ts';
 import { downloadChunks, type Fetch, statedLength } from '../../src/base/download.ts';
 import { hasCode } from '../../src/base/errors.ts';
+import { computeCids, type FileCids } from '../../src/credential/binding/cids.ts';
 import { startsAsZip } from '../../src/credential/input/other-kinds.ts';
-import { type ByteStream, chunksOf } from '../../src/file/chunks.ts';
-import { computeCids, type FileCids } from '../../src/file/cids.ts';
 import type { WaczReport } from '../../src/file/wacz/report.ts';
 import type { Sliceable } from '../../src/file/wacz/zip.ts';
 import type { Job } from '../../src/ui/hooks/use-job.ts';

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { itemsOf } from '../../src/base/pages.ts';
+import type { FileCids } from '../../src/credential/binding/cids.ts';
+import { compareClaim, keysOf } from '../../src/credential/binding/compare.ts';
 import type { Outcome } from '../../src/credential/verdict.ts';
-import type { FileCids } from '../../src/file/cids.ts';
-import { compareClaim, keysOf } from '../../src/file/compare.ts';
 import { t } from '../../src/i18n/text.ts';
 import { ask } from '../../src/messaging/worker.ts';
 import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';

@@ -1,6 +1,6 @@
 import { Fragment, type JSX } from 'preact';
-import type { FileCids } from '../../src/file/cids.ts';
-import { CID_NAMES, compareCid } from '../../src/file/compare.ts';
+import type { FileCids } from '../../src/credential/binding/cids.ts';
+import { CID_NAMES, compareCid } from '../../src/credential/binding/compare.ts';
 import { t } from '../../src/i18n/text.ts';
 import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { computeCids } from '../file/cids.ts';
-import { CID_NAMES } from '../file/compare.ts';
+import { computeCids } from '../credential/binding/cids.ts';
+import { CID_NAMES } from '../credential/binding/compare.ts';
 import { print, UsageError } from './command.ts';
 
 export const help = `Usage: attestation-wallet cid [--json] FILE

@@ -1,5 +1,5 @@
 import { toBase64, toUtf8 } from '../base/bytes.ts';
-import { chunksOf } from '../file/chunks.ts';
+import { chunksOf } from '../base/chunks.ts';
 import { Changes } from './changes.ts';
 import { isBlock } from './find/blocks.ts';
 import type { Findings } from './findings.ts';

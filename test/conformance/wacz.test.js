@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { computeCids } from '../../src/file/cids.ts';
+import { computeCids } from '../../src/credential/binding/cids.ts';
 import { checkWacz } from '../../src/file/wacz/check.ts';
 import { readVector, readVectorJson, skip } from '../support/vectors.js';
 

@@ -7,8 +7,8 @@ import { fixedSize } from 'ipfs-unixfs-importer/chunker';
 import { balanced } from 'ipfs-unixfs-importer/layout';
 import { base36 } from 'multiformats/bases/base36';
 import { CID } from 'multiformats/cid';
-import { computeCids } from '../../src/file/cids.ts';
-import { compareCid, compareClaim } from '../../src/file/compare.ts';
+import { computeCids } from '../../src/credential/binding/cids.ts';
+import { compareCid, compareClaim } from '../../src/credential/binding/compare.ts';
 import { checkProperty } from '../support/property.js';
 
 const CHUNK = 256 * 1024;

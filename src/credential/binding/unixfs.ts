@@ -3,7 +3,7 @@ import { CID, type Version } from 'multiformats/cid';
 import * as raw from 'multiformats/codecs/raw';
 import type { MultihashDigest } from 'multiformats/hashes/interface';
 import { sha256 } from 'multiformats/hashes/sha2';
-import { type Bytes, concatBytes } from '../base/bytes.ts';
+import { type Bytes, concatBytes } from '../../base/bytes.ts';
 
 const DAG_PB = 0x70;
 

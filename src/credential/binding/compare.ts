@@ -1,7 +1,7 @@
 import { sha256 } from 'multiformats/hashes/sha2';
-import { toHex } from '../base/bytes.ts';
-import { canonicalCid, parseCid, subjectKey } from '../base/cid.ts';
-import type { Claim, Outcome } from '../credential/verdict.ts';
+import { toHex } from '../../base/bytes.ts';
+import { canonicalCid, parseCid, subjectKey } from '../../base/cid.ts';
+import type { Claim, Outcome } from '../verdict.ts';
 import type { FileCids } from './cids.ts';
 
 /** The members of `FileCids` that are CIDs. */

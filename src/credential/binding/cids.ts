@@ -3,8 +3,8 @@ import { CID } from 'multiformats/cid';
 import * as raw from 'multiformats/codecs/raw';
 import * as Digest from 'multiformats/hashes/digest';
 import { sha256 } from 'multiformats/hashes/sha2';
-import { toHex } from '../base/bytes.ts';
-import { type ByteStream, chunksOf } from './chunks.ts';
+import { toHex } from '../../base/bytes.ts';
+import { type ByteStream, chunksOf } from '../../base/chunks.ts';
 import { dagPbLeaf, rawLeaf, UnixfsTree } from './unixfs.ts';
 
 /** The names that one file's bytes go by. */
