@@ -25,6 +25,8 @@ export interface Ground {
 export interface VerifyOptions {
   /** The moment at which dates are judged. Now, by default. */
   now?: Date;
+  /** The file that the evidence should be about. `checks.binding` says whether it is. */
+  file?: Blob | Uint8Array;
   /** 32-byte keys to try on encrypted values. */
   keys?: Uint8Array[];
   /** JSON-LD contexts by URL. One that is bundled cannot be replaced. */

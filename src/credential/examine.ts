@@ -23,6 +23,13 @@ function withStoredAnswers(examination: Examination, { answers }: ExamineOptions
   return examination;
 }
 
+/** By the subjects' CIDs, unless the format has its own way to tell and has used it. */
+async function withBinding(verdict: Verdict, file: Blob | Uint8Array): Promise<Verdict> {
+  if (verdict.status === 'malformed' || verdict.checks.binding !== 'none') return verdict;
+  const { checkBinding } = await import('./binding/check.ts');
+  return checkBinding(verdict, file);
+}
+
 /** Judges one credential's bytes, as `splitCredentials` cuts them. Never throws. */
 export async function examine(
   bytes: Uint8Array,
@@ -32,7 +39,9 @@ export async function examine(
   try {
     const { format, evidence } = recognise(bytes);
     name = format.name;
-    return withStoredAnswers(await format.examine(evidence, options), options);
+    const examination = await format.examine(evidence, options);
+    if (options.file) examination.verdict = await withBinding(examination.verdict, options.file);
+    return withStoredAnswers(examination, options);
   } catch (error) {
     return unexamined(refusalFor(error, name));
   }

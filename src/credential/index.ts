@@ -10,5 +10,6 @@ export type {
   Value,
   Verdict,
   Warning,
+  WarningCode,
 } from './verdict.ts';
 export { type Input, verify, verifyEach } from './verify.ts';

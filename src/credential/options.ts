@@ -1,3 +1,4 @@
+import type { Bytes } from '../base/bytes.ts';
 import { isMap } from '../base/json.ts';
 import type { VerifyOptions } from './examination.ts';
 
@@ -27,6 +28,7 @@ export function isHost(value: unknown): boolean {
 
 const RULES: Record<keyof VerifyOptions, Rule> = {
   now: ['a valid Date', (value) => hasTag(value, 'Date') && !isNaN(Number(value))],
+  file: ['a Blob or a Uint8Array', (value) => value instanceof Blob || hasTag(value, 'Uint8Array')],
   keys: ['an array of Uint8Array keys', listOf((key) => hasTag(key, 'Uint8Array'))],
   contexts: [
     'an object that holds parsed JSON-LD contexts by URL',
@@ -41,9 +43,9 @@ const RULES: Record<keyof VerifyOptions, Rule> = {
   calendars: ['an array of http or https addresses', listOf(isWebAddress)],
 };
 
-/** What `online && fetch` or an empty setting gives. A moment has no such spelling but `null`. */
+/** What `online && fetch` or an empty setting gives. A moment or a file has no such spelling but `null`. */
 function isLeftOut(name: string, value: unknown): boolean {
-  return value === null || (name !== 'now' && (value === false || value === ''));
+  return value === null || (!['now', 'file'].includes(name) && (value === false || value === ''));
 }
 
 /**
@@ -62,5 +64,7 @@ export function checkOptions<Options extends VerifyOptions>(options: Options): O
     if (!isLeftOut(name, value)) throw new TypeError(`The option "${name}" must be ${expected}.`);
     checked = { ...checked, [name]: undefined };
   }
-  return checked;
+  // As a Blob, the file is hashed once for all the credentials.
+  const { file } = checked;
+  return ArrayBuffer.isView(file) ? { ...checked, file: new Blob([file as Bytes]) } : checked;
 }

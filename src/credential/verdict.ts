@@ -19,6 +19,8 @@ export interface Checks {
   revocation: Outcome;
   /** Evidence beside the signature: it never changes the status. */
   timestamp: Outcome;
+  /** Whether it is about the file at hand. `none` for a credential that is judged without one. */
+  binding: Outcome;
 }
 
 /**
@@ -44,6 +46,7 @@ export const REASONS = {
   'issuer-mismatch': 'invalid',
   'wrong-challenge': 'invalid',
   'wrong-domain': 'invalid',
+  'file-mismatch': 'invalid',
   revoked: 'invalid',
   suspended: 'invalid',
   expired: 'invalid',
@@ -52,6 +55,7 @@ export const REASONS = {
   'unsupported-proof': 'unverifiable',
   'unknown-context': 'unverifiable',
   'needs-key': 'unverifiable',
+  'file-unconfirmed': 'unverifiable',
   'issuer-unconfirmed': 'unverifiable',
   'revocation-unknown': 'unverifiable',
 } as const satisfies Record<string, Status>;
@@ -69,8 +73,30 @@ export interface Claim {
   value: Value;
 }
 
+export type WarningCode =
+  | 'added-context'
+  | 'answers-from-backup'
+  | 'claim-contradicts-file'
+  | 'earlier-context'
+  | 'future-time'
+  | 'inline-context'
+  | 'issuer-unreachable'
+  | 'key-no-longer-listed'
+  | 'loose-terms'
+  | 'not-holder-bound'
+  | 'other-signer'
+  | 'status-list-issuer'
+  | 'status-list-outdated'
+  | 'status-message-unread'
+  | 'status-not-refreshed'
+  | 'stored-answer'
+  | 'terms-unchecked'
+  | 'timestamp-failed'
+  | 'timestamp-unvouched';
+
+/** Something to know that does not change the status. */
 export interface Warning {
-  code: string;
+  code: WarningCode;
   message: string;
   /** For `stored-answer`: which check rests on it, where it came from, and when. */
   answer?: { check: keyof Checks; host: string; url: string; fetchedAt: string };
@@ -124,6 +150,7 @@ export function conclude(found: Findings): Verdict {
     validity: checks.validity ?? 'none',
     revocation: checks.revocation ?? 'none',
     timestamp: checks.timestamp ?? 'none',
+    binding: checks.binding ?? 'none',
   };
   if (format) verdict.format = format;
   if (issuer !== undefined) verdict.issuer = issuer;

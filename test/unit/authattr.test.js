@@ -60,6 +60,7 @@ test('a verified credential gives its claim, issuer and checks', async () => {
       validity: 'none',
       revocation: 'none',
       timestamp: 'none',
+      binding: 'none',
     },
     format: 'authattr',
     issuer: signer.issuer,

@@ -305,3 +305,23 @@ test('an address that the issuer does not name is asked only with --allow-host',
     assert.equal((await run(['verify', ...flags, name])).code, 2, flags.join(' '));
   }
 });
+
+test('--file holds each credential against those bytes', async () => {
+  const input = await file('bound.json', JSON.stringify(good.credential));
+  const judged = async (path, piped) => {
+    const { code, lines, outcomes } = await verify(['--file', path, input], piped);
+    return [code, lines[0].checks.binding, ...outcomes];
+  };
+  assert.deepEqual(await judged(await file('same.txt', 'example')), [0, 'pass', 'verified']);
+  assert.deepEqual(await judged('-', 'example'), [0, 'pass', 'verified']);
+  assert.deepEqual(await judged(await file('empty.txt', '')), [1, 'fail', 'file-mismatch']);
+  for (const [flags, fault] of [
+    [['--file', 'missing.txt'], /no such file/],
+    [['--file', '.'], /is a folder/],
+    [['--file', 'same.txt', '--file', 'empty.txt'], /takes one file/],
+  ]) {
+    const { code, out, err } = await run(['verify', ...flags, input]);
+    assert.deepEqual([code, out], [2, '']);
+    assert.match(err, fault);
+  }
+});

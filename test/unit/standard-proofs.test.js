@@ -225,6 +225,7 @@ test('every check is made even when another fails', async () => {
     validity: 'fail',
     revocation: 'none',
     timestamp: 'none',
+    binding: 'none',
   });
 });
 

@@ -9,9 +9,9 @@ import { examineCopies } from '../../credential/copies.ts';
 import type { Examination, VerifyOptions } from '../../credential/examination.ts';
 import { unexamined } from '../../credential/examine.ts';
 import { isBlockHeader } from '../../credential/online/stored-answers.ts';
-import { refuse } from '../../credential/verdict.ts';
+import { refuse, type Warning } from '../../credential/verdict.ts';
 
-const FROM_BACKUP = {
+const FROM_BACKUP: Warning = {
   code: 'answers-from-backup',
   message:
     'The stored answers come from this backup, whose maker could have written them; unless you trust its maker, rely only on what --online fetches.',

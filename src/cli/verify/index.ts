@@ -17,6 +17,7 @@ without --online.
 
 Options:
   --json                One verdict a line, as DAG-JSON
+  --file FILE           Check too that each credential is about this file
   --key FILE            A decryption key: 32 raw bytes, hex or base64 (repeatable)
   --context URL=FILE    A JSON-LD context that is not bundled (repeatable)
   --passphrase-file F   A backup's passphrase; without it, you are asked

@@ -1,3 +1,6 @@
+import { openAsBlob } from 'node:fs';
+import { access, constants, stat } from 'node:fs/promises';
+import { blob } from 'node:stream/consumers';
 import { parseArgs } from 'node:util';
 import { shareDownloads } from '../../base/download.ts';
 import { CodedError } from '../../base/errors.ts';
@@ -26,6 +29,7 @@ export interface Call {
 
 const FLAGS = {
   json: { type: 'boolean', default: false },
+  file: { type: 'string', multiple: true },
   key: { type: 'string', multiple: true },
   context: { type: 'string', multiple: true },
   'passphrase-file': { type: 'string' },
@@ -55,6 +59,17 @@ async function readFlagFile<T>(
     throw new UsageError(`--${flag} ${path}: ${fault}`);
   } finally {
     await file.close();
+  }
+}
+
+/** A file on disk stays there. One that comes through a pipe has to be held whole. */
+async function openFile(path: string): Promise<Blob> {
+  try {
+    if (path === '-' || !(await stat(path)).isFile()) return (await blob(streamOf(path))) as Blob;
+    await access(path, constants.R_OK);
+    return await openAsBlob(path);
+  } catch (error) {
+    throw new UsageError(`--file ${path}: ${describeFileFault(error)}`);
   }
 }
 
@@ -108,15 +123,26 @@ export async function readCall(args: string[]): Promise<Call> {
     options: FLAGS,
     allowPositionals: true,
   });
-  const { json, key = [], context = [], at, online, calendar, challenge, domain } = values;
+  const {
+    json,
+    file = [],
+    key = [],
+    context = [],
+    at,
+    online,
+    calendar,
+    challenge,
+    domain,
+  } = values;
   const explorer = values['block-explorer'];
   const allowHosts = values['allow-host'];
   const passphraseFile = values['passphrase-file'];
   if (inputs.length === 0)
     throw new UsageError('Name a file to verify, or "-" for standard input.');
-  if ([...inputs, ...key, passphraseFile].filter((path) => path === '-').length > 1) {
+  if ([...inputs, ...file, ...key, passphraseFile].filter((path) => path === '-').length > 1) {
     throw new UsageError('Standard input can be read only once.');
   }
+  if (file.length > 1) throw new UsageError('--file takes one file; run the command for each.');
   if (!online && (calendar ?? explorer))
     throw new UsageError('--calendar and --block-explorer need --online.');
   if (!online && allowHosts) throw new UsageError('--allow-host needs --online.');
@@ -128,6 +154,7 @@ export async function readCall(args: string[]): Promise<Call> {
 
   const options: VerifyOptions = {
     now: at === undefined ? undefined : parseTime(at),
+    file: file[0] === undefined ? undefined : await openFile(file[0]),
     keys: await Promise.all(
       key.map((path) => readFlagFile('key', path, (bytes) => parseKey(bytes).key)),
     ),

@@ -1,7 +1,7 @@
 import { sha256 } from 'multiformats/hashes/sha2';
 import { toHex } from '../../base/bytes.ts';
 import { canonicalCid, parseCid, subjectKey } from '../../base/cid.ts';
-import type { Claim, Outcome } from '../verdict.ts';
+import type { Claim, Outcome, Value } from '../verdict.ts';
 import type { FileCids } from './cids.ts';
 
 /** The members of `FileCids` that are CIDs. */
@@ -25,15 +25,18 @@ export function compareCid(text: string, file: FileCids): Exclude<Outcome, 'none
   return isRawSha256 ? 'fail' : 'unknown';
 }
 
+/** Whether a claimed hash is that of these bytes; `unknown` if it is not a SHA-256 hash. */
+export function compareSha256(value: Value, file: FileCids): Exclude<Outcome, 'none'> {
+  const text = value instanceof Uint8Array ? toHex(value) : value;
+  const hex = typeof text === 'string' && /^(?:sha-?256:|0x)?([\da-f]{64})$/i.exec(text)?.[1];
+  if (!hex) return 'unknown';
+  return hex.toLowerCase() === file.sha256 ? 'pass' : 'fail';
+}
+
 /** Holds a claim about this file's `sha256` or `file_size` against its bytes; `none` for others. */
 export function compareClaim({ subject, attribute, value }: Claim, file: FileCids): Outcome {
   if (!keysOf(file).includes(subjectKey(subject))) return 'none';
-  if (attribute === 'sha256') {
-    const text = value instanceof Uint8Array ? toHex(value) : value;
-    const hex = typeof text === 'string' && /^(?:sha-?256:|0x)?([\da-f]{64})$/i.exec(text)?.[1];
-    if (!hex) return 'unknown';
-    return hex.toLowerCase() === file.sha256 ? 'pass' : 'fail';
-  }
+  if (attribute === 'sha256') return compareSha256(value, file);
   if (attribute === 'file_size') {
     const isNumeric =
       typeof value === 'number' ||

@@ -80,7 +80,7 @@ function combine(results: ProofResult[]): ProofResult {
     signature,
     ...(signature === 'fail' && { signed: undefined }),
     problems: [...main.problems, ...others.flatMap(problemsBesideMain)],
-    warnings: [...main.warnings, ...(cosigned ? [{ code: 'other-signer', message }] : [])],
+    warnings: [...main.warnings, ...(cosigned ? [{ code: 'other-signer' as const, message }] : [])],
     withheld: results.find(({ withheld }) => withheld)?.withheld,
     ...(missingContexts.length > 0 && { missingContexts }),
   };
