@@ -1,5 +1,9 @@
 import type { JSX } from 'preact';
 import { canonicalJson } from '../../src/base/canonical-json.ts';
+import {
+  namesVersion,
+  UNVERSIONED_CONTEXT,
+} from '../../src/credential/formats/w3c/proof/contexts.ts';
 import { formatTime } from '../../src/i18n/dates.ts';
 import { t } from '../../src/i18n/text.ts';
 import { EmptyState } from '../../src/ui/controls/layout.tsx';
@@ -35,10 +39,12 @@ export function AddedContexts(): JSX.Element {
           {Array.from(contexts, ([url, { sha256, addedAt }]) => (
             <li key={url} class="row">
               <div class="grow stack tight">
-                <Untrusted text={url} />
+                <Untrusted text={namesVersion(url) ? UNVERSIONED_CONTEXT : url} />
                 <Hash hex={sha256} />
                 <span class="muted small">
-                  {t('contextsAddedOn', { time: formatTime(addedAt) })}
+                  {t(namesVersion(url) ? 'contextsVersionAddedOn' : 'contextsAddedOn', {
+                    time: formatTime(addedAt),
+                  })}
                 </span>
               </div>
               <button

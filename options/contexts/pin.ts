@@ -2,6 +2,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { fromUtf8, toHex, toUtf8 } from '../../src/base/bytes.ts';
 import { download } from '../../src/base/download.ts';
 import { CodedError } from '../../src/base/errors.ts';
+import { contextKey } from '../../src/credential/formats/w3c/proof/contexts.ts';
 import { mayAsk } from '../../src/credential/online/addresses.ts';
 import { t } from '../../src/i18n/text.ts';
 import { changeCollection, readCollection } from '../../src/ui/hooks/collections.ts';
@@ -29,7 +30,10 @@ export async function fetchContext(url: string): Promise<string> {
   return textOf(await download(url, { fetch, maxBytes: MAX_CONTEXT_BYTES, init, onResponse }));
 }
 
-/** Stores a context for good: the same address never comes to mean another text unnoticed. */
+/**
+ * Stores a context for good: the same address never comes to mean another text unnoticed. Versions
+ * of the unversioned context stand side by side.
+ */
 export async function pinContext(url: string, original: string): Promise<void> {
   checkSize(original.length);
   const text = original.replace(/^\uFEFF/, '');
@@ -38,10 +42,11 @@ export async function pinContext(url: string, original: string): Promise<void> {
   await checkContext(url, text);
 
   const hash = hashOf(original);
-  const pinned = (await readCollection('contexts')).get(url);
+  const key = contextKey(url, hash);
+  const pinned = (await readCollection('contexts')).get(key);
   if (pinned && pinned.sha256 !== hash) throw new CodedError('pinned', t('contextsAlreadyAdded'));
   const context = pinned ?? { text, sha256: hash, addedAt: new Date().toISOString() };
-  await changeCollection('contexts', [[url, context]]);
+  await changeCollection('contexts', [[key, context]]);
 }
 
 function checkSize(size: number): void {

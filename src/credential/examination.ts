@@ -29,7 +29,10 @@ export interface VerifyOptions {
   file?: Blob | Uint8Array;
   /** 32-byte keys to try on encrypted values. */
   keys?: Uint8Array[];
-  /** JSON-LD contexts by URL. One that is bundled cannot be replaced. */
+  /**
+   * JSON-LD contexts by URL. One that is bundled cannot be replaced. For Open Badges' unversioned
+   * `context.json`, each is one more version to try; give several as `URL#label`.
+   */
   contexts?: Record<string, JsonObject>;
   /** Answers from an earlier online check. */
   answers?: Answer[];
@@ -111,6 +114,8 @@ export interface Examination {
    * never on the options. Empty when malformed.
    */
   identity: string;
+  /** Another id under which a wallet may have stored this credential. Built on demand. */
+  formerIdentity?: () => string | undefined;
   details: Details;
   /**
    * The credential in its JSON shape, for requests to be matched against: signed content only.

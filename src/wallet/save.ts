@@ -7,6 +7,7 @@ import { examine } from '../credential/examine.ts';
 import { formatOf } from '../credential/formats/index.ts';
 import type { SignatureCheck } from '../credential/keys/ed25519.ts';
 import { bounded, mergeEntries, sizeOf } from './entry.ts';
+import { findHeld } from './held.ts';
 import { addToIndex, type Indexable, groupByFile, reindex } from './index/indexing.ts';
 import { verifyOptions } from './judge.ts';
 import type { Offer, Preview, SaveResult } from './model.ts';
@@ -72,12 +73,11 @@ export async function preview(
 ): Promise<Preview[]> {
   const options = wallet ? (await preferencesOf(wallet)).options : {};
   const examined = await examineAll(credentials, options);
-  const ids = examined.map(({ examination }) => examination.identity);
-  const held = wallet && (await transaction(wallet, () => wallet.evidence.getMany(ids)));
-  return examined.map(({ examination: { verdict, details, identity } }) => ({
+  const held = wallet && (await transaction(wallet, () => findHeld(wallet, examined)));
+  return examined.map(({ examination: { verdict, details } }, index) => ({
     verdict,
     details,
-    held: held?.has(identity) ?? false,
+    held: held?.[index] !== undefined,
   }));
 }
 
@@ -88,10 +88,14 @@ export async function store(
   judgedWith: VerifyOptions,
 ): Promise<number> {
   const offers = new Map<string, [Indexable, ...Indexable[]]>();
-  for (const offer of credentials) {
-    if (!offers.get(offer.id)?.push(offer)) offers.set(offer.id, [offer]);
+  const before = new Map<string, Entry>();
+  const rows = await findHeld(wallet, credentials);
+  for (const [index, offer] of credentials.entries()) {
+    const row = rows[index];
+    const { id } = row ?? offer;
+    if (row) before.set(id, row.entry);
+    if (!offers.get(id)?.push(offer)) offers.set(id, [offer]);
   }
-  const before = await wallet.evidence.getMany([...offers.keys()]);
   const options = await verifyOptions(wallet);
   const changed: Indexable[] = [];
   const answered: Indexable[] = [];
@@ -140,12 +144,12 @@ async function examineOnline(
     ({ examination: { verdict, details } }) =>
       formatOf(verdict)?.answersAffectStatus && details.onlineChecks?.length,
   );
-  const ids = waiting.map(({ examination }) => examination.identity);
-  const held = await transaction(wallet, () => wallet.evidence.getMany(ids));
+  const rows = await transaction(wallet, () => findHeld(wallet, waiting));
+  const held = new Map(waiting.map((item, index) => [item, rows[index]?.entry]));
   for (const batch of batchesOf(waiting, PARALLEL_REQUESTS)) {
     await Promise.all(
       batch.map(async (item) => {
-        const answers = held.get(item.examination.identity)?.answers;
+        const answers = held.get(item)?.answers;
         item.examination = await examine(item.bytes, { ...options, answers });
       }),
     );

@@ -19,7 +19,7 @@ Options:
   --json                One verdict a line, as DAG-JSON
   --file FILE           Check too that each credential is about this file
   --key FILE            A decryption key: 32 raw bytes, hex or base64 (repeatable)
-  --context URL=FILE    A JSON-LD context that is not bundled (repeatable)
+  --context URL=FILE    A JSON-LD context to add, or another version of one (repeatable)
   --passphrase-file F   A backup's passphrase; without it, you are asked
   --at TIME             Judge dates as of TIME, such as 2025-03-01T12:00:00Z
   --online              Fetch issuers' keys, status lists and timestamp proofs

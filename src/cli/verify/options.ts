@@ -7,6 +7,7 @@ import { CodedError } from '../../base/errors.ts';
 import { isMap, type JsonObject } from '../../base/json.ts';
 import { parseKey } from '../../credential/decryption-key.ts';
 import type { VerifyOptions } from '../../credential/examination.ts';
+import { contextKey } from '../../credential/formats/w3c/proof/contexts.ts';
 import { parseJson } from '../../credential/input/json.ts';
 import { decodeText } from '../../credential/input/text.ts';
 import { ByteWindow } from '../../credential/input/window.ts';
@@ -84,7 +85,7 @@ async function readContext(pair: string): Promise<[string, JsonObject]> {
   const [, url, path] = /^(.+)=(.+)$/s.exec(pair) ?? [];
   if (!url || !path || !URL.canParse(url))
     throw new UsageError(`--context takes URL=FILE, not "${pair}".`);
-  return [url, await readFlagFile('context', path, parseContext)];
+  return [contextKey(url, path), await readFlagFile('context', path, parseContext)];
 }
 
 /** ISO 8601 only, and UTC where no zone is given: the same call means the same on any machine. */

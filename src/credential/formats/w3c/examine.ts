@@ -1,11 +1,13 @@
 import { asArray, type JsonObject } from '../../../base/json.ts';
 import { checkValidity, parseDateTime, periodOf, toDateTime } from '../../dates.ts';
 import type { Details, Examination, VerifyOptions } from '../../examination.ts';
-import { type Environment, environmentOf } from '../../online/environment.ts';
+import { environmentOf } from '../../online/environment.ts';
 import { conclude, REASONS, type Warning } from '../../verdict.ts';
 import { loadJsonLd } from './json-ld/load.ts';
 import { byLanguage, claimsOf, describe, outlineOf, subjectsOf } from './model/content.ts';
 import { idOf, typesOf } from './model/model.ts';
+import type { Contexts } from './proof/contexts.ts';
+import { formerIdentityOf } from './securing/identity.ts';
 import { checkSecured, type Secured } from './securing/secured.ts';
 import { securingOf } from './securing/securing.ts';
 import { checkStatus, statusEntriesOf, type StatusFindings } from './status/check-status.ts';
@@ -58,7 +60,10 @@ export async function examineStandard(
   });
 
   // Member by member, like the verdict: spreading objects is slow enough to show.
-  const details: Details = Object.assign(await typeDetails(document, environment), period);
+  const details: Details = Object.assign(
+    await typeDetails(document, { added: environment.contexts, version: secured.contextVersion }),
+    period,
+  );
   const id = idOf(document);
   const claimedTime = parseDateTime(proofOptions?.created) ?? parseDateTime(period.validFrom);
   const { addresses, withheld, relied } = environment.answers;
@@ -75,6 +80,8 @@ export async function examineStandard(
   return {
     verdict,
     identity: isMalformed ? '' : secured.identity,
+    formerIdentity: () =>
+      isMalformed || secured.format === 'jwt' ? undefined : formerIdentityOf(input),
     details,
     matchable: () => signed?.document ?? outlineOf(document),
     securing: () => securingOf(input),
@@ -99,7 +106,7 @@ function statusNotAsked(document: JsonObject): StatusFindings {
 
 async function typeDetails(
   document: JsonObject,
-  { contexts }: Environment,
+  contexts: Contexts,
 ): Promise<Pick<Details, 'types' | 'expandedTypes'>> {
   const types = typesOf(document);
   if (types.every((type) => type === BASE_TYPE)) {

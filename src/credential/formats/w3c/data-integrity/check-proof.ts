@@ -9,6 +9,7 @@ import type { Problem } from '../../../verdict.ts';
 import { badModel, idOf } from '../model/model.ts';
 import { attempt, CheckFailure } from '../proof/check-failure.ts';
 import { checkSigner, type Expected } from '../proof/check-signer.ts';
+import type { ContextVersion } from '../proof/contexts.ts';
 import type { HashName } from '../proof/hash.ts';
 import { type ProofResult, unchecked } from '../proof/proof-result.ts';
 import type { Suite } from './suite.ts';
@@ -20,6 +21,7 @@ export async function checkProof(
   proof: JsonObject,
   expected: Expected,
   environment: Environment,
+  version?: ContextVersion,
 ): Promise<ProofResult> {
   const suite = suiteOf(proof);
   if (!suite) return unsupported(kindOf(proof));
@@ -32,7 +34,8 @@ export async function checkProof(
   // The signature's length tells the curve, and so the hash, even while the key is out of reach.
   const hash: HashName =
     signature?.length === 96 ? (suite.hashes['P-384'] ?? 'SHA-256') : 'SHA-256';
-  const transformed = await attempt(() => suite.transform(document, options, hash, environment));
+  const contexts = { added: environment.contexts, version };
+  const transformed = await attempt(() => suite.transform(document, options, hash, contexts));
 
   const holdsUnder =
     transformed instanceof CheckFailure

@@ -7,7 +7,7 @@ import type { Outcome, Problem } from '../../../verdict.ts';
 import { badModel } from '../model/model.ts';
 import type { Expected } from '../proof/check-signer.ts';
 import { type ProofResult, unchecked } from '../proof/proof-result.ts';
-import { checkProof } from './check-proof.ts';
+import { checkUnderEachVersion } from './context-versions.ts';
 import { suiteOf } from './suites.ts';
 
 const MAX_PROOFS = 8;
@@ -39,7 +39,7 @@ export async function checkProofs(
     const input = previous.length > 0 ? { ...document, proof: previous } : document;
     const result =
       lost === undefined
-        ? await checkProof(input, proof, expected, environment)
+        ? await checkUnderEachVersion(input, proof, expected, environment)
         : brokenChain(lost);
     if (result.stated && Array.isArray(written)) {
       const { unsigned } = result.stated;

@@ -12,7 +12,7 @@ const INLINE_CONTEXT = {
 };
 
 /** Signs the graph that the JSON gives under its contexts. */
-export const rdfc: Transform = async (written, options, hash, { contexts }) => {
+export const rdfc: Transform = async (written, options, hash, contexts) => {
   const jsonLd = await loadJsonLd();
   // The suites before DataIntegrityProof let a proof bring a context of its own.
   const ownContext = options.type === 'DataIntegrityProof' ? undefined : options['@context'];

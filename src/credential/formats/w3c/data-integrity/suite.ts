@@ -3,7 +3,7 @@ import type { JsonObject } from '../../../../base/json.ts';
 import { decodeBase58 } from '../../../input/decode.ts';
 import type { JwsAlgorithm } from '../../../keys/jws.ts';
 import type { KeyType } from '../../../keys/public-key.ts';
-import type { Environment } from '../../../online/environment.ts';
+import type { Contexts } from '../proof/contexts.ts';
 import type { HashName } from '../proof/hash.ts';
 import type { Covered } from '../proof/proof-result.ts';
 
@@ -33,7 +33,7 @@ export type Transform = (
   document: JsonObject,
   options: JsonObject,
   hash: HashName,
-  environment: Environment,
+  contexts: Contexts,
 ) => Promise<Transformed> | Transformed;
 
 export interface Transformed {

@@ -14,7 +14,7 @@ import { contexts as ed25519Suite2020 } from 'ed25519-signature-2020-context';
 import { contexts as revocationList2020 } from 'vc-revocation-list-context';
 import type { JsonObject } from '../../../../base/json.ts';
 
-/** The contexts that ship with the verifier, by URL. Nothing can replace one of these. */
+/** The contexts that ship with the verifier, by URL. An added one never displaces these. */
 export const BUNDLED_CONTEXTS: ReadonlyMap<string, JsonObject> = new Map([
   ...credentials,
   ...examples,

@@ -5,9 +5,10 @@ import { quote } from '../../../malformed.ts';
 import type { Warning } from '../../../verdict.ts';
 import { LANGUAGE_TAG } from '../model/model.ts';
 import { CheckFailure } from '../proof/check-failure.ts';
+import type { Contexts } from '../proof/contexts.ts';
 import { type HashName, hashText } from '../proof/hash.ts';
 import { Processor } from './processor.ts';
-import { looseTermWarnings } from './terms.ts';
+import { addedContextWarnings, looseTermWarnings } from './terms.ts';
 
 /** jsonld merges a property's values in quadratic time. */
 export const MAX_GRAPH_VALUES = 10_000;
@@ -32,15 +33,15 @@ export interface CanonicalGraph {
 export async function canonicalGraph(
   document: JsonObject,
   hash: HashName,
-  addedContexts: Record<string, JsonObject>,
+  sources: Contexts,
 ): Promise<CanonicalGraph> {
   if (countValues(document) > MAX_GRAPH_VALUES) {
     const message = `It holds more than ${MAX_GRAPH_VALUES} values, the limit under an RDF proof.`;
     throw new CheckFailure('too-large', message);
   }
-  const processor = new Processor(addedContexts);
+  const processor = new Processor(sources);
   const expanded = await processor.expand(document);
-  const warnings = looseTermWarnings(expanded, processor);
+  const warnings = [...looseTermWarnings(expanded, processor), ...addedContextWarnings(processor)];
   const indexes = indexesIn(expanded);
   const quads = await processor.toQuads(expanded);
   quads.forEach(checkLanguage);

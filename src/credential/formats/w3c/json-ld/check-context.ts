@@ -3,6 +3,7 @@ import { isMap, type JsonObject } from '../../../../base/json.ts';
 import { parseJson } from '../../../input/json.ts';
 import { isUrl } from '../model/model.ts';
 import { attempt, CheckFailure } from '../proof/check-failure.ts';
+import { namesVersion, UNVERSIONED_CONTEXT } from '../proof/contexts.ts';
 import { BUNDLED_CONTEXTS } from './bundled-contexts.ts';
 import { Processor } from './processor.ts';
 
@@ -16,11 +17,17 @@ export async function checkContext(url: string, text: string): Promise<void> {
       'A context’s address must be a full URL, exactly as credentials write it.',
     );
   }
-  if (BUNDLED_CONTEXTS.has(url)) {
+  if (BUNDLED_CONTEXTS.has(url) && !namesVersion(url)) {
     throw new ContextError('bundled', 'That context is bundled, and cannot be replaced.');
   }
-  const processor = new Processor({ [url]: parseContext(text) });
-  const result = await attempt(() => processor.documentContext([url]));
+  const document = parseContext(text);
+  const result = await attempt(() =>
+    namesVersion(url)
+      ? new Processor({ version: { document, isAdded: true } }).documentContext([
+          UNVERSIONED_CONTEXT,
+        ])
+      : new Processor({ added: { [url]: document } }).documentContext([url]),
+  );
   if (result instanceof CheckFailure && !result.missingContexts) {
     throw new ContextError('not-a-context', 'This context breaks the rules of JSON-LD.', {
       cause: result,

@@ -2,6 +2,7 @@ import contextApi, { type ActiveContext } from 'jsonld/lib/context.js';
 import { asArray, isMap, type Json, type JsonObject } from '../../../../base/json.ts';
 import { quote } from '../../../malformed.ts';
 import { CheckFailure } from '../proof/check-failure.ts';
+import { type Contexts, namesVersion, UNVERSIONED_CONTEXT } from '../proof/contexts.ts';
 import { BUNDLED_CONTEXTS } from './bundled-contexts.ts';
 
 // jsonld takes its contexts from a resolver. This one has no way to the network, counts the work
@@ -81,11 +82,15 @@ export class ContextResolver {
   readonly vocabularies = new Set<string>();
   /** Why it stopped, which jsonld would hide behind an error of its own. */
   refusal: CheckFailure | undefined;
+  /** The address of every added context that was read. */
+  readonly addedUrls = new Set<string>();
   readonly #added: Record<string, JsonObject>;
+  readonly #version: JsonObject | undefined;
   #work = 0;
 
-  constructor(added: Record<string, JsonObject>) {
+  constructor({ added = {}, version }: Contexts) {
     this.#added = added;
+    this.#version = version?.document;
   }
 
   knows(url: string): boolean {
@@ -114,8 +119,11 @@ export class ContextResolver {
   }
 
   #load(url: string): JsonObject | undefined {
-    const added = Object.hasOwn(this.#added, url) ? this.#added[url] : undefined;
-    return BUNDLED_CONTEXTS.get(url) ?? added;
+    if (url === UNVERSIONED_CONTEXT && this.#version) return this.#version;
+    const bundled = BUNDLED_CONTEXTS.get(url);
+    if (bundled || namesVersion(url) || !Object.hasOwn(this.#added, url)) return bundled;
+    this.addedUrls.add(url);
+    return this.#added[url];
   }
 
   #spend(work: number): void {

@@ -2,3 +2,4 @@
 export { canonicalGraph } from './canonical-graph.ts';
 export { signedDocument, signedProofOptions } from './signed-document.ts';
 export { checkTerms, expandTypes } from './terms.ts';
+export { otherVersions } from './versions.ts';

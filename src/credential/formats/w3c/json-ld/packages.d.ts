@@ -6,6 +6,8 @@ declare module '*-context' {
 
 declare module 'jsonld/lib/context.js' {
   export interface TermDefinition {
+    '@id'?: string | null;
+    reverse?: boolean;
     '@type'?: string;
     '@container'?: string[];
     '@context'?: import('../../../../base/json.ts').Json;

@@ -1,4 +1,7 @@
-// Only jsonld's algorithms are imported. Its entry point would bring its network loaders along.
+// jsonld's algorithms are imported one by one. Its entry point would bring its network loaders
+// along, and offers no way to bound the work that contexts cause or to name a single IRI. These
+// modules are not its documented interface, so its version is pinned, and a test holds the graphs
+// made here against those of that interface.
 import compactApi from 'jsonld/lib/compact.js';
 import contextApi, { type ActiveContext } from 'jsonld/lib/context.js';
 import eventsApi, { type ProcessorEvent } from 'jsonld/lib/events.js';
@@ -9,6 +12,7 @@ import { messageOf } from '../../../../base/errors.ts';
 import { asArray, isMap, type Json, type JsonObject } from '../../../../base/json.ts';
 import { quote } from '../../../malformed.ts';
 import { CheckFailure } from '../proof/check-failure.ts';
+import type { Contexts } from '../proof/contexts.ts';
 import { ContextResolver, INITIAL_CONTEXT } from './context-resolver.ts';
 
 /** JSON-LD's algorithms in safe mode: whatever would drop out of the graph is a refusal. */
@@ -16,8 +20,8 @@ export class Processor {
   readonly resolver: ContextResolver;
   readonly #options: object;
 
-  constructor(addedContexts: Record<string, JsonObject>) {
-    this.resolver = new ContextResolver(addedContexts);
+  constructor(sources: Contexts) {
+    this.resolver = new ContextResolver(sources);
     this.#options = {
       base: null,
       processingMode: 'json-ld-1.1',
@@ -91,11 +95,24 @@ function refuseRelativeIds(value: Json): void {
 /** The term that a context gives to an IRI when its value is like `value`, or else the IRI. */
 export function termFor(activeCtx: ActiveContext, iri: string, value?: Json): string {
   try {
-    return compactApi.compactIri({ activeCtx, iri, value, relativeTo: { vocab: true } });
+    const term = compactApi.compactIri({ activeCtx, iri, value, relativeTo: { vocab: true } });
+    const mayNameClass = isMap(value) && '@id' in value && /^[A-Z]/.test(term);
+    return (mayNameClass && propertyTermFor(activeCtx, iri)) || term;
   } catch {
     // The IRI's scheme is also a prefix of the context.
     return iri;
   }
+}
+
+/** Early Open Badges contexts give one IRI to a class and a property: `Achievement`, `achievement`. */
+function propertyTermFor({ mappings }: ActiveContext, iri: string): string | undefined {
+  return [...mappings]
+    .filter(
+      ([term, definition]) =>
+        definition?.['@id'] === iri && !definition.reverse && /^[a-z]/.test(term),
+    )
+    .map(([term]) => term)
+    .sort()[0];
 }
 
 export function iriFor(context: ActiveContext, term: string): string {

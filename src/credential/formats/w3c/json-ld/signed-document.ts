@@ -1,12 +1,15 @@
 import type { ActiveContext } from 'jsonld/lib/context.js';
 import type { Quad, Term } from 'rdf-canonize';
 import { asArray, type Json, type JsonObject } from '../../../../base/json.ts';
+import { quote } from '../../../malformed.ts';
 import { idOf, typesOf } from '../model/model.ts';
 import { CheckFailure } from '../proof/check-failure.ts';
+import type { Contexts } from '../proof/contexts.ts';
 import { MAX_GRAPH_VALUES, RDF } from './canonical-graph.ts';
 import { type Graph, hasType, indexGraphs, linksOf, reachesAll, valuesOf } from './graph.ts';
 import { expandedLiteral, plainLiteral } from './literal.ts';
 import { Processor, termFor } from './processor.ts';
+import { isRenamed } from './versions.ts';
 
 // An RDF proof signs a graph, and many JSON documents give the same graph: anyone can rename, swap,
 // move or add things on the way. So the document that is shown is written anew, from the graph.
@@ -25,7 +28,7 @@ const MAX_WRITTEN_DEPTH = 64;
 export async function signedDocument(
   quads: Quad[],
   written: JsonObject,
-  addedContexts: Record<string, JsonObject>,
+  sources: Contexts,
 ): Promise<JsonObject> {
   const graphs = indexGraphs(quads);
   const graph: Graph = graphs.get('') ?? new Map<string, never>();
@@ -34,10 +37,20 @@ export async function signedDocument(
   graph.get(root)?.delete(`${SECURITY}proof`);
 
   const trusted = asArray(written['@context']).filter((context) => typeof context === 'string');
-  const processor = new Processor(addedContexts);
+  const processor = new Processor(sources);
   const writer = new Writer(graphs, root, processor);
   const context = await processor.documentContext(trusted);
-  return { '@context': trusted, ...(await writer.node(root, { graph, context, path: [] })) };
+  const document = await writer.node(root, { graph, context, path: [] });
+  if (sources.version?.isAdded) refuseRenaming(writer.names);
+  return { '@context': trusted, ...document };
+}
+
+/** Under a version that swaps two terms, a badge with their values swapped gives the signed graph. */
+function refuseRenaming(names: Writer['names']): void {
+  const [iri, name] = names.find((pair) => isRenamed(...pair)) ?? [];
+  if (iri === undefined) return;
+  const message = `An added version of its context gives ${quote(iri)} the false name ${quote(name)}; remove that version.`;
+  throw new CheckFailure('unsafe-context', message);
 }
 
 /** The proof options that a graph states, under their usual names. */
@@ -90,6 +103,8 @@ interface Place {
 }
 
 class Writer {
+  /** Each name that a context supplied. */
+  readonly names: [iri: string, name: string][] = [];
   readonly #graphs: Map<string, Graph>;
   readonly #root: string;
   readonly #subjects: Set<string>;
@@ -112,7 +127,7 @@ class Writer {
     const belongs = (iri: string): boolean => !(isOwnSubject && iri.startsWith(CREDENTIALS));
     const types = valuesOf(node, `${RDF}type`)
       .filter(belongs)
-      .map((iri) => nameOf(iri, outer));
+      .map((iri) => this.#nameOf(iri, outer));
     const context = await this.#processor.typeContext(outer, types);
     const place = { graph, context, path: [...path, id] };
 
@@ -121,7 +136,7 @@ class Writer {
     for (const [predicate, terms] of node) {
       if (predicate === `${RDF}type` || !belongs(predicate)) continue;
       for (const term of terms) {
-        const name = nameOf(predicate, context, this.#sample(term, graph));
+        const name = this.#nameOf(predicate, context, this.#sample(term, graph));
         const values = members.get(name) ?? [];
         values.push(await this.#value(term, name, place));
         members.set(name, values);
@@ -164,7 +179,7 @@ class Writer {
     const isGivenElsewhere = path.includes(id) || (this.#subjects.has(id) && !isBlank(id));
     if (isSubject || (graph.has(id) && !isGivenElsewhere)) return this.node(id, inner);
     if (isBlank(id)) return {};
-    if (coercion === '@vocab') return nameOf(id, inner.context);
+    if (coercion === '@vocab') return this.#nameOf(id, inner.context);
     return coercion === '@id' ? id : { id };
   }
 
@@ -201,6 +216,15 @@ class Writer {
     return isBlank(term.value) && this.#graphs.has(term.value) ? { '@graph': [] } : shallow(term);
   }
 
+  #nameOf(iri: string, context: ActiveContext, sample?: Json): string {
+    const [, standard, schema] = FIXED_NAME.exec(iri) ?? [];
+    const term = standard ?? schema ?? termFor(context, iri, sample);
+    // A catch-all vocabulary must not be able to supply a node's identifier or type.
+    if (term === 'id' || term === 'type' || term.startsWith('@')) return iri;
+    if (!standard && !schema) this.names.push([iri, term]);
+    return term;
+  }
+
   #spend(depth: number): void {
     if (++this.#written > MAX_WRITTEN_VALUES) {
       throw new CheckFailure('too-large', 'Its graph is too entangled to be written out.');
@@ -212,13 +236,6 @@ class Writer {
       );
     }
   }
-}
-
-function nameOf(iri: string, context: ActiveContext, sample?: Json): string {
-  const [, standard, schema] = FIXED_NAME.exec(iri) ?? [];
-  const term = standard ?? schema ?? termFor(context, iri, sample);
-  // A catch-all vocabulary must not be able to supply a node's identifier or type.
-  return term === 'id' || term === 'type' || term.startsWith('@') ? iri : term;
 }
 
 function isBlank(id: string): boolean {

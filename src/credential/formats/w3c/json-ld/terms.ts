@@ -2,6 +2,7 @@ import { asArray, isMap, type Json, type JsonObject } from '../../../../base/jso
 import { quote } from '../../../malformed.ts';
 import type { Warning } from '../../../verdict.ts';
 import { attempt, CheckFailure } from '../proof/check-failure.ts';
+import type { Contexts } from '../proof/contexts.ts';
 import { iriFor, Processor } from './processor.ts';
 import { areBundled, shapeOf } from './shape.ts';
 
@@ -29,12 +30,9 @@ async function once<T>(
 }
 
 /** Refuses a document that redefines a protected term or uses an undefined one. */
-export function checkTerms(
-  document: JsonObject,
-  addedContexts: Record<string, JsonObject>,
-): Promise<Warning[]> {
-  return once(soundShapes, shapeOf(document), async () => {
-    const processor = new Processor(addedContexts);
+export function checkTerms(document: JsonObject, sources: Contexts): Promise<Warning[]> {
+  return once(soundShapes, sources.version ? undefined : shapeOf(document), async () => {
+    const processor = new Processor(sources);
     return looseTermWarnings(await processor.expand(document), processor);
   });
 }
@@ -67,22 +65,27 @@ export function looseTermWarnings(expanded: Json[], { resolver }: Processor): Wa
   return [{ code: 'loose-terms', message }];
 }
 
+/** A signature covers IRIs. The names that stand for them are the word of whoever supplied a context. */
+export function addedContextWarnings({ resolver }: Processor): Warning[] {
+  return Array.from(resolver.addedUrls, (url) => ({
+    code: 'added-context',
+    message: `Its names come from an added copy of the context ${quote(url)}, which no signature covers.`,
+  }));
+}
+
 /** Types as IRIs. One that no context at hand defines stays as it is. */
 export function expandTypes(
   types: string[],
   contexts: Json[],
-  addedContexts: Record<string, JsonObject>,
+  sources: Contexts,
 ): Promise<string[]> {
-  const key = areBundled(contexts) ? JSON.stringify([contexts, types]) : undefined;
-  return once(knownTypes, key, () => irisOf(types, contexts, addedContexts));
+  const key =
+    areBundled(contexts) && !sources.version ? JSON.stringify([contexts, types]) : undefined;
+  return once(knownTypes, key, () => irisOf(types, contexts, sources));
 }
 
-async function irisOf(
-  types: string[],
-  contexts: Json[],
-  addedContexts: Record<string, JsonObject>,
-): Promise<string[]> {
-  const processor = new Processor(addedContexts);
+async function irisOf(types: string[], contexts: Json[], sources: Contexts): Promise<string[]> {
+  const processor = new Processor(sources);
   const known = contexts.filter((url) => typeof url !== 'string' || processor.resolver.knows(url));
   // A JWT's contexts may well conflict: nothing has made its issuer process them.
   for (const usable of [known, known.slice(0, 1)]) {

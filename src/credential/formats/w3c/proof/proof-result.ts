@@ -1,5 +1,6 @@
 import type { JsonObject } from '../../../../base/json.ts';
 import type { Outcome, Problem, Warning } from '../../../verdict.ts';
+import type { ContextVersion } from './contexts.ts';
 
 /** What a signature covers. */
 export interface Covered {
@@ -23,6 +24,8 @@ export interface ProofResult {
   /** What the signature would cover if it held: enough to file a credential and judge its dates. */
   stated?: Covered;
   missingContexts?: string[];
+  /** The version of the unversioned context that it was read under, unless that is the bundled one. */
+  contextVersion?: ContextVersion;
   /** The host that has the key, and that was not asked for want of the user's consent. */
   withheld?: string;
   /** Whether the expected party's controller document is at hand. */

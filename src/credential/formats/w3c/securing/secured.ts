@@ -1,5 +1,3 @@
-import { toHex } from '../../../../base/bytes.ts';
-import { canonicalJson } from '../../../../base/canonical-json.ts';
 import { asArray, type JsonObject } from '../../../../base/json.ts';
 import { Malformed, notACredential, quote } from '../../../malformed.ts';
 import type { Environment } from '../../../online/environment.ts';
@@ -14,8 +12,8 @@ import { badModel, checkModel, idOf, typesOf, versionOf } from '../model/model.t
 import { otherFormatOf } from '../model/other-formats.ts';
 import { attempt, CheckFailure } from '../proof/check-failure.ts';
 import type { Expected } from '../proof/check-signer.ts';
-import { hashText } from '../proof/hash.ts';
 import { type ProofResult, unchecked } from '../proof/proof-result.ts';
+import { identityOf } from './identity.ts';
 
 const ENVELOPE_MEMBERS = ['@context', 'id', 'type'];
 
@@ -68,7 +66,7 @@ async function checkModelAndTerms(
   if (hasRdfProof || versionOf(written) !== '2.0') return { problems: [], warnings: [] };
 
   const { checkTerms } = await loadJsonLd();
-  const result = await attempt(() => checkTerms(document, contexts));
+  const result = await attempt(() => checkTerms(document, { added: contexts }));
   if (!(result instanceof CheckFailure)) return { problems: [], warnings: result };
   if (!result.missingContexts) return { problems: [result.problem], warnings: [] };
   const message = `Its terms were not checked, since the context ${quote(result.missingContexts[0])} is not bundled.`;
@@ -130,13 +128,4 @@ function unread(problem: Problem, document: JsonObject, format: Format, identity
 
 function issuerOf({ issuer }: JsonObject): Expected {
   return { controller: idOf(issuer), purpose: 'assertionMethod' };
-}
-
-function identityOf(input: JsonObject | string): string {
-  try {
-    return toHex(hashText(canonicalJson(input), 'SHA-256'));
-  } catch (cause) {
-    const message = 'It holds half a character or an infinite number; get a fresh copy.';
-    throw new Malformed('damaged-text', message, { cause });
-  }
 }
