@@ -2,6 +2,7 @@ import { fromBase64, fromHex } from '../base/bytes.ts';
 import { canonicalCid, parseCid } from '../base/cid.ts';
 import { CodedError } from '../base/errors.ts';
 import { decodeText } from './input/text.ts';
+import { KEY_BYTES } from './secretbox.ts';
 
 export interface ParsedKey {
   key: Uint8Array;
@@ -9,8 +10,6 @@ export interface ParsedKey {
   cid?: string;
   attribute?: string;
 }
-
-const KEY_BYTES = 32;
 
 function fromText(input: Uint8Array | string): Uint8Array | undefined {
   try {
