@@ -1,3 +1,4 @@
+import { annotationHandlers } from './annotations.ts';
 import { bridgeHandlers } from './bridge.ts';
 import { collectionHandlers } from './collections.ts';
 import { consentHandlers } from './consent.ts';
@@ -7,11 +8,13 @@ import { keyHandlers } from './keys.ts';
 import { lockHandlers } from './lock.ts';
 import { onlineCheckHandlers } from './online-checks.ts';
 import { safekeepingHandlers } from './safekeeping.ts';
+import { sampleHandlers } from './sample.ts';
 import { siteHandlers } from './sites.ts';
 import { captureHandlers, watchHandlers } from './watch.ts';
 
 /** What the popup, the consent window and the options page may call. */
 export const pageHandlers = {
+  ...annotationHandlers,
   ...captureHandlers,
   ...collectionHandlers,
   ...consentHandlers,
@@ -21,6 +24,7 @@ export const pageHandlers = {
   ...lockHandlers,
   ...onlineCheckHandlers,
   ...safekeepingHandlers,
+  ...sampleHandlers,
   ...siteHandlers,
 };
 

@@ -46,6 +46,8 @@ const ROWS = {
     credentials: v.array(sharedCredential),
   }),
   settings: v.union([text, v.number(), v.boolean(), v.array(text)]),
+  annotations: v.looseObject({ labels: v.array(text), note: optionalText }),
+  samples: v.looseObject({ files: v.array(text), signers: v.array(text), key: base64 }),
   evidence: v.object({
     copies: v.pipe(v.array(base64), v.nonEmpty()),
     captures: v.array(capture),

@@ -2,6 +2,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import type { Batch, TableName } from '../backup/contents.ts';
 import { fitsBackup } from '../backup/format.ts';
 import { fromBase64, toBase64Url } from '../base/bytes.ts';
+import { mergeAnnotations } from './annotations.ts';
 import { changeCollection, type Changes } from './collections.ts';
 import { bounded } from './entry.ts';
 import { survivingIdentity } from './identity.ts';
@@ -23,6 +24,7 @@ const MERGES: {
   // Only a name is filled in: trust that is absent may have been withdrawn.
   signers: (held, { name }) => (name === undefined ? held : { name, ...held }),
   identities: survivingIdentity,
+  annotations: mergeAnnotations,
 };
 
 export interface Restored {

@@ -84,6 +84,8 @@ export interface Filter {
   until?: string;
   /** A file key. Finds the files whose `parents` or `children` name that file. */
   relatedTo?: string;
+  /** One of the user's labels. */
+  label?: string;
 }
 
 /** The values that the wallet's credentials offer to a filter. */
@@ -142,6 +144,29 @@ export interface FileLink {
   checkedAt: string;
 }
 
+/** What the user has written about a file. It never reaches a site. */
+export interface Annotation {
+  labels: string[];
+  note?: string;
+}
+
+/** One of the user's cases. */
+export interface Label {
+  name: string;
+  /** One key for each of its files. */
+  keys: string[];
+}
+
+/** The sample case, as this wallet made it. */
+export interface Sample {
+  /** Canonical CIDs. */
+  files: string[];
+  /** Issuers, whose private keys were thrown away. */
+  signers: string[];
+  /** Opens its sealed value. In base64. */
+  key: string;
+}
+
 export interface Sharing {
   /** Absent when the presentation was saved as a file. */
   origin?: string;
@@ -182,12 +207,19 @@ export interface Collections {
   settings: Settings[keyof Settings];
   /** By origin, and `''` for the wallet's own secret. */
   identities: Identity;
+  /** By one of the file's keys. */
+  annotations: Annotation;
+  /** By a random id. */
+  samples: Sample;
 }
 
 export type CollectionName = keyof Collections;
 
-/** What extension pages read and write directly. Sites and identities change through the worker. */
-export type PageCollection = Exclude<CollectionName, 'sites' | 'identities'>;
+/** What extension pages read and write directly. The others have calls of their own. */
+export type PageCollection = Exclude<
+  CollectionName,
+  'sites' | 'identities' | 'annotations' | 'samples'
+>;
 
 export interface Identity {
   /** 32 bytes, in base64. */

@@ -1,4 +1,5 @@
 import { batchesOf } from '../base/batches.ts';
+import { takeUnusedAnnotations } from './annotations.ts';
 import { groupByFile, reindex } from './index/indexing.ts';
 import { scanTagged } from './index/tagged.ts';
 import { tag } from './index/terms.ts';
@@ -57,7 +58,7 @@ export function remove(
     let count = await reserveTrash(wallet, token);
     const doomed = await idsOfSelection(wallet, selection);
     const stamp = { token, at: wallet.clock().getTime() };
-    await transaction(wallet, () => trashUnusedLinks(wallet, selection.keys ?? [], stamp));
+    await transaction(wallet, () => trashLeftovers(wallet, selection.keys ?? [], stamp));
     for (const batch of batchesOf(doomed, CREDENTIALS_PER_TRANSACTION)) {
       count += await transaction(wallet, () => trashCredentials(wallet, batch, stamp));
     }
@@ -71,12 +72,16 @@ async function trashCredentials(wallet: Wallet, ids: string[], stamp: Trashed): 
   await wallet.trash.put(Array.from(entries, ([id, entry]) => [id, { ...stamp, entry }]));
   await wallet.evidence.delete(ids);
   await reindex(wallet, keys);
-  await trashUnusedLinks(wallet, keys, stamp);
+  await trashLeftovers(wallet, keys, stamp);
   return entries.size;
 }
 
-/** Those of these files that have no credential under any of their CIDs lose their links. */
-async function trashUnusedLinks(wallet: Wallet, keys: string[], stamp: Trashed): Promise<void> {
+/** Those of these files that have no credential under any of their CIDs lose their links, labels and note. */
+async function trashLeftovers(wallet: Wallet, keys: string[], stamp: Trashed): Promise<void> {
+  const annotations = await takeUnusedAnnotations(wallet, keys);
+  await wallet.trash.put(
+    annotations.map((annotation) => [`annotation:${annotation[0]}`, { ...stamp, annotation }]),
+  );
   const links = await wallet.collections.links.getMany(await linkedKeys(wallet, keys));
   const unused = await unusedAmong(wallet, links);
   await wallet.collections.links.delete(unused.map(([key]) => key));

@@ -1,6 +1,7 @@
 import { canonicalCid, cidOfIdentifier, spellingsOf } from '../base/cid.ts';
 import { fingerprint } from '../base/fingerprint.ts';
 import { fold, foldedWords } from '../base/fold.ts';
+import { narrowToLabel } from './annotations.ts';
 import { signerStatusTag, tag, tagsInOutline, tagValues, type TermsRow } from './index/terms.ts';
 import { linkedKeys } from './links.ts';
 import type { Facets, Filter } from './model.ts';
@@ -23,6 +24,11 @@ export interface Matcher {
 
 /** Gives nothing for a filter that lets everything through. Call within a transaction. */
 export async function matcherFor(wallet: Wallet, filter: Filter): Promise<Matcher | undefined> {
+  const matcher = await indexMatcher(wallet, filter);
+  return filter.label ? narrowToLabel(wallet, filter.label, matcher) : matcher;
+}
+
+async function indexMatcher(wallet: Wallet, filter: Filter): Promise<Matcher | undefined> {
   const { text = '', signer, status, site, relatedTo, from, until } = filter;
   const conditions = await textConditions(wallet, text);
   if (signer && status) conditions.push({ tags: [signerStatusTag(signer, status)] });

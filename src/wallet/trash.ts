@@ -1,3 +1,4 @@
+import { putAnnotationBack } from './annotations.ts';
 import { WalletError } from './errors.ts';
 import { judge, verifyOptions } from './judge.ts';
 import { store } from './save.ts';
@@ -64,9 +65,10 @@ async function takeSomeBack(wallet: Wallet): Promise<boolean> {
   if (taken.size === 0) return false;
 
   const entries = new Map<string, Entry>();
-  for (const [key, { entry, link }] of taken) {
+  for (const [key, { entry, link, annotation }] of taken) {
     if (entry) entries.set(key, entry);
     if (link) await wallet.collections.links.put([[key, link]]);
+    if (annotation) await putAnnotationBack(wallet, annotation);
   }
   const options = await verifyOptions(wallet);
   await store(wallet, await judge(entries, options), options);

@@ -2,7 +2,14 @@ import { createQueue } from '../base/queue.ts';
 import type { Answer, VerifyOptions } from '../credential/examination.ts';
 import type { FileRow } from './index/file-row.ts';
 import { outlineOf, type TermsRow } from './index/terms.ts';
-import type { Capture, CollectionName, Collections, Damage, FileLink } from './model.ts';
+import type {
+  Annotation,
+  Capture,
+  CollectionName,
+  Collections,
+  Damage,
+  FileLink,
+} from './model.ts';
 import type { Incident } from './storage/header.ts';
 import { Store } from './storage/store.ts';
 import type { Table } from './storage/table.ts';
@@ -21,6 +28,8 @@ export interface Trashed {
   at: number;
   entry?: Entry;
   link?: FileLink;
+  /** With its key, under which the trash may hold a link. */
+  annotation?: [string, Annotation];
 }
 
 /** What is left to do to bring the index up to date. It outlives the worker. */
@@ -107,6 +116,8 @@ export class Wallet {
       history: mirrored('history'),
       settings: mirrored('settings'),
       identities: mirrored('identities'),
+      annotations: mirrored('annotations'),
+      samples: mirrored('samples'),
     };
     this.files = derived('files');
     this.terms = derived('terms', outlineOf);

@@ -8,17 +8,21 @@ import { idsOfFiles, judgePage } from '../../src/wallet/read.ts';
 
 export const PASSPHRASE = 'formats last for years';
 
+/** A fixture is never made again, so a table that it predates must be empty when it is opened. */
+const EMPTY_TABLES = Object.fromEntries(TABLE_NAMES.map((name) => [name, []]));
+
 export function fixtures() {
   const here = new URL('.', import.meta.url);
   return readdirSync(here)
     .filter((name) => name.startsWith('format-'))
     .map((name) => {
       const path = (file) => fileURLToPath(new URL(`${name}/${file}`, here));
+      const { tables, files } = JSON.parse(readFileSync(path('contents.json'), 'utf8'));
       return {
         name,
         store: readFileSync(path('store.json'), 'utf8'),
         backup: path('wallet.backup'),
-        contents: JSON.parse(readFileSync(path('contents.json'), 'utf8')),
+        contents: { tables: { ...EMPTY_TABLES, ...tables }, files },
       };
     });
 }
