@@ -54,18 +54,24 @@ const POLYFILL = {
   message: 'The core runs outside extensions too.',
 };
 
+const TESTS = folders(['test'], 'What ships imports nothing from the tests.');
+
 const layer = (files, imports, bannedGlobals) => ({
   files,
   rules: {
-    '@typescript-eslint/no-restricted-imports': ['error', { patterns: imports }],
+    '@typescript-eslint/no-restricted-imports': ['error', { patterns: [TESTS, ...imports] }],
     'no-restricted-globals': ['error', ...STORAGE, ...EXTENSION_API, ...bannedGlobals],
   },
 });
 
 function coreLayer([name, allowed]) {
-  const others = [...Object.keys(CORE), ...Object.keys(EXTENSION), ...PAGES, 'background'].filter(
-    (other) => ![name, 'base', ...allowed].includes(other),
-  );
+  const others = [
+    ...Object.keys(CORE),
+    ...Object.keys(EXTENSION),
+    ...PAGES,
+    'background',
+    'demo',
+  ].filter((other) => ![name, 'base', ...allowed].includes(other));
   const direction = folders(others, `src/${name} may import: ${['base', ...allowed].join(', ')}.`);
   return layer(
     [`src/${name}/**`],
@@ -83,7 +89,7 @@ const THROUGH_MESSAGES = folders(
 
 /** Refuses every part of the extension that is not listed, and the command line. Types count too. */
 function onlyFrom(name, allowed) {
-  const others = [...Object.keys(EXTENSION), ...PAGES, 'background', 'cli'].filter(
+  const others = [...Object.keys(EXTENSION), ...PAGES, 'background', 'cli', 'demo'].filter(
     (other) => ![name, ...allowed].includes(other),
   );
   return folders(
@@ -172,9 +178,17 @@ export default defineConfig(
     ],
     INDEXED_DB,
   ),
+  layer(['src/demo/**'], [onlyFrom('demo', ['cli']), IDB, POLYFILL, UI_PACKAGES], INDEXED_DB),
+  // The wallet makes its sample from these.
+  layer(
+    ['src/demo/{case,sample,wacz}.ts'],
+    [onlyFrom('demo', ['wallet']), THROUGH_MESSAGES, IDB, POLYFILL, UI_PACKAGES, NODE],
+    [...INDEXED_DB, ...NETWORK, ...DOM],
+  ),
   layer(
     ['{popup,options}/**'],
     [
+      { regex: '/demo/(?!sample\\.ts$)', message: 'Of the demo, only the sample runs in a page.' },
       folders(
         ['background', 'cli', ...PAGES],
         'A page imports neither the worker nor another page.',

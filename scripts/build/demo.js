@@ -16,7 +16,7 @@ export async function buildDemo() {
   const results = await Promise.all([
     build({
       ...options,
-      entryPoints: ['test/demo/index.js'],
+      entryPoints: ['src/demo/index.ts'],
       outdir: 'dist/demo',
       platform: 'node',
       target: 'node20',
@@ -27,7 +27,7 @@ export async function buildDemo() {
     }),
     build({
       ...options,
-      entryPoints: ['test/demo/public/*'],
+      entryPoints: ['src/demo/sites/public/*'],
       outdir: 'dist/demo/public',
       splitting: false,
     }),

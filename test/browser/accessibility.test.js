@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { test } from 'node:test';
-import { makeCase } from '../demo/case.js';
+import { makeCase } from '../../src/demo/case.ts';
 import {
   callWorker,
   checkFile,
@@ -29,7 +29,7 @@ import { stampAt } from '../support/timestamps.js';
 
 const AXE = await readFile(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
 const CAPTURE = 'Fire at the Pier 4 warehouse';
-const { signers, files, credentials, tampered } = makeCase();
+const { signers, files, credentials, tampered } = await makeCase();
 
 async function violationsOn(page) {
   if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(AXE);

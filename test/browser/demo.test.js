@@ -5,8 +5,8 @@ import { readdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { promisify } from 'node:util';
-import { serveDemo } from '../demo/index.js';
-import { walk } from '../demo/walk.js';
+import { serveDemo } from '../../src/demo/index.ts';
+import { walk } from '../../src/demo/walk.ts';
 import { scratch } from '../support/scratch.js';
 
 const openDemo = (env) =>
@@ -37,7 +37,8 @@ test('a step that gives the wrong result fails the walk', async (t) => {
   t.mock.method(console, 'log', () => {});
   const demo = await serveDemo();
   t.after(demo.close);
-  demo.archive.routes['/'] = demo.archive.routes['/'].replace('a fire drill in', 'a fire in');
+  const page = demo.archive.routes['/'];
+  page.body = page.body.replace('a fire drill in', 'a fire in');
   await assert.rejects(walk(demo, 'chromium'), /should have given "23 saved/);
 });
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { after, before, test } from 'node:test';
 import { verify } from '../../src/credential/index.ts';
-import { makeCase } from '../demo/case.js';
+import { makeCase } from '../../src/demo/case.ts';
 import { callWorker, importCredentials } from '../support/actions.js';
 import { attest, fileCid, makeKey, makeSigner } from '../support/attest.js';
 import {
@@ -17,7 +17,7 @@ import {
 import { createIssuer, draft, issue } from '../support/issue-standard.js';
 import { serve } from '../support/server.js';
 
-const { signers, files, credentials, witness } = makeCase();
+const { signers, files, credentials, witness } = await makeCase();
 const CAPTURE = 'Fire at the Pier 4 warehouse';
 const REDACTED = `${CAPTURE} (redacted)`;
 const MARKUP = '</dd><script>document.title="ran"</script><img src=/bait onerror=alert(1)>';

@@ -1,7 +1,7 @@
 // The main jobs on dist/firefox, in one real Firefox, since it is slow to start.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { serveDemo } from '../demo/index.js';
+import { serveDemo } from '../../src/demo/index.ts';
 import {
   addSource,
   callWorker,

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { CID } from 'multiformats/cid';
-import { makeCase } from '../demo/case.js';
+import { makeCase } from '../../src/demo/case.ts';
 import { callWorker, importCredentials, listedFiles, openView } from '../support/actions.js';
 import { attest, fileCid, makeKey, makeSigner } from '../support/attest.js';
 import {
@@ -78,7 +78,7 @@ test('no credential is shown before the trust in its signer is known', async (t)
 });
 
 test('a capture, its redacted copy, a signer who disagrees and a sealed witness', async (t) => {
-  const { signers, files, attestations, witness } = makeCase();
+  const { signers, files, attestations, witness } = await makeCase();
   const wallet = await launchFor(t);
   const { page } = await importCredentials(wallet, attestations);
   await click(page, 'Fire at the Pier 4 warehouse');

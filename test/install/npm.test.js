@@ -8,7 +8,7 @@ import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { retried } from '../../scripts/setup/retry.js';
-import { makeCase } from '../demo/case.js';
+import { makeCase } from '../../src/demo/case.ts';
 import { createIssuer, issue } from '../support/issue-standard.js';
 import { scratch } from '../support/scratch.js';
 
@@ -60,7 +60,10 @@ async function installAndTry(t, source) {
   await retried(() => run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', source));
   const command = join(folder, 'node_modules/.bin/attestation-wallet');
 
-  await writeFile(join(folder, 'credential.json'), makeCase().attestations[0].bytes);
+  await writeFile(
+    join(folder, 'credential.json'),
+    JSON.stringify((await makeCase()).credentials[0]),
+  );
   // The packages that read linked data are loaded only for a credential like this.
   const card = await issue(createIssuer(), undefined, { suite: 'eddsa-rdfc-2022' });
   await writeFile(join(folder, 'card.json'), JSON.stringify(card));

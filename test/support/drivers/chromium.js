@@ -1,41 +1,9 @@
-import puppeteer from 'puppeteer-core';
-import { findBrowser } from '../../../src/cli/open/find-browser.ts';
+// What tests do in Chromium beyond the demo's walk.
 import { until } from '../page.js';
 
-export const LOOPBACK_ONLY = [
-  '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost, EXCLUDE *.localhost, EXCLUDE 127.0.0.1',
-  '--no-proxy-server',
-  '--disable-component-update',
-  '--disable-quic',
-];
+export { LOOPBACK_ONLY } from '../../../src/demo/automation/chromium.ts';
 
-/** Starts Chromium with the extension, and returns the steps that differ between browsers. */
-export async function startChromium({ extension, profile, downloads, headless, args, onError }) {
-  const browser = await puppeteer.launch({
-    executablePath: findBrowser('chromium'),
-    pipe: true,
-    enableExtensions: true,
-    headless,
-    userDataDir: profile,
-    // A viewport would be forced on the popup and the consent window too.
-    defaultViewport: null,
-    downloadBehavior: { policy: 'allow', downloadPath: downloads },
-    protocolTimeout: 0x7fffffff,
-    args: [
-      ...LOOPBACK_ONLY,
-      // The address bar's own web pages take a third of the time that a start needs.
-      '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup',
-      '--screen-info={1600x1200}',
-      '--window-size=1280,960',
-      ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
-      ...args,
-    ],
-  });
-  const id = await browser.installExtension(extension).catch(async (error) => {
-    await browser.close();
-    throw error;
-  });
-  const origin = `chrome-extension://${id}`;
+export async function probeChromium({ browser, origin }, { onError }) {
   const targets = (path) =>
     browser.targets().filter((target) => target.url().startsWith(`${origin}/${path}`));
 
@@ -56,38 +24,7 @@ export async function startChromium({ extension, profile, downloads, headless, a
   );
 
   return {
-    browser,
-    origin,
     worker,
-
-    goto: (page, url) => page.goto(url),
-
-    pages: (path) => Promise.all(targets(path).map((target) => target.asPage())),
-
-    async popup(page) {
-      for (const target of targets('popup/index.html')) {
-        await target
-          .asPage()
-          .then((popup) => popup.close())
-          .catch(() => {});
-      }
-      await until(() => targets('popup/index.html').length === 0, 'the last popup to close');
-      await page.bringToFront();
-      await page.triggerExtensionAction((await browser.extensions()).get(id));
-      return until(() => targets('popup/index.html')[0]?.asPage(), 'the popup');
-    },
-
-    // A permission prompt cannot be clicked; after this, `permissions.request` shows none.
-    async allow(pattern) {
-      const settings = await browser.newPage({ background: true });
-      await settings.goto('chrome://extensions');
-      await settings.evaluate(
-        (...grant) => chrome.developerPrivate.addHostPermission(...grant),
-        id,
-        pattern,
-      );
-      await settings.close();
-    },
 
     async stopWorker() {
       const [target] = targets('background/');

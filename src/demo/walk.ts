@@ -1,9 +1,19 @@
-import { builtPath } from '../../src/cli/open/places.ts';
-import { checkFile, TALLY } from '../support/actions.js';
-import { click, launch, textOf, until, waitForStatus, waitForText } from '../support/browser.js';
+import type { Family } from '../cli/open/find-browser.ts';
+import { builtPath } from '../cli/open/places.ts';
+import { click, textOf, until, upload, waitForStatus, waitForText } from './automation/page.ts';
+import { Session } from './automation/session.ts';
+import type { Case } from './case.ts';
+import type { Site } from './sites/server.ts';
+
+export interface Demo {
+  theCase: Case;
+  archive: Site;
+  newsroom: Site;
+  close: () => void;
+}
 
 /** Prints what a step returned, and fails the walk if that is not what the step should give. */
-async function step(title, expected, action) {
+async function step(title: string, expected: string, action: () => Promise<string>): Promise<void> {
   console.log(title);
   const result = await action();
   console.log(`${result.replace(/^/gm, '    ')}\n`);
@@ -11,8 +21,8 @@ async function step(title, expected, action) {
 }
 
 /** Does the demo as a person would: through the real popup and the real consent window. */
-export async function walk(demo, family) {
-  const wallet = await launch({ browser: family, extension: builtPath(family) });
+export async function walk(demo: Demo, family: Family): Promise<void> {
+  const wallet = await Session.launch({ browser: family, extension: builtPath(family) });
   try {
     await atTheArchive(wallet, demo);
     await atTheNewsroom(wallet, demo);
@@ -22,21 +32,22 @@ export async function walk(demo, family) {
   console.log('Every step gave what it should.');
 }
 
-async function atTheArchive(wallet, { archive, theCase: { attestations, files } }) {
+async function atTheArchive(wallet: Session, { archive, theCase }: Demo): Promise<void> {
+  const { attestations, files } = theCase;
   const page = await wallet.visit(archive.origin);
   const popup = await wallet.popup(page);
 
   const tally = `${attestations.length} saved, 0 already held, 1 rejected`;
   await step('At the archive, choose "Save all" in the popup.', tally, async () => {
     await click(popup, 'Save all');
-    return `${await waitForStatus(popup, TALLY)}\nRejected: ${await textOf(popup, '.rejections p')}`;
+    return `${await waitForStatus(popup, /\d+ saved/)}\nRejected: ${await textOf(popup, '.rejections p')}`;
   });
 
-  await step('Open the popup again. The wallet lists:', `${files.redacted.cid}`, async () => {
+  await step('Open the popup again. The wallet lists:', String(files.redacted.cid), async () => {
     const again = await wallet.popup(page);
     await waitForText(again, '(redacted)', { selector: '.file-list' });
     return again.evaluate(() =>
-      [...document.querySelectorAll('.file-list > li')]
+      [...document.querySelectorAll<HTMLElement>('.file-list > li')]
         .map((row) => row.innerText.split(/\n+/).join(' · '))
         .join('\n'),
     );
@@ -46,16 +57,17 @@ async function atTheArchive(wallet, { archive, theCase: { attestations, files } 
   await step(`Download ${name}, and check it in the library.`, 'about these bytes', async () => {
     const { path } = await wallet.download(() => click(page, `Download ${name}`));
     const library = await wallet.options();
-    await checkFile(library, path);
+    await library.evaluate(() => (location.hash = '#check'));
+    await upload(library, 'Choose a file', path);
     const found = /\d+ credentials about these bytes/;
-    return found.exec(await waitForText(library, found))[0];
+    return found.exec(await waitForText(library, found))?.[0] ?? '';
   });
 }
 
-async function atTheNewsroom(wallet, { newsroom }) {
+async function atTheNewsroom(wallet: Session, { newsroom }: Demo): Promise<void> {
   const page = await wallet.visit(newsroom.origin);
   const outcome = () => waitForStatus(page, /^(Accepted|Refused|Nothing arrived)/);
-  const answer = async (choice) => {
+  const answer = async (choice: string): Promise<string> => {
     await click(page, 'Send credentials');
     const consent = await wallet.consent();
     await click(consent, choice);

@@ -1,23 +1,35 @@
-class Markup extends String {}
+import type { Reply } from './server.ts';
 
-function escaped(value) {
-  if (value instanceof Markup) return value;
+export class Markup extends String {}
+
+type Content = Markup | string | number | Content[];
+
+function escaped(value: Content): string {
+  if (value instanceof Markup) return value.toString();
   if (Array.isArray(value)) return value.map(escaped).join('');
   return String(value).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
 /** A template whose values stay text, unless they are templates themselves. */
-export const html = (strings, ...values) =>
-  new Markup(String.raw({ raw: strings }, ...values.map(escaped)));
+export function html(strings: TemplateStringsArray, ...values: Content[]): Markup {
+  return new Markup(String.raw({ raw: strings }, ...values.map(escaped)));
+}
 
-export function jsonBlock(type, value) {
+export function jsonBlock(type: string, value: unknown): Markup {
   const json = JSON.stringify(value).replaceAll('<', '\\u003c');
   return new Markup(`<script type="${type}">${json}</script>`);
 }
 
+interface Layout {
+  site: string;
+  theme: string;
+  content: Markup;
+  steps: Markup;
+}
+
 /** A page of one of the demo's sites, with the steps to try beside it. */
-export function layout({ site, theme, content, steps }) {
-  return String(
+export function layout({ site, theme, content, steps }: Layout): Reply {
+  const body = String(
     html`<!doctype html>
       <html lang="en" class="${theme}">
         <meta charset="utf-8" />
@@ -35,4 +47,5 @@ export function layout({ site, theme, content, steps }) {
         </div>
       </html>`,
   );
+  return { type: 'text/html; charset=utf-8', body };
 }

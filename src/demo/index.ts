@@ -2,46 +2,52 @@
 import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { builtPath } from '../../src/cli/open/places.ts';
-import { hasDisplay, startBrowser } from '../../src/cli/open/start.ts';
-import { serve } from '../support/server.js';
-import { archiveRoutes } from './archive.js';
-import { makeCase } from './case.js';
-import { newsroomRoutes } from './newsroom.js';
+import type { Family } from '../cli/open/find-browser.ts';
+import { builtPath } from '../cli/open/places.ts';
+import { hasDisplay, startBrowser } from '../cli/open/start.ts';
+import { makeCase } from './case.ts';
+import { archiveRoutes } from './sites/archive.ts';
+import { newsroomRoutes } from './sites/newsroom.ts';
+import { type Routes, serve } from './sites/server.ts';
+import type { Demo } from './walk.ts';
 
 /** Serves a new case at an archive and a newsroom, each on a loopback origin of its own. */
-export async function serveDemo() {
-  const asset = async (name) => ({
-    [`/${name}`]: await readFile(builtPath(`demo/public/${name}`)),
+export async function serveDemo(): Promise<Demo> {
+  const asset = async (name: string, type: string): Promise<Routes> => ({
+    [`/${name}`]: { type, body: await readFile(builtPath(`demo/public/${name}`)) },
   });
-  const [styles, script] = await Promise.all([asset('demo.css'), asset('newsroom.js')]);
-  const theCase = makeCase();
-  const archive = await serve({ ...styles });
-  const newsroom = await serve({ ...styles, ...script }, { host: 'localhost' });
+  const styles = await asset('demo.css', 'text/css');
+  const script = await asset('newsroom.js', 'text/javascript');
+  const theCase = await makeCase();
+  const archive = await serve('127.0.0.1', { ...styles });
+  const newsroom = await serve('localhost', { ...styles, ...script });
   Object.assign(archive.routes, archiveRoutes(theCase, newsroom.origin));
   Object.assign(newsroom.routes, newsroomRoutes(theCase, newsroom.origin, archive.origin));
   return {
     theCase,
     archive,
     newsroom,
-    close: () => Promise.all([archive.close(), newsroom.close()]),
+    close() {
+      archive.close();
+      newsroom.close();
+    },
   };
 }
 
-export async function runDemo(family) {
+export async function runDemo(family: Family): Promise<void> {
   const demo = await serveDemo();
   try {
     console.log(`Archive   ${demo.archive.origin}\nNewsroom  ${demo.newsroom.origin}\n`);
     if (hasDisplay()) return await show(demo, family);
     console.log('There is no display, so a headless browser walks through the demo.\n');
-    const { walk } = await import('./walk.js');
+    const { walk } = await import('./walk.ts');
     await walk(demo, family);
   } finally {
-    await demo.close();
+    demo.close();
   }
 }
 
-async function show({ archive }, family) {
+async function show({ archive }: Demo, family: Family): Promise<void> {
   const profile = await mkdtemp(join(tmpdir(), 'attestation-wallet-demo-'));
   try {
     const { closed } = await startBrowser(family, profile, [archive.origin]);

@@ -1,41 +1,58 @@
 import { buffer } from 'node:stream/consumers';
-import { createChallenges, verifyPresentation } from '../../src/site/index.ts';
-import { html, layout } from './html.js';
+import { createChallenges, verifyPresentation } from '../../site/index.ts';
+import type { Case } from '../case.ts';
+import { html, layout } from './html.ts';
+import { json, type Reply, type Routes } from './server.ts';
+
+/** What the server tells its page about an answer. */
+export interface Outcome {
+  verified: boolean;
+  message: string;
+  holder?: string;
+  /** A file, an attribute, its value and its signer. */
+  rows: string[][];
+}
+
+type Claim = Awaited<ReturnType<typeof verifyPresentation>>['claims'][number];
 
 /** The newsroom's routes. Only its server decides whether an answer is good. */
-export function newsroomRoutes({ files, signers }, origin, archiveOrigin) {
+export function newsroomRoutes(
+  { files, signers }: Case,
+  origin: string,
+  archiveOrigin: string,
+): Routes {
   const challenges = createChallenges();
   const cids = Object.values(files).map(({ cid }) => String(cid));
   const acceptedIssuers = Object.values(signers).map(({ issuer }) => issuer);
 
-  const row = ({ subject, attribute, value, issuer, current }) => [
-    Object.values(files).find(({ cid }) => subject.endsWith(cid))?.name ?? subject,
+  const row = ({ subject, attribute, value, issuer, current }: Claim): string[] => [
+    Object.values(files).find(({ cid }) => subject.endsWith(String(cid)))?.name ?? subject,
     current ? attribute : `${attribute} (earlier version)`,
     typeof value === 'string' ? value : JSON.stringify(value),
-    Object.values(signers).find((signer) => signer.issuer === issuer).name,
+    Object.values(signers).find((signer) => signer.issuer === issuer)?.name ?? issuer,
   ];
 
   return {
     '/': page(archiveOrigin),
 
-    '/request': () => ({ json: { challenge: challenges.issue(), cids, acceptedIssuers } }),
+    '/request': () => json({ challenge: challenges.issue(), cids, acceptedIssuers }),
 
     async '/answer'(request) {
-      const challenge = new URL(request.url, origin).searchParams.get('challenge');
+      const challenge = new URL(request.url ?? '', origin).searchParams.get('challenge') ?? '';
       if (!challenges.redeem(challenge)) {
         const message = 'This challenge is unknown, or was used before.';
-        return { json: { verified: false, message, rows: [] } };
+        return json({ verified: false, message, rows: [] } satisfies Outcome);
       }
       const { verified, message, holder, claims } = await verifyPresentation(
         await buffer(request),
         { challenge, domain: origin, cids, acceptedIssuers },
       );
-      return { json: { verified, message, holder, rows: claims.map(row) } };
+      return json({ verified, message, holder, rows: claims.map(row) } satisfies Outcome);
     },
   };
 }
 
-function page(archiveOrigin) {
+function page(archiveOrigin: string): Reply {
   return layout({
     site: 'The Example Courier',
     theme: 'newsroom',

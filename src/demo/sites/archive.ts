@@ -1,9 +1,13 @@
-import { html, jsonBlock, layout } from './html.js';
+import type { Case, CaseFile, NamedBytes } from '../case.ts';
+import { html, jsonBlock, layout, type Markup } from './html.ts';
+import type { Reply, Routes } from './server.ts';
 
 /** The archive's routes: one page that embeds the case's credentials, and its files. */
-export function archiveRoutes(theCase, newsroomOrigin) {
+export function archiveRoutes(theCase: Case, newsroomOrigin: string): Routes {
   const { files, witness } = theCase;
-  const downloads = Object.values(files).map((file) => [`/ipfs/${file.cid}`, download(file)]);
+  const downloads = Object.values(files).map(
+    (file) => [`/ipfs/${String(file.cid)}`, download(file)] as const,
+  );
   return {
     '/': page(theCase, newsroomOrigin),
     '/key': download(witness.keyFile),
@@ -11,11 +15,13 @@ export function archiveRoutes(theCase, newsroomOrigin) {
   };
 }
 
-function download({ name, bytes }) {
-  return { headers: { 'content-disposition': `attachment; filename="${name}"` }, body: bytes };
+function download({ name, bytes }: NamedBytes): Reply {
+  return { type: 'application/octet-stream', body: bytes, saveAs: name };
 }
 
-function fileCard({ name, bytes, cid }, label, about) {
+function fileCard(file: CaseFile, label: string, about: string): Markup {
+  const { name, bytes } = file;
+  const cid = String(file.cid);
   return html`<section class="card">
     <div class="heading">
       <h2>${label}</h2>
@@ -33,7 +39,7 @@ function fileCard({ name, bytes, cid }, label, about) {
   </section>`;
 }
 
-function page({ files, signers, credentials }, newsroomOrigin) {
+function page({ files, signers, credentials }: Case, newsroomOrigin: string): Reply {
   return layout({
     site: 'Example Web Archive',
     theme: 'archive',
@@ -47,7 +53,7 @@ function page({ files, signers, credentials }, newsroomOrigin) {
         The witness’s name is sealed. Add
         <a href="/key">its key</a> on the file’s page to read it.
       </li>
-      <li>Download a file, and give it to <b>Check a file</b> in the wallet’s library.</li>
+      <li>Download a file, and give it to <b>Add files</b> in the wallet’s library.</li>
       <li>Go to <a href="${newsroomOrigin}">the newsroom</a>, which wants to see your evidence.</li>
     </ol>`,
     content: html`<p class="kicker">North Harbour collection · captured 14 March 2025</p>
