@@ -2,10 +2,16 @@ import * as dagCbor from '@ipld/dag-cbor';
 import { type Bytes, toUtf8 } from '../../src/base/bytes.ts';
 import { CodedError, hasCode } from '../../src/base/errors.ts';
 import type { VerifyOptions } from '../../src/credential/examination.ts';
-import { asCredential, asRecord, type ExportOptions } from '../../src/credential/export.ts';
+import {
+  asCredential,
+  asRecord,
+  extensionOf,
+  type ExportOptions,
+} from '../../src/credential/export.ts';
 import { hasRoundedNumber } from '../../src/credential/input/json.ts';
 import { readPiece } from '../../src/credential/input/piece.ts';
 import { LIMITS } from '../../src/credential/limits.ts';
+import { signedOnly } from '../../src/credential/signed-only.ts';
 import type { HeldInFull } from '../../src/wallet/model.ts';
 
 /** `credential` is for one; given several, it is an array. */
@@ -89,22 +95,26 @@ async function jsonOf(
   isPresented: boolean,
 ): Promise<Bytes | undefined> {
   if (!best) return undefined;
+  const indent = best.length <= MAX_INDENTED_BYTES ? 2 : 0;
+  const whole = ifItFits(() => asCredential(best, { ...choices, answers }));
+  if (!whole) return undefined;
   const piece = readPiece(best);
   // Writing such a number afresh would round it, and could turn an altered credential valid.
   if (piece.syntax === 'json' && hasRoundedNumber(piece.text)) return toUtf8(piece.text);
-  const indent = best.length <= MAX_INDENTED_BYTES ? 2 : 0;
-  const whole = asCredential(best, { ...choices, answers });
   if (!isPresented) return toUtf8(JSON.stringify(whole, null, indent));
-  const { signedOnly } = await import('../../src/credential/signed-only.ts');
   const { credential } = await signedOnly(whole, { ...choices.verifyWith, answers });
   return toUtf8(JSON.stringify(credential, null, indent));
 }
 
 function recordOf([best]: Uint8Array[]): Bytes | undefined {
+  return best && ifItFits(() => asRecord(best) as Bytes);
+}
+
+function ifItFits<Form>(write: () => Form): Form | undefined {
   try {
-    return best && (asRecord(best) as Bytes);
+    return write();
   } catch (error) {
-    if (hasCode(error, 'no-record-form')) return undefined;
+    if (hasCode(error, 'no-record-form') || hasCode(error, 'no-credential-form')) return undefined;
     throw error;
   }
 }
@@ -125,7 +135,7 @@ async function originals(pages: Pages<Exportable>): Promise<Exported> {
     for (const { copies } of page) {
       number++;
       for (const [index, bytes] of copies.entries()) {
-        const extension = readPiece(bytes).syntax;
+        const extension = extensionOf(bytes);
         const copy = index > 0 ? `-copy-${index + 1}` : '';
         await zip.add(`credential-${number}${copy}.${extension}`, new Uint8ArrayReader(bytes));
         if (files++ > 0) continue;

@@ -1,7 +1,6 @@
 import { MAGIC, startsLikeBackup } from '../../src/backup/format.ts';
 import type { Piece } from '../../src/credential/examination.ts';
 import { isLitter } from '../../src/credential/input/litter.ts';
-import { splitFile } from '../../src/credential/input/split.ts';
 import { Malformed, refusalFor } from '../../src/credential/malformed.ts';
 import { t } from '../../src/i18n/text.ts';
 import type { Input } from '../../src/import/save-inputs.ts';
@@ -30,6 +29,7 @@ export async function* inputsOf(
   chosen: File[] | Promise<File[]>,
   reading: Reading,
 ): AsyncGenerator<Input> {
+  const { findEvidence } = await import('../../src/credential/find-evidence.ts');
   const all = await chosen;
   // Systems leave files of their own in folders, but a single file is what the user meant.
   const files = all.length > 1 ? all.filter(({ name }) => !isLitter(name)) : all;
@@ -41,7 +41,8 @@ export async function* inputsOf(
       if (startsLikeBackup(new Uint8Array(await file.slice(0, MAGIC.length).arrayBuffer()))) {
         throw new Malformed('not-a-credential', t('importIsBackup'));
       }
-      for await (const piece of splitFile(file, (length) => (reading.share += length / total))) {
+      const onRead = (length: number): number => (reading.share += length / total);
+      for await (const piece of findEvidence(file, { onRead })) {
         reading.pieces++;
         yield piece;
       }

@@ -29,7 +29,7 @@ export function CredentialRow(props: Preview & Saveable): JSX.Element {
           <strong>
             <Untrusted text={title} />
           </strong>{' '}
-          {claim && verdict.format === 'authattr' && <Untrusted text={gistOf(claim.value)} />}
+          {claim && details.attribute !== undefined && <Untrusted text={gistOf(claim.value)} />}
         </p>
         <StatusBadge status={verdict.status} />
         {held && <span class="badge">{t('pageHeld')}</span>}

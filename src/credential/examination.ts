@@ -68,6 +68,8 @@ export interface TimestampDetails {
 
 /** What a wallet needs beyond the verdict. Proven only as far as the verdict's checks say. */
 export interface Details {
+  /** What people call its format. */
+  formatTitle?: string;
   /** The credential's own id, if it has one. */
   id?: string;
   /** The signed `name` and `description`: text by language tag, with `''` for no language. */
@@ -132,7 +134,11 @@ export interface Examination {
 
 /** One credential's own bytes, cut from an input; or a part of the input that is unreadable. */
 export type Piece = { place?: string } & (
-  | { bytes: Uint8Array }
+  | {
+      bytes: Uint8Array;
+      /** The file that carried them, and that they are judged against. */
+      file?: Blob;
+    }
   | {
       refusal: Verdict;
       /** The input is only this http(s) address. Nothing fetches it until the user asks. */

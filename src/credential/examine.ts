@@ -40,6 +40,7 @@ export async function examine(
     const { format, evidence } = recognise(bytes);
     name = format.name;
     const examination = await format.examine(evidence, options);
+    examination.details.formatTitle = format.title;
     if (options.file) examination.verdict = await withBinding(examination.verdict, options.file);
     return withStoredAnswers(examination, options);
   } catch (error) {

@@ -6,6 +6,7 @@ export type {
   Format,
   Outcome,
   Reason,
+  Signer,
   Status,
   Value,
   Verdict,

@@ -5,7 +5,7 @@ export type Status = 'verified' | 'invalid' | 'unverifiable' | 'malformed';
 /** From best to worst. */
 export const STATUS_ORDER: readonly Status[] = ['verified', 'unverifiable', 'invalid', 'malformed'];
 
-export type Format = 'authattr' | 'data-integrity' | 'jwt';
+export type Format = 'authattr' | 'data-integrity' | 'jwt' | 'sd-jwt' | 'c2pa' | 'wacz' | 'ots';
 
 /** `unknown`: the check could not be made. `none`: it does not apply. */
 export type Outcome = 'pass' | 'fail' | 'unknown' | 'none';
@@ -102,6 +102,13 @@ export interface Warning {
   answer?: { check: keyof Checks; host: string; url: string; fetchedAt: string };
 }
 
+export interface Signer {
+  /** What the certificate states, which anyone can make it state. */
+  name: string;
+  /** The trust list that confirms the name. Absent if none does. */
+  list?: string;
+}
+
 export interface Verdict {
   status: Status;
   /** Absent when verified. */
@@ -112,6 +119,8 @@ export interface Verdict {
   /** Absent when the input could not be read far enough to tell. */
   format?: Format;
   issuer?: string;
+  /** For a signer that is known by a certificate. */
+  signer?: Signer;
   subjects: string[];
   /** Signed content only: empty unless a signature that holds covers it. */
   claims: Claim[];
@@ -135,7 +144,7 @@ const PRECEDENCE = Object.keys(REASONS);
 
 /** The one place where a status is decided. Checks that are not given do not apply. */
 export function conclude(found: Findings): Verdict {
-  const { checks, problems, format, issuer } = found;
+  const { checks, problems, format, issuer, signer } = found;
   const [worst] = problems.toSorted(
     (a, b) => PRECEDENCE.indexOf(a.reason) - PRECEDENCE.indexOf(b.reason),
   );
@@ -154,6 +163,7 @@ export function conclude(found: Findings): Verdict {
   };
   if (format) verdict.format = format;
   if (issuer !== undefined) verdict.issuer = issuer;
+  if (signer) verdict.signer = signer;
   verdict.subjects = found.subjects ?? [];
   verdict.claims = found.claims ?? [];
   verdict.unsigned = found.unsigned ?? [];

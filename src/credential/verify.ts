@@ -2,7 +2,8 @@ import { toUtf8 } from '../base/bytes.ts';
 import { shareDownloads } from '../base/download.ts';
 import type { Examination, Piece, VerifyOptions } from './examination.ts';
 import { examine, unexamined } from './examine.ts';
-import { needsNoSplitting, splitCredentials } from './input/split.ts';
+import { findEvidence } from './find-evidence.ts';
+import { needsNoSplitting } from './input/split.ts';
 import { refusalFor } from './malformed.ts';
 import { checkOptions } from './options.ts';
 import type { Verdict } from './verdict.ts';
@@ -13,6 +14,14 @@ export type Input = Uint8Array | ArrayBuffer | Blob | AsyncIterable<Uint8Array> 
 /** Enough under way to keep WebCrypto busy, and little enough to hold in memory. */
 const MAX_PENDING = 256;
 const MAX_PENDING_BYTES = 4 * 1024 * 1024;
+
+/** A file that the caller names comes before the one that carried the evidence. */
+function examinePiece(
+  { bytes, file }: { bytes: Uint8Array; file?: Blob },
+  options: VerifyOptions,
+): Promise<Examination> {
+  return examine(bytes, file && !options.file ? { ...options, file } : options);
+}
 
 /** Examines pieces side by side, and yields the results in order. */
 export async function* examineEach(
@@ -44,7 +53,7 @@ export async function* examineEach(
     for await (const piece of pieces) {
       const size = 'bytes' in piece ? piece.bytes.length : 0;
       const examination =
-        'bytes' in piece ? examine(piece.bytes, options) : unexamined(piece.refusal);
+        'bytes' in piece ? examinePiece(piece, options) : unexamined(piece.refusal);
       pending.push({ place: piece.place, size, examination });
       pendingBytes += size;
       if (pending.length >= most || pendingBytes > MAX_PENDING_BYTES) yield* settle(most / 2);
@@ -60,23 +69,43 @@ async function* bytesOf(input: Input): AsyncGenerator<Uint8Array> {
   else if (ArrayBuffer.isView(input))
     yield new Uint8Array(input.buffer, input.byteOffset, input.byteLength);
   else if (input instanceof ArrayBuffer) yield new Uint8Array(input);
-  else if (input instanceof Blob) yield* input.stream();
   else if (Symbol.asyncIterator in Object(input)) yield* input as AsyncIterable<Uint8Array>;
   else yield toUtf8(JSON.stringify(input));
 }
 
-/** One verdict for each credential of the input, as it is read. Throws on a wrong option, never on input. */
+/**
+ * Yields one verdict for each credential of the input as it is read, in bounded memory. Throws a
+ * `TypeError` for a wrong option, and never because of its input.
+ *
+ * @example
+ * for await (const { status, subjects } of verifyEach(createReadStream('credentials.jsonl'))) {
+ *   console.log(status, subjects);
+ * }
+ */
 export function verifyEach(input: Input, options: VerifyOptions = {}): AsyncGenerator<Verdict> {
   return verdictsOn(input, checkOptions(options));
 }
 
 async function* verdictsOn(input: Input, options: VerifyOptions): AsyncGenerator<Verdict> {
-  for await (const { examination } of examineEach(splitCredentials(bytesOf(input)), options)) {
+  const pieces = findEvidence(input instanceof Blob ? input : bytesOf(input), {
+    contexts: options.contexts,
+  });
+  for await (const { examination } of examineEach(pieces, options)) {
     yield examination.verdict;
   }
 }
 
-/** The verdicts on all of the input's credentials: at least one, since no credential is `malformed`. */
+/**
+ * Gives the verdicts on all of the input's credentials. There is at least one, since an input that
+ * holds none is `malformed`. Rejects with a `TypeError` for a wrong option, and never because of
+ * its input. Makes no request unless it is given `fetch`.
+ *
+ * @example
+ * const [{ status, issuer, claims }] = await verify(await readFile('credential.json'), {
+ *   file: await openAsBlob('photo.jpg'),
+ * });
+ * if (status === 'verified' && trustedIssuers.includes(issuer)) console.log(claims);
+ */
 export async function verify(input: Input, options: VerifyOptions = {}): Promise<Verdict[]> {
   const checked = checkOptions(options);
   const source = typeof input === 'string' ? toUtf8(input) : input;

@@ -6,13 +6,27 @@ export interface Challenges {
   redeem: (challenge: string) => boolean;
 }
 
-/** Never starts with "-", which a command line would take for a flag. */
+/**
+ * A random challenge, for a server that keeps its own record of them. It never starts with "-",
+ * which a command line would take for a flag.
+ *
+ * @example
+ * session.challenge = createChallenge();
+ */
 export function createChallenge(): string {
   const challenge = toBase64Url(randomBytes(32));
   return challenge.startsWith('-') ? createChallenge() : challenge;
 }
 
-/** Single-use challenges, in this process's memory. Past `limit`, the oldest are forgotten. */
+/**
+ * Single-use challenges, in this process's memory. Past `limit`, the oldest are forgotten.
+ *
+ * @example
+ * const challenges = createChallenges({ lifetimeMs: 5 * 60_000 });
+ * const challenge = challenges.issue();
+ * challenges.redeem(challenge); // true
+ * challenges.redeem(challenge); // false
+ */
 export function createChallenges({
   lifetimeMs = 10 * 60_000,
   limit = 100_000,

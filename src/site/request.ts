@@ -14,7 +14,12 @@ export interface FileRequest {
   acceptedIssuers?: string[];
 }
 
-/** The wallet, if this site is connected to one now or within `timeoutMs`. */
+/**
+ * The wallet, if this site is connected to one now or within `timeoutMs`.
+ *
+ * @example
+ * shareButton.hidden = !(await detectWallet({ timeoutMs: 500 }));
+ */
 export function detectWallet({ timeoutMs = 1000 } = {}): Promise<AttestationWallet | undefined> {
   const current = (): AttestationWallet | undefined =>
     (window as { attestationWallet?: AttestationWallet }).attestationWallet;
@@ -30,7 +35,14 @@ export function detectWallet({ timeoutMs = 1000 } = {}): Promise<AttestationWall
   });
 }
 
-/** Asks the holder for credentials about some files. Rejects with `NotFoundError` if no wallet is connected. */
+/**
+ * Asks the holder for credentials about some files. Rejects with `NotFoundError` if no wallet is
+ * connected, and with `NotAllowedError` if the holder shares nothing.
+ *
+ * @example
+ * const presentation = await requestPresentation({ challenge, cids, reason: 'Show your source' });
+ * await fetch('/verify', { method: 'POST', body: JSON.stringify(presentation) });
+ */
 export async function requestPresentation(request: FileRequest): Promise<Record<string, unknown>> {
   const { challenge, cids, reason, attributes = [undefined], acceptedIssuers } = request;
   const wallet = await detectWallet();

@@ -3,8 +3,9 @@ import { subjectKey } from '../base/cid.ts';
 import { CodedError } from '../base/errors.ts';
 import type { JsonObject } from '../base/json.ts';
 import { asCredential } from '../credential/export.ts';
+import { isPresentable } from '../credential/formats/index.ts';
 import { signedOnly } from '../credential/signed-only.ts';
-import { isAcceptable, STATUS_ORDER, type Verdict } from '../credential/verdict.ts';
+import { STATUS_ORDER, type Verdict } from '../credential/verdict.ts';
 import { buildAnswer, buildPresentation, holderOf } from '../presentation/build.ts';
 import { isSigned, type Query } from '../presentation/query.ts';
 import { judgeSelection } from '../presentation/selection.ts';
@@ -42,7 +43,7 @@ export async function outgoing(wallet: Wallet, choices: Choice[]): Promise<Outgo
   const chosen: Outgoing[] = [];
   for await (const judged of judgeEach(wallet, [...opening.keys()])) {
     const { examination, copies, answers } = judged;
-    if (!copies[0] || !isAcceptable(examination.verdict)) break;
+    if (!copies[0] || !isPresentable(examination.verdict)) break;
     const open = opening.get(judged.id);
     const held = asCredential(copies[0], { openWith: open ? options.keys : [] });
     const { credential, examination: leaving } = await signedOnly(held, { ...options, answers });

@@ -1,13 +1,14 @@
 import { createReadStream, openAsBlob } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Bytes } from '../../base/bytes.ts';
 import { messageOf } from '../../base/errors.ts';
 import type { Piece } from '../../credential/examination.ts';
+import { carriersFor, findEvidence, gather } from '../../credential/find-evidence.ts';
 import { within } from '../../credential/input/containers/container.ts';
+import { Head } from '../../credential/input/head.ts';
 import { isLitter } from '../../credential/input/litter.ts';
 import { startsAsZip } from '../../credential/input/other-kinds.ts';
-import { splitCredentials, splitFile } from '../../credential/input/split.ts';
+import { splitCredentials } from '../../credential/input/split.ts';
 import { ByteWindow } from '../../credential/input/window.ts';
 import { Malformed, notACredential, refusalFor } from '../../credential/malformed.ts';
 
@@ -27,22 +28,17 @@ export function streamOf(path: string): AsyncIterable<Uint8Array> {
   return path === '-' ? process.stdin : createReadStream(path);
 }
 
-async function gather(chunks: AsyncIterable<Uint8Array>): Promise<Blob> {
-  const parts: Bytes[] = [];
-  for await (const chunk of chunks) parts.push(chunk as Bytes);
-  return new Blob(parts);
-}
-
 async function* splitStream(
   path: string,
   seekable: boolean,
 ): AsyncGenerator<Piece, void, undefined> {
   const input = new ByteWindow(streamOf(path));
   try {
-    await input.reach(64);
-    if (!startsAsZip(input.bytes)) return yield* splitCredentials(input.rest());
-    // A ZIP's directory is at its end, so one that comes through a pipe has to be held whole.
-    yield* splitFile(await (seekable ? openAsBlob(path) : gather(input.rest())));
+    const head = await Head.of(input);
+    if (!startsAsZip(head.bytes) && carriersFor(head).length === 0)
+      return yield* splitCredentials(input.rest());
+    // These are read by seeking, so one that comes through a pipe has to be held whole.
+    yield* findEvidence(await (seekable ? openAsBlob(path) : gather(input.rest())));
   } finally {
     await input.close();
   }

@@ -1,12 +1,12 @@
 import { openAsBlob } from 'node:fs';
 import { access, constants, stat } from 'node:fs/promises';
-import { blob } from 'node:stream/consumers';
 import { parseArgs } from 'node:util';
 import { shareDownloads } from '../../base/download.ts';
 import { CodedError } from '../../base/errors.ts';
 import { isMap, type JsonObject } from '../../base/json.ts';
 import { parseKey } from '../../credential/decryption-key.ts';
 import type { VerifyOptions } from '../../credential/examination.ts';
+import { gather } from '../../credential/find-evidence.ts';
 import { contextKey } from '../../credential/formats/w3c/proof/contexts.ts';
 import { parseJson } from '../../credential/input/json.ts';
 import { decodeText } from '../../credential/input/text.ts';
@@ -66,7 +66,7 @@ async function readFlagFile<T>(
 /** A file on disk stays there. One that comes through a pipe has to be held whole. */
 async function openFile(path: string): Promise<Blob> {
   try {
-    if (path === '-' || !(await stat(path)).isFile()) return (await blob(streamOf(path))) as Blob;
+    if (path === '-' || !(await stat(path)).isFile()) return await gather(streamOf(path));
     await access(path, constants.R_OK);
     return await openAsBlob(path);
   } catch (error) {

@@ -64,11 +64,16 @@ function shorten(text: string): string {
 }
 
 function* rowsOf(verdict: Verdict, details?: Details): Generator<[string, string]> {
-  const { status, issuer, subjects, claims, unsigned, warnings, checks } = verdict;
+  const { status, issuer, signer, subjects, claims, unsigned, warnings, checks } = verdict;
   // Only a verified credential's words are known to be its issuer's.
   const proven = status === 'verified';
   const stated = (text: string): string => (proven ? text : `${text} (as stated)`);
   if (issuer) yield ['Issuer', stated(issuer)];
+  if (signer)
+    yield [
+      'Signer',
+      `${signer.name} (${signer.list ? `confirmed by ${signer.list}` : 'as stated'})`,
+    ];
   for (const subject of subjects) yield ['Subject', stated(subject)];
   if (claims.length === 0 && details?.attribute) yield ['Attribute', stated(details.attribute)];
   for (const { subject, attribute, value } of claims) {

@@ -1,5 +1,6 @@
 import type { JsonObject } from '../../base/json.ts';
-import type { Answer, Examination, ExamineOptions, VerifyOptions } from '../examination.ts';
+import type { Answer, Examination, ExamineOptions, Piece, VerifyOptions } from '../examination.ts';
+import type { Head } from '../input/head.ts';
 import type { Parsed } from '../input/piece.ts';
 import type { Format, Value } from '../verdict.ts';
 
@@ -28,14 +29,33 @@ export interface Checked {
 /** Examines a credential in another form. */
 export type Check = (credential: JsonObject) => Promise<Checked>;
 
+/** Takes evidence out of a file that is too large, or too private, to keep. */
+export interface Carrier {
+  /** Whether a file that starts like this could carry any. Asked of every input, so it must be quick. */
+  recognises(head: Head): boolean;
+  /**
+   * Yields the bytes to keep, which the format must recognise; nothing if the file has none. It
+   * tells `onRead` the length of each part that it reads, and throws `Malformed` to refuse the file.
+   */
+  extract(file: Blob, onRead: (length: number) => void): AsyncIterable<Piece>;
+}
+
 /** A row of the table of formats. A format that leaves out a method cannot do that thing. */
 export interface EvidenceFormat {
   /** What its verdicts give as `format`. */
   name: Format;
+  /** What people call it. */
+  title: string;
+
+  /** For evidence that lies inside the file that it is about. */
+  carrier?: Carrier;
 
   /** Whether the evidence means to be of this format, even if it is broken. It must be quick. */
   recognises(evidence: Evidence): boolean;
-  /** Throws `Malformed` for what cannot be read. Heavy code is imported from here, on demand. */
+  /**
+   * Throws `Malformed` for what cannot be read. Heavy code is imported from here, on demand. If
+   * `options.file` is given and `checks.binding` is left at `none`, the subjects' CIDs decide it.
+   */
   examine(evidence: Evidence, options: ExamineOptions): Promise<Examination>;
   /** An online check can change its status, and not just its timestamp. */
   answersAffectStatus?: boolean;

@@ -71,11 +71,7 @@ export function CredentialFacts({ credential }: { credential: Held }): JSX.Eleme
     ['factValidFrom', time(details.validFrom)],
     ['factValidUntil', time(details.validUntil)],
     ['factTypes', details.types.length > 0 && <LongText text={details.types.join(', ')} />],
-    [
-      'factFormat',
-      verdict.format &&
-        t(`format_${verdict.format === 'data-integrity' ? 'proof' : verdict.format}`),
-    ],
+    ['factFormat', details.formatTitle],
   ];
   return (
     <>

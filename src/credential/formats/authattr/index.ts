@@ -9,6 +9,7 @@ import { signedOnly, withoutPadding } from './signed-only.ts';
 /** Starling's Authenticated Attributes, as a credential or as a DAG-CBOR record. */
 export const authattr: EvidenceFormat = {
   name: 'authattr',
+  title: 'Authenticated Attributes',
   recognises: isAttestation,
   examine: (evidence, options) => examineAttestation(readAttestation(evidence), options),
   ciphertextOf: (evidence) => readAttestation(evidence).ciphertext,

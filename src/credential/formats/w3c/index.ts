@@ -12,7 +12,7 @@ function securedIn({ parsed }: Evidence): JsonObject | string {
   return parsed.syntax === 'jwt' ? parsed.token : parsed.document;
 }
 
-const dataModel: Omit<EvidenceFormat, 'name' | 'recognises'> = {
+const dataModel: Omit<EvidenceFormat, 'name' | 'title' | 'recognises'> = {
   examine: (evidence, options) => examineStandard(securedIn(evidence), options),
   answersAffectStatus: true,
   usesContexts: true,
@@ -27,6 +27,7 @@ const dataModel: Omit<EvidenceFormat, 'name' | 'recognises'> = {
 export const jwt: EvidenceFormat = {
   ...dataModel,
   name: 'jwt',
+  title: 'Verifiable Credential as a JWT',
   recognises: ({ parsed }) =>
     parsed.syntax === 'jwt' ||
     typesOf(credentialJsonIn(parsed) ?? {}).includes('EnvelopedVerifiableCredential'),
@@ -37,6 +38,7 @@ export const jwt: EvidenceFormat = {
 export const dataIntegrity: EvidenceFormat = {
   ...dataModel,
   name: 'data-integrity',
+  title: 'Verifiable Credential with a Data Integrity proof',
   recognises: ({ parsed }) => credentialJsonIn(parsed) !== undefined,
   present: signedDocument,
 };

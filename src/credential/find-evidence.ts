@@ -1,0 +1,66 @@
+import type { Bytes } from '../base/bytes.ts';
+import type { Carrier } from './formats/format.ts';
+import { FORMATS } from './formats/index.ts';
+import type { Pieces, SplitOptions } from './input/containers/container.ts';
+import { Head } from './input/head.ts';
+import { splitCredentials, splitFile } from './input/split.ts';
+import { ByteWindow, chunksOf } from './input/window.ts';
+import { Malformed, refusalFor } from './malformed.ts';
+
+interface FindOptions extends Pick<SplitOptions, 'contexts'> {
+  /** Told the length of each part of a Blob as it is read. */
+  onRead?: (length: number) => void;
+}
+
+/** The carriers that would look into a file that starts like this. */
+export function carriersFor(head: Head): Carrier[] {
+  return FORMATS.flatMap(({ carrier }) => (carrier?.recognises(head) ? carrier : []));
+}
+
+/** A stream as a Blob, for a reader that must seek. It is held whole. */
+export async function gather(chunks: AsyncIterable<Uint8Array>): Promise<Blob> {
+  const parts: Blob[] = [];
+  for await (const chunk of chunks) parts.push(new Blob([chunk as Bytes]));
+  return new Blob(parts);
+}
+
+/**
+ * The evidence that a file carries about itself, or else the credentials in it. It yields at least
+ * one piece, and throws only when the file cannot be read. Nothing is verified here.
+ */
+export async function* findEvidence(
+  source: Blob | AsyncIterable<Uint8Array>,
+  { onRead = () => undefined, contexts }: FindOptions = {},
+): Pieces {
+  const isFile = source instanceof Blob;
+  const input = new ByteWindow(chunksOf(isFile ? source.stream() : source));
+  let file: Blob;
+  let carriers: Carrier[];
+  try {
+    carriers = carriersFor(await Head.of(input));
+    if (!isFile && carriers.length === 0)
+      return yield* splitCredentials(input.rest(), { contexts });
+    file = isFile ? source : await gather(input.rest());
+  } finally {
+    await input.close();
+  }
+
+  let found = false;
+  for (const carrier of carriers) {
+    for await (const piece of carriedBy(file, carrier, onRead)) {
+      found = true;
+      yield piece;
+    }
+  }
+  if (!found) yield* splitFile(file, onRead, { contexts });
+}
+
+async function* carriedBy(file: Blob, carrier: Carrier, onRead: (length: number) => void): Pieces {
+  try {
+    for await (const piece of carrier.extract(file, onRead))
+      yield 'bytes' in piece ? { ...piece, file } : piece;
+  } catch (error) {
+    if (!(error instanceof Malformed)) throw error;
+    yield { refusal: refusalFor(error) };
+  }
+}
