@@ -6,7 +6,7 @@ import { outsideGraph } from './outside-graph.ts';
 import type { Transform } from './suite.ts';
 
 const INLINE_CONTEXT = {
-  code: 'inline-context',
+  code: 'inline-context' as const,
   message:
     'It defines terms of its own, which no signature covers. They were ignored, so some names appear as full addresses.',
 };
