@@ -6,6 +6,9 @@ const PLAIN = /^[ !#-[\]-\ud7ff\ue000-\uffff]*$/;
 /**
  * RFC 8785 (JCS): JSON as ECMAScript writes it, with members in the order of their UTF-16 code
  * units. Throws on half a surrogate pair and on a number that is not finite.
+ *
+ * The canonicalize package, which the tests compare it with, is slower, and every standard
+ * credential passes through here at least once.
  */
 export function canonicalJson(value: Json): string {
   if (typeof value === 'string' && PLAIN.test(value)) return `"${value}"`;

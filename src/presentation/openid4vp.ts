@@ -11,6 +11,9 @@ import {
 import { malformed, MAX_WANTS, parseRequest } from './request-error.ts';
 
 // OpenID4VP 1.0, section 6 (DCQL), appendix A (the Digital Credentials API) and B.1 (`ldp_vc`).
+// The dcql package, which the tests compare this with, matches credentials that are all in memory,
+// by exact text. Here a query becomes the same patterns as any other request, which the wallet's
+// index can answer, and in which the spellings of one CID are equal.
 
 export const FORMAT = 'ldp_vc';
 

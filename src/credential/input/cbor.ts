@@ -5,8 +5,9 @@ import { duplicateKey, Malformed, tooDeep, tooManyValues, truncated } from '../m
 import type { Value } from '../verdict.ts';
 
 /*
- * A strict DAG-CBOR reader. The usual decoder is unfit for signed data: it drops a leading U+FEFF,
- * mends bad UTF-8, reads `undefined` as null, loses a `__proto__` key, and has no limits.
+ * A strict DAG-CBOR reader. @ipld/dag-cbor, which the tests compare it with, is unfit for signed
+ * data: it drops a leading U+FEFF, mends bad UTF-8, reads `undefined` as null, loses a `__proto__`
+ * key, and has no limits.
  */
 
 export const MAJOR = { uint: 0, negative: 1, bytes: 2, text: 3, array: 4, map: 5, tag: 6 } as const;

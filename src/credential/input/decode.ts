@@ -21,7 +21,10 @@ function decoder<T>(decode: (text: string) => T): (value: Json | undefined) => T
   };
 }
 
-/** With multibase's `z` in front. Through a BigInt, at several times the speed of multiformats. */
+/**
+ * With multibase's `z` in front. Every Data Integrity signature is decoded here: through a BigInt,
+ * at several times the speed of multiformats, which the tests compare it with.
+ */
 export const decodeBase58 = decoder((text): Bytes | undefined => {
   if (text.length > MAX_BASE58_LENGTH || !text.startsWith('z')) return undefined;
   let number = 0n;

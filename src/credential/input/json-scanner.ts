@@ -30,7 +30,11 @@ export function hasAt(bytes: Uint8Array, at: number, expected: Uint8Array): bool
   return true;
 }
 
-/** Finds where one JSON object or string ends, without building it, across any number of reads. */
+/**
+ * Finds where one JSON object or string ends, without building it, across any number of reads.
+ * `JSON.parse`, which the tests compare it with, needs the whole text and tells no positions. They
+ * are needed to keep each credential's own bytes, and to go on after a damaged one.
+ */
 export class JsonScanner {
   /** Where the scan has got to. */
   at = 0;

@@ -3,7 +3,7 @@ import { isMap, type Json, type JsonObject } from '../../../../base/json.ts';
 import { type ContextVersion, namesVersion } from '../proof/contexts.ts';
 import { BUNDLED_CONTEXTS } from './bundled-contexts.ts';
 
-/** The text until November 2022, which releases 0.1.1 and 0.1.2 of the package had at that address. */
+/** The text until November 2022, which release 0.1.2 of the package had at that address. */
 const EARLIER = openBadges.get('OBv3_beta') as JsonObject;
 
 /** What to try when the bundled text of the unversioned context does not fit, best known first. */
