@@ -16,14 +16,19 @@ export interface Exposure {
   keepsOpened: boolean;
 }
 
-export function noteCautions(
-  cautions: Cautions,
-  { verdict, details }: Pick<Held, 'verdict' | 'details'>,
+type Judged = Pick<Held, 'verdict' | 'details'>;
+
+/** Whether it would leave encrypted. */
+export function staysSealed(
+  { verdict, details }: Judged,
   { decrypts, keepsOpened }: Exposure,
-): void {
-  const { encryption, nonTransferable } = details;
-  const readable =
-    encryption === 'opened' ? keepsOpened : decrypts && verdict.reason !== 'needs-key';
-  if (encryption) cautions[readable ? 'inClear' : 'sealed']++;
+): boolean {
+  if (details.encryption === 'opened') return !keepsOpened;
+  return details.encryption === 'sealed' && (!decrypts || verdict.reason === 'needs-key');
+}
+
+export function noteCautions(cautions: Cautions, held: Judged, exposure: Exposure): void {
+  const { encryption, nonTransferable } = held.details;
+  if (encryption) cautions[staysSealed(held, exposure) ? 'sealed' : 'inClear']++;
   if (nonTransferable) cautions.nonTransferable++;
 }

@@ -56,7 +56,8 @@ function Exporting({ selection, close }: { selection: Selection; close: () => vo
   };
   const job = useJob(async (handle: Job<number>, order: Order) => {
     const prepared = await prepare(handle, order);
-    (warningsOf(prepared).length > 0 ? setWaiting : save)(prepared);
+    // Sealed values are left out only from the warnings, which the user has then seen.
+    (warningsOf(prepared).length > 0 && !order.withoutSealed ? setWaiting : save)(prepared);
   });
 
   return (
@@ -71,7 +72,15 @@ function Exporting({ selection, close }: { selection: Selection; close: () => vo
         </div>
       )}
       {waiting && (
-        <Warnings prepared={waiting} onSave={save} onBack={() => setWaiting(undefined)} />
+        <Warnings
+          prepared={waiting}
+          onSave={save}
+          onBack={() => setWaiting(undefined)}
+          onLeaveOut={() => {
+            setWaiting(undefined);
+            job.run({ ...waiting.order, withoutSealed: true });
+          }}
+        />
       )}
     </>
   );
@@ -134,10 +143,12 @@ function OrderForm(props: {
 function Warnings(props: {
   prepared: Prepared;
   onSave: (prepared: Prepared) => void;
+  onLeaveOut: () => void;
   onBack: () => void;
 }): JSX.Element {
-  const back = useRef<HTMLButtonElement>(null);
-  useLayoutEffect(() => back.current?.focus(), []);
+  const { canLeaveOutSealed, cautions } = props.prepared;
+  const safest = useRef<HTMLButtonElement>(null);
+  useLayoutEffect(() => safest.current?.focus(), []);
   return (
     <>
       <div class="stack" role="alert">
@@ -147,13 +158,18 @@ function Warnings(props: {
           </Notice>
         ))}
       </div>
-      <div class="row dialog-actions">
-        <button type="button" ref={back} onClick={props.onBack}>
+      <div class="row wrap dialog-actions">
+        <button type="button" ref={canLeaveOutSealed ? undefined : safest} onClick={props.onBack}>
           {t('exportBack')}
         </button>
-        <button type="button" class="primary" onClick={() => props.onSave(props.prepared)}>
+        <button type="button" onClick={() => props.onSave(props.prepared)}>
           {t('exportAnyway')}
         </button>
+        {canLeaveOutSealed && (
+          <button type="button" class="primary" ref={safest} onClick={props.onLeaveOut}>
+            {t('exportWithoutSealed', { count: cautions.sealed })}
+          </button>
+        )}
       </div>
     </>
   );

@@ -7,7 +7,7 @@ import { callUntil } from '../../src/messaging/worker.ts';
 import { readCollection } from '../../src/ui/hooks/collections.ts';
 import type { Job } from '../../src/ui/hooks/use-job.ts';
 import type { HeldInFull, Selection, Settings } from '../../src/wallet/model.ts';
-import { type Cautions, noteCautions } from './cautions.ts';
+import { type Cautions, noteCautions, staysSealed } from './cautions.ts';
 import { type DataForm, exportAs, type Exported } from './forms.ts';
 
 const PART_SIZE = 200;
@@ -19,9 +19,16 @@ export interface Order {
   form: Form;
   evidence: boolean;
   decrypt: boolean;
+  /** Leaves out the credentials whose sealed values could be guessed. */
+  withoutSealed?: boolean;
 }
 
-export type Prepared = Exported & { cautions: Cautions };
+export type Prepared = Exported & {
+  order: Order;
+  cautions: Cautions;
+  /** There are sealed values, and something would be left without them. */
+  canLeaveOutSealed: boolean;
+};
 
 export function isJson(form: Form): boolean {
   return form === 'credential' || form === 'array' || form === 'presentation';
@@ -43,6 +50,8 @@ export async function prepare({ signal, report }: Job<number>, order: Order): Pr
   const decrypts = order.decrypt && canDecrypt(form);
   const exposure = { decrypts, keepsOpened: decrypts || form !== 'report' };
   const cautions = { sealed: 0, inClear: 0, nonTransferable: 0 };
+  const isLeftOut = (held: HeldInFull): boolean =>
+    order.withoutSealed === true && staysSealed(held, exposure);
   const seen = new Set<string>();
   const call = callUntil(signal);
 
@@ -52,7 +61,7 @@ export async function prepare({ signal, report }: Job<number>, order: Order): Pr
       for await (const items of pagesOf(readPage, signal)) {
         const fresh = items.filter(({ id }) => !seen.has(id) && seen.add(id));
         for (const held of fresh) noteCautions(cautions, held, exposure);
-        yield fresh;
+        yield form === 'report' ? fresh : fresh.filter((held) => !isLeftOut(held));
         report(seen.size);
       }
     }
@@ -64,10 +73,11 @@ export async function prepare({ signal, report }: Job<number>, order: Order): Pr
     form === 'report'
       ? await (
           await import('../report/write.tsx')
-        ).writeReport(pages(), { decrypts, openWith, signal })
+        ).writeReport(pages(), { decrypts, isLeftOut, openWith, signal })
       : await exportAs(form, pages(), { evidence, openWith, verifyWith: await verifyWith(call) });
   signal.throwIfAborted();
-  return { ...exported, cautions };
+  const othersRemain = form === 'report' || cautions.sealed < seen.size - exported.leftOut;
+  return { ...exported, order, cautions, canLeaveOutSealed: cautions.sealed > 0 && othersRemain };
 }
 
 async function verifyWith(call: ReturnType<typeof callUntil>): Promise<VerifyOptions> {

@@ -1,43 +1,35 @@
 import type { JSX } from 'preact';
-import { fingerprint } from '../../src/base/fingerprint.ts';
 import { provenIssuer, type Verdict } from '../../src/credential/verdict.ts';
 import { t } from '../../src/i18n/text.ts';
 import type { Attribute } from '../../src/inspect/attributes.ts';
-import { standingOf } from '../../src/inspect/standing.ts';
+import { markOf } from '../../src/inspect/mark.ts';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
-import { statusText } from '../../src/ui/evidence/status-badge.tsx';
+import { labelOf } from '../../src/ui/evidence/attribute-label.tsx';
+import { signerText } from '../../src/ui/evidence/signer-chip.tsx';
 import { quotedIfAmbiguous } from '../../src/ui/evidence/value.tsx';
 import { describeChecks, warningsBesideChecks } from '../../src/ui/library/check-text.ts';
-import { credentialTitle } from '../../src/ui/library/credential-list.tsx';
-import type { Signer } from '../../src/wallet/model.ts';
-import type { Chapter, Entry } from './outline.ts';
+import { credentialLabel } from '../../src/ui/library/credential-list.tsx';
+import { PrintedMark } from './findings.tsx';
+import { type Chapter, type Entry, type Legend, titleOf } from './outline.ts';
 import { PrintedValue } from './value.tsx';
 
-/** What the parts of a report refer to each other by. */
-export interface Legend {
-  signers: Map<string, Signer>;
-  /** Each credential's number, by id. */
-  numbers: Map<string, number>;
-}
-
-const MARKS = { pass: '✓', fail: '✗', unknown: '?', none: '–' };
+const SIGNS = { pass: '✓', fail: '✗', unknown: '?', none: '–' };
 
 export function ChapterHead(props: { chapter: Chapter; legend: Legend }): JSX.Element {
-  const { file, name, omitted, attributes } = props.chapter;
-  const unnamed = t(
-    !file ? 'reportNoSubject' : file.isFile ? 'libraryUnnamedFile' : 'librarySubject',
+  const { file, summary } = props.chapter;
+  const attributes = summary.attributes.filter(({ versions }) =>
+    versions.some((one) => one.latest),
   );
   return (
     <>
       <h2>
-        <Untrusted text={name ?? unnamed} />
+        <Untrusted text={titleOf(props.chapter)} />
       </h2>
       {(file?.keys.length === 1 ? [file.label] : (file?.keys ?? [])).map((identifier) => (
         <p class="mono muted">
           <Untrusted text={identifier} />
         </p>
       ))}
-      {omitted > 0 && <p class="note">{t('reportOmitted', { count: omitted })}</p>}
       {attributes.length > 0 && (
         <>
           <h3>{t('reportCurrent')}</h3>
@@ -77,8 +69,8 @@ function AttributeRows(props: { attribute: Attribute<Entry>; legend: Legend }): 
         <tr>
           {index === 0 && (
             <th scope="row" rowSpan={rows.length}>
-              <Untrusted text={name} />
-              {agreement === 'agree' && <p class="small pass">{t('attributeAgree')}</p>}
+              <Untrusted text={labelOf(name)} />
+              {agreement === 'agree' && <p class="small muted">{t('attributeAgree')}</p>}
               {agreement === 'disagree' && <p class="small unknown">{t('attributeDisagree')}</p>}
             </th>
           )}
@@ -107,7 +99,7 @@ export function EntryView({ entry, legend }: { entry: Entry; legend: Legend }): 
   const { id, verdict, details, withheld } = entry;
   const { status, claims, subjects, unsigned } = verdict;
   const verified = status === 'verified';
-  const tone = verified ? 'pass' : status === 'unverifiable' ? 'unknown' : 'fail';
+  const mark = markOf(verdict, legend.signers);
   const facts: [string, string | undefined][] = [
     [t('timeClaimed'), details.claimedTime],
     [t('factValidFrom'), details.validFrom],
@@ -118,7 +110,7 @@ export function EntryView({ entry, legend }: { entry: Entry; legend: Legend }): 
   const notes = [
     !verified && verdict.message,
     !verified && claims.length === 0 && t('reportUnproven'),
-    standingOf(entry, legend.signers) === 'distrusted' && t('reportDistrusted'),
+    mark === 'distrusted' && t('reportDistrusted'),
     withheld && t('reportWithheld'),
     ...warningsBesideChecks(verdict).map(({ message }) => message),
   ];
@@ -126,10 +118,8 @@ export function EntryView({ entry, legend }: { entry: Entry; legend: Legend }): 
   return (
     <article>
       <h4>
-        [{legend.numbers.get(id)}] <Untrusted text={credentialTitle(entry)} />{' '}
-        <span class={`status ${tone}`}>
-          {MARKS[tone]} {statusText(status)}
-        </span>
+        [{legend.numbers.get(id)}] <Untrusted text={credentialLabel(entry)} />{' '}
+        <PrintedMark mark={mark} />
       </h4>
       {notes.map(
         (note) =>
@@ -156,7 +146,7 @@ export function EntryView({ entry, legend }: { entry: Entry; legend: Legend }): 
           </>
         ))}
       </dl>
-      <dl class="small findings">
+      <dl class="small particulars">
         <dt>{t('credentialSigner')}</dt>
         <dd>
           <SignedBy verdict={verdict} legend={legend} />
@@ -176,7 +166,7 @@ export function EntryView({ entry, legend }: { entry: Entry; legend: Legend }): 
           <>
             <dt class={outcome}>
               <span role="img" aria-label={t(`outcome_${outcome}`)}>
-                {MARKS[outcome]}
+                {SIGNS[outcome]}
               </span>{' '}
               {title}
             </dt>
@@ -193,6 +183,5 @@ export function EntryView({ entry, legend }: { entry: Entry; legend: Legend }): 
 function SignedBy({ verdict, legend }: { verdict: Verdict; legend: Legend }): JSX.Element {
   const issuer = provenIssuer(verdict);
   if (issuer === undefined) return <>{t('signerUnproven')}</>;
-  const name = legend.signers.get(issuer)?.name;
-  return <Untrusted text={name ?? `${t('signerUnnamed')} ${fingerprint(issuer)}`} />;
+  return <Untrusted text={signerText(issuer, legend.signers)} />;
 }

@@ -1,13 +1,12 @@
 import type { JSX } from 'preact';
 import browser from 'webextension-polyfill';
 import { fingerprint } from '../../src/base/fingerprint.ts';
-import { provenIssuer, STATUS_ORDER } from '../../src/credential/verdict.ts';
+import { provenIssuer } from '../../src/credential/verdict.ts';
 import { formatTime } from '../../src/i18n/dates.ts';
 import { t } from '../../src/i18n/text.ts';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
-import { statusText } from '../../src/ui/evidence/status-badge.tsx';
-import type { Legend } from './chapter.tsx';
-import type { Entry } from './outline.ts';
+import { signerText } from '../../src/ui/evidence/signer-chip.tsx';
+import type { Entry, Legend } from './outline.ts';
 
 const CHECKED = ['reportCheckedSignature', 'reportCheckedOffline'] as const;
 const UNCHECKED = [
@@ -21,19 +20,22 @@ const TRUST = { trusted: 'signerTrusted', distrusted: 'signerDistrusted' } as co
 
 export function Opening({ entries }: { entries: Entry[] }): JSX.Element {
   const { version } = browser.runtime.getManifest();
-  const tally = STATUS_ORDER.flatMap((status) => {
-    const count = entries.filter(({ verdict }) => verdict.status === status).length;
-    return count > 0 ? `${statusText(status)}: ${count.toLocaleString()}` : [];
-  });
   return (
     <>
       <h1>{t('reportTitle')}</h1>
       <p class="muted">
-        {t('reportMade', { time: formatTime(new Date().toISOString()), version })}
+        {t('reportMade', { time: formatTime(new Date().toISOString()), version })} ·{' '}
+        {t('libraryCount', { count: entries.length })}
       </p>
-      <p class="tally">
-        <strong>{t('libraryCount', { count: entries.length })}</strong> · {tally.join(' · ')}
-      </p>
+      <h2>{t('reportFindings')}</h2>
+      <p class="muted">{t('reportFindingsAbout')}</p>
+    </>
+  );
+}
+
+export function Method(): JSX.Element {
+  return (
+    <>
       <h2>{t('reportScope')}</h2>
       <h3>{t('reportChecked')}</h3>
       <ul>
@@ -67,12 +69,12 @@ export function Closing(props: {
         </>
       )}
       {Array.from(issuers, (issuer) => {
-        const { name, trust } = legend.signers.get(issuer) ?? {};
+        const { trust } = legend.signers.get(issuer) ?? {};
         return (
           <article>
             <p>
               <strong>
-                <Untrusted text={name ?? t('signerUnnamed')} />
+                <Untrusted text={signerText(issuer, legend.signers)} />
               </strong>{' '}
               <span class="mono">{fingerprint(issuer)}</span> {trust && `· ${t(TRUST[trust])}`}
             </p>

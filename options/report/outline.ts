@@ -1,12 +1,9 @@
 import { subjectKey } from '../../src/base/cid.ts';
-import {
-  type Attribute,
-  attributesOf,
-  NAMING_ATTRIBUTES,
-  newestFirst,
-} from '../../src/inspect/attributes.ts';
+import { t } from '../../src/i18n/text.ts';
+import { newestFirst } from '../../src/inspect/attributes.ts';
 import type { Inspected, Trust } from '../../src/inspect/standing.ts';
-import type { FileSummary } from '../../src/wallet/model.ts';
+import { type Summary, summaryOf } from '../../src/inspect/summary.ts';
+import type { FileSummary, Signer } from '../../src/wallet/model.ts';
 
 /** A credential as the report may show it. */
 export interface Entry extends Inspected {
@@ -18,16 +15,32 @@ export interface Chapter {
   /** Absent for credentials that have no subject. */
   file?: Pick<FileSummary, 'label' | 'keys' | 'isFile'>;
   /** From the report's own credentials: the wallet's name for the file may be a secret. */
-  name?: string;
+  summary: Summary<Entry>;
   /** How many of the wallet's credentials about it are not in the report. */
   omitted: number;
-  attributes: Attribute<Entry>[];
   entries: Entry[];
+}
+
+/** What the parts of a report refer to each other by. */
+export interface Legend {
+  signers: Map<string, Signer>;
+  /** Each credential's number, by id. */
+  numbers: Map<string, number>;
+}
+
+export function titleOf({ file, summary }: Chapter): string {
+  if (!file) return t('reportNoSubject');
+  return summary.name ?? t(file.isFile ? 'libraryUnnamedFile' : 'librarySubject');
 }
 
 export function toEntry({ id, verdict, details }: Inspected, reveal: boolean): Entry {
   if (reveal || !details.encryption || verdict.claims.length === 0) return { id, verdict, details };
-  return { id, verdict: { ...verdict, claims: [] }, details, withheld: true };
+  return { ...withoutClaims({ id, verdict, details }), withheld: true };
+}
+
+/** A sealed credential's id is a hash of its value, so a guess can be tested against that too. */
+export function withoutId(entry: Entry): Entry {
+  return { ...entry, details: { ...entry.details, id: undefined } };
 }
 
 export function keysOf({ verdict }: Entry): string[] {
@@ -48,23 +61,16 @@ export function outline(entries: Entry[], files: FileSummary[], signers: Trust):
   }
   return Array.from(groups, ([file, group]) => {
     // Credentials without a subject are not about the same thing, so they cannot agree.
-    const attributes = attributesOf(file ? group : [], file?.keys ?? [], signers).filter(
-      ({ versions }) => versions.some(({ latest }) => latest),
-    );
+    const summary = summaryOf(file ? group : group.map(withoutClaims), file?.keys ?? [], signers);
     return {
       file,
-      name: nameIn(attributes),
+      summary,
       omitted: file ? Math.max(0, file.count - group.length) : 0,
-      attributes,
       entries: newestFirst(group),
     };
   });
 }
 
-function nameIn(attributes: Attribute<Entry>[]): string | undefined {
-  const names = NAMING_ATTRIBUTES.flatMap((wanted) => {
-    const { value, versions } = attributes.find(({ name }) => name === wanted)?.positions[0] ?? {};
-    return typeof value === 'string' ? { value, standing: versions?.[0]?.standing } : [];
-  });
-  return (names.find(({ standing }) => standing === 'trusted') ?? names[0])?.value;
+function withoutClaims(entry: Entry): Entry {
+  return { ...entry, verdict: { ...entry.verdict, claims: [] } };
 }

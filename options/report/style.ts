@@ -26,12 +26,15 @@ dl.nested { grid-template-columns: fit-content(40%) minmax(0, 1fr); }
 dt, .muted { color: #575f69; }
 [role='img'] { display: inline-block; width: 1em; }
 .small { font-size: 12px; }
-.findings { margin-top: 6px; padding-top: 6px; border-top: 1px solid #e8e8e2; }
-.tally, .steps > li { margin-top: 10px; }
-.status { float: inline-end; }
-.pass { color: #15683b; }
-.unknown { color: #7a4e00; }
-.fail { color: #ab2323; }
+.finding { break-inside: avoid; }
+.finding h3 { margin-bottom: 0; font-size: 17px; }
+.finding dl { grid-template-columns: 56px minmax(0, 1fr); row-gap: 5px; margin-top: 8px; }
+.particulars { margin-top: 6px; padding-top: 6px; border-top: 1px solid #e8e8e2; }
+.steps > li { margin-top: 10px; }
+h4 .mark { float: inline-end; }
+.pass, .good { color: #15683b; }
+.unknown, .caution { color: #7a4e00; }
+.fail, .bad { color: #ab2323; }
 .note { margin: 6px 0; padding-inline-start: 10px; border-inline-start: 3px solid #c9962c; }
 .untrusted { white-space: pre-wrap; }
 .invisible-character { padding: 0 2px; border: 1px solid; color: #7a4e00; font: 10px monospace; unicode-bidi: isolate; }

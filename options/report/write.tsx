@@ -7,9 +7,10 @@ import { callUntil } from '../../src/messaging/worker.ts';
 import { readCollection } from '../../src/ui/hooks/collections.ts';
 import type { FileSummary, HeldInFull } from '../../src/wallet/model.ts';
 import { type Exportable, exportAs, type Exported, nothingToExport } from '../export/forms.ts';
-import { ChapterHead, EntryView, type Legend } from './chapter.tsx';
-import { Closing, Opening } from './frame.tsx';
-import { type Entry, keysOf, outline, toEntry } from './outline.ts';
+import { ChapterHead, EntryView } from './chapter.tsx';
+import { Findings } from './findings.tsx';
+import { Closing, Method, Opening } from './frame.tsx';
+import { type Entry, keysOf, type Legend, outline, toEntry, withoutId } from './outline.ts';
 import { STYLE } from './style.ts';
 
 const MAX_ATTACHED_BYTES = 16 * 1024 * 1024;
@@ -20,6 +21,8 @@ const POLICY = "default-src 'none'; style-src 'unsafe-inline'; base-uri 'none'; 
 interface Options {
   /** Whether values that were encrypted are shown, and attached in clear. */
   decrypts: boolean;
+  /** Such a credential is listed, so that no earlier value passes for the latest, but not carried. */
+  isLeftOut: (held: HeldInFull) => boolean;
   openWith: Uint8Array[];
   signal: AbortSignal;
 }
@@ -33,15 +36,16 @@ function toHtml(content: ComponentChild): Blob {
 
 export async function writeReport(
   pages: AsyncIterable<HeldInFull[]>,
-  { decrypts, openWith, signal }: Options,
+  { decrypts, isLeftOut, openWith, signal }: Options,
 ): Promise<Exported> {
   const entries: Entry[] = [];
   const attached: Exportable[] = [];
   let room = MAX_ATTACHED_BYTES;
   for await (const page of pages) {
     for (const held of page) {
-      entries.push(toEntry(held, decrypts));
-      if (held.details.encryption === 'opened' && !decrypts) continue;
+      const entry = toEntry(held, decrypts);
+      entries.push(isLeftOut(held) ? withoutId(entry) : entry);
+      if (isLeftOut(held) || (held.details.encryption === 'opened' && !decrypts)) continue;
       const size = held.copies[0]?.length ?? 0;
       if (size > room) continue;
       attached.push(held);
@@ -61,6 +65,10 @@ export async function writeReport(
   const legend: Legend = { signers, numbers: new Map([...ids].map((id, at) => [id, at + 1])) };
 
   const body = [toHtml(<Opening entries={entries} />)];
+  for (const batch of batchesOf(chapters, BATCH)) {
+    body.push(toHtml(batch.map((chapter) => <Findings chapter={chapter} legend={legend} />)));
+    await pause(signal);
+  }
   for (const chapter of chapters) {
     body.push(toHtml(<ChapterHead chapter={chapter} legend={legend} />));
     for (const batch of batchesOf(chapter.entries, BATCH)) {
@@ -69,7 +77,10 @@ export async function writeReport(
     }
   }
   const attachment = await attach(attached, openWith);
-  body.push(toHtml(<Closing entries={entries} legend={legend} attachment={attachment} />));
+  body.push(
+    toHtml(<Method />),
+    toHtml(<Closing entries={entries} legend={legend} attachment={attachment} />),
+  );
 
   const head = toHtml(
     <>

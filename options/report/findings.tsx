@@ -1,0 +1,90 @@
+import type { JSX } from 'preact';
+import { t } from '../../src/i18n/text.ts';
+import type { Mark } from '../../src/inspect/mark.ts';
+import type { Summary } from '../../src/inspect/summary.ts';
+import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
+import { concernSentence, lookOfConcern } from '../../src/ui/evidence/concerns.tsx';
+import { lookOfMark, markText, type Tone } from '../../src/ui/evidence/mark.tsx';
+import { signerText } from '../../src/ui/evidence/signer-chip.tsx';
+import { datingText } from '../../src/ui/evidence/summary.tsx';
+import { describeKind } from '../../src/ui/library/file-kind.ts';
+import { type Chapter, type Legend, titleOf } from './outline.ts';
+
+/** The rest are under "Signers". */
+const MAX_SIGNERS = 10;
+/** A printout may have no colour. */
+const SIGNS: Record<Tone, string> = { good: '✓ ', neutral: '', caution: '? ', bad: '✗ ' };
+
+/** One file in brief: who vouches for it, when, and what needs a look. */
+export function Findings({ chapter, legend }: { chapter: Chapter; legend: Legend }): JSX.Element {
+  const { summary, omitted } = chapter;
+  return (
+    <section class="finding">
+      <h3>
+        <Untrusted text={titleOf(chapter)} />
+      </h3>
+      <p class="muted">
+        <Untrusted text={describeKind(summary.attributes)} />
+      </p>
+      <dl>
+        <dt>{t('summaryWho')}</dt>
+        <dd>
+          <Signers summary={summary} legend={legend} />
+        </dd>
+        <dt>{t('summaryWhen')}</dt>
+        <dd>{datingText(summary)}</dd>
+        <dt>{t('summaryLook')}</dt>
+        <dd>
+          {summary.concerns.map((concern) => (
+            <p class={lookOfConcern(concern.kind)[1]}>
+              <Untrusted
+                text={
+                  concern.kind === 'distrusted'
+                    ? t('reportDistrustedCount', { count: concern.count })
+                    : concernSentence(concern, summary.attributes)
+                }
+              />
+            </p>
+          ))}
+          {summary.concerns.length === 0 && t('summaryNoConcerns')}
+        </dd>
+      </dl>
+      {omitted > 0 && <p class="note">{t('reportOmitted', { count: omitted })}</p>}
+    </section>
+  );
+}
+
+function Signers({ summary, legend }: { summary: Summary; legend: Legend }): JSX.Element {
+  const { signers } = summary;
+  if (signers.length === 0) {
+    return (
+      <>
+        {t('summaryNobody')} <PrintedMark mark={summary.mark} />
+      </>
+    );
+  }
+  return (
+    <>
+      {signers.slice(0, MAX_SIGNERS).map(({ issuer, mark, credentials }) => (
+        <p>
+          <strong>
+            <Untrusted text={signerText(issuer, legend.signers)} />
+          </strong>{' '}
+          · <PrintedMark mark={mark} /> · {t('summaryCredentials', { count: credentials })}
+        </p>
+      ))}
+      {signers.length > MAX_SIGNERS &&
+        t('summaryMoreSigners', { count: signers.length - MAX_SIGNERS })}
+    </>
+  );
+}
+
+export function PrintedMark({ mark }: { mark: Mark }): JSX.Element {
+  const [, tone] = lookOfMark(mark);
+  return (
+    <span class={`mark ${tone}`}>
+      {SIGNS[tone]}
+      {markText(mark)}
+    </span>
+  );
+}
