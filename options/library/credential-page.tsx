@@ -5,13 +5,12 @@ import { ViewHeader } from '../../src/ui/controls/layout.tsx';
 import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { useLoad } from '../../src/ui/hooks/use-load.ts';
-import { credentialTitle } from '../../src/ui/library/credential-list.tsx';
+import { credentialLabel } from '../../src/ui/library/credential-list.tsx';
 import { CredentialView } from '../../src/ui/library/credential-view.tsx';
 import { BackButton } from '../../src/ui/library/file-header.tsx';
 import { DeleteButton } from '../../src/ui/library/removal.tsx';
 import { ExportMenu } from '../export/export-menu.tsx';
 import { ShareDialog } from '../share/share-dialog.tsx';
-import { NameSigner } from '../signers/name-signer.tsx';
 import { AddKey, ForgetKey } from './keys.tsx';
 
 interface Props {
@@ -32,7 +31,7 @@ export function CredentialPage({ id, backTo, onBack, onDeleted }: Props): JSX.El
         {data && !credential && <ViewHeader title={t('credentialGone')} />}
         {credential && (
           <ViewHeader
-            title={<Untrusted text={credentialTitle(credential)} />}
+            title={<Untrusted text={credentialLabel(credential)} />}
             actions={
               <>
                 <ExportMenu selection={selection} />
@@ -57,7 +56,6 @@ export function CredentialPage({ id, backTo, onBack, onDeleted }: Props): JSX.El
               <ForgetKey credential={credential} />
             </>
           }
-          signerControls={<NameSigner verdict={credential.verdict} />}
         />
       )}
     </div>

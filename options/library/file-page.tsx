@@ -10,8 +10,10 @@ import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { useLoad } from '../../src/ui/hooks/use-load.ts';
 import { AttributeList } from '../../src/ui/library/attribute-list.tsx';
 import { CheckOnline } from '../../src/ui/library/check-online.tsx';
+import { CredentialCards } from '../../src/ui/library/credential-card.tsx';
 import { CredentialList, credentialTitle } from '../../src/ui/library/credential-list.tsx';
 import { BackButton, Identifier, ReadingProgress } from '../../src/ui/library/file-header.tsx';
+import { describeKind } from '../../src/ui/library/file-kind.ts';
 import { fileTitle } from '../../src/ui/library/file-list.tsx';
 import { FileOverview } from '../../src/ui/library/file-overview.tsx';
 import { DeleteButton } from '../../src/ui/library/removal.tsx';
@@ -28,7 +30,7 @@ import { AddKey } from './keys.tsx';
 import { SelectionBar, usePicked } from './selection-bar.tsx';
 import { Timeline } from './timeline.tsx';
 
-const SECTIONS = ['fileAttributes', 'fileHistory', 'fileProvenance', 'fileCredentials'] as const;
+const SECTIONS = ['fileClaims', 'fileHistory', 'fileProvenance', 'fileEvidence'] as const;
 
 /** The open section and, for the history, the one attribute that it is narrowed to. */
 interface Place {
@@ -43,7 +45,7 @@ export function FilePage(props: { fileKey: string; destination: Destination }): 
   const { fileKey, destination } = props;
   const { summary, contents, read, error } = useFile(fileKey);
   const [place, setPlace] = useState<Place>({
-    section: destination.provenance ? 'fileProvenance' : 'fileAttributes',
+    section: destination.provenance ? 'fileProvenance' : 'fileClaims',
   });
   const { attribute, credential } = destination;
   useEffect(() => {
@@ -65,10 +67,10 @@ export function FilePage(props: { fileKey: string; destination: Destination }): 
   }
   const isFile = parseCid(fileKey) !== undefined;
   return (
-    <div class="stack loose">
+    <div class="stack file-page">
       <div class="stack tight">
         <BackButton to={t('libraryAllFiles')} onClick={toLibrary} />
-        {summary && <Heading file={summary} />}
+        {summary && <Heading file={summary} contents={contents} />}
         {summary === null && (
           <>
             <ViewHeader title={t('fileNotHeld')} />
@@ -85,7 +87,10 @@ export function FilePage(props: { fileKey: string; destination: Destination }): 
             <FileOverview overview={contents.overview} />
             <CheckOnline credentials={contents.credentials} />
           </div>
-          <Sections file={summary} contents={contents} place={place} onPlace={setPlace} />
+          <div class="stack">
+            <Sections file={summary} contents={contents} place={place} onPlace={setPlace} />
+            <Identifiers file={summary} />
+          </div>
           <AddKey credentials={contents.credentials} />
         </>
       )}
@@ -112,27 +117,36 @@ function ForgetFile({ fileKey }: { fileKey: string }): JSX.Element | null {
   );
 }
 
-function Heading({ file }: { file: FileSummary }): JSX.Element {
+function Heading({ file, contents }: { file: FileSummary; contents?: Contents }): JSX.Element {
   const selection = { keys: [file.key] };
-  const others = file.keys.filter((key) => key !== file.key);
   return (
-    <>
-      <ViewHeader
-        title={<Untrusted text={fileTitle(file)} />}
-        actions={
-          <>
-            <ExportMenu selection={selection} />
-            <ShareDialog selection={selection} />
-            <DeleteButton selection={selection} label={t('fileDelete')} onDeleted={toLibrary} />
-          </>
-        }
-      />
+    <ViewHeader
+      title={<Untrusted text={fileTitle(file)} />}
+      intro={contents && <Untrusted text={describeKind(contents.attributes)} />}
+      actions={
+        <>
+          <ShareDialog selection={selection} />
+          <ExportMenu selection={selection} />
+          <DeleteButton selection={selection} label={t('fileDelete')} onDeleted={toLibrary} />
+        </>
+      }
+    />
+  );
+}
+
+function Identifiers({ file }: { file: FileSummary }): JSX.Element | null {
+  const others = file.keys.filter((key) => key !== file.key);
+  if (file.label === '') return null;
+  return (
+    <details class="folded">
+      <summary>{t(file.isFile ? 'fileCids' : 'fileIdentifier')}</summary>
+      {file.isFile && <p class="muted small">{t('fileCidsHint')}</p>}
       <Identifier {...file} />
       {others.length > 0 && <p class="muted small">{t('fileLinked')}</p>}
       {others.map((key) => (
         <Identifier key={key} label={key} isFile />
       ))}
-    </>
+    </details>
   );
 }
 
@@ -145,8 +159,10 @@ function Sections(props: {
   const { file, contents, place, onPlace } = props;
   const { credentials, attributes } = contents;
   const open = ({ id }: Held): void => go({ view: 'library', file: file.key, credential: id });
-  // Without a signed attribute there is nothing to show but the credentials themselves.
-  const section = attributes.length > 0 ? place.section : 'fileCredentials';
+  // Without a signed attribute, a file has nothing to show but the credentials themselves.
+  const isOffered = (name: Place['section']): boolean =>
+    attributes.length > 0 || name === 'fileEvidence' || (name === 'fileClaims' && !file.isFile);
+  const section = [place.section, ...SECTIONS].find(isOffered);
   return (
     <div class="stack">
       <div class="tabs" role="group" aria-label={t('fileSections')}>
@@ -155,15 +171,18 @@ function Sections(props: {
             key={name}
             type="button"
             aria-current={name === section}
-            disabled={attributes.length === 0 && name !== section}
+            disabled={!isOffered(name)}
             onClick={() => onPlace({ section: name })}
           >
             {t(name)}
-            {name === 'fileCredentials' && <span class="badge">{file.count.toLocaleString()}</span>}
+            {name === 'fileEvidence' && <span class="badge">{file.count.toLocaleString()}</span>}
           </button>
         ))}
       </div>
-      {section === 'fileAttributes' && (
+      {section === 'fileClaims' && !file.isFile && (
+        <CredentialCards credentials={credentials} onOpen={open} />
+      )}
+      {section === 'fileClaims' && (
         <AttributeList
           attributes={attributes}
           onOpen={open}
@@ -179,7 +198,7 @@ function Sections(props: {
         />
       )}
       {section === 'fileProvenance' && <Provenance file={file} />}
-      {section === 'fileCredentials' && <Credentials credentials={credentials} onOpen={open} />}
+      {section === 'fileEvidence' && <Credentials credentials={credentials} onOpen={open} />}
     </div>
   );
 }

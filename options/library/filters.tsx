@@ -1,19 +1,17 @@
 import type { JSX } from 'preact';
-import { fingerprint } from '../../src/base/fingerprint.ts';
-import type { Status } from '../../src/credential/verdict.ts';
 import { t } from '../../src/i18n/text.ts';
+import { SOUGHT } from '../../src/inspect/assessment.ts';
 import { ask } from '../../src/messaging/worker.ts';
 import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
-import { statusText } from '../../src/ui/evidence/status-badge.tsx';
+import { signerText } from '../../src/ui/evidence/signer-chip.tsx';
 import { useSigners } from '../../src/ui/hooks/signers.ts';
 import { useLoad } from '../../src/ui/hooks/use-load.ts';
 import type { Filter } from '../../src/wallet/model.ts';
 import { Choice } from './choice.tsx';
 
-const HELD_STATUSES: Status[] = ['verified', 'unverifiable', 'invalid'];
 const NO_FILTERS: Filter = {
   signer: undefined,
-  status: undefined,
+  mark: undefined,
   site: undefined,
   from: '',
   until: '',
@@ -47,17 +45,17 @@ export function Filters({ filter, onChange }: Props): JSX.Element {
         label={t('filterSigner')}
         none={t('filterAny')}
         values={(facets?.signers ?? []).toSorted((a, b) => Number(!nameOf(a)) - Number(!nameOf(b)))}
-        textOf={(issuer) => nameOf(issuer) ?? `${t('signerUnnamed')} ${fingerprint(issuer)}`}
+        textOf={(issuer) => signerText(issuer, signers)}
         chosen={filter.signer}
         onChoose={(signer) => onChange({ signer })}
       />
       <Choice
-        label={t('filterStatus')}
+        label={t('filterMark')}
         none={t('filterAny')}
-        values={HELD_STATUSES}
-        textOf={statusText}
-        chosen={filter.status}
-        onChoose={(status) => onChange({ status })}
+        values={[...SOUGHT]}
+        textOf={(mark) => t(`filter_${mark}`)}
+        chosen={filter.mark}
+        onChoose={(mark) => onChange({ mark })}
       />
       <Choice
         label={t('filterSite')}

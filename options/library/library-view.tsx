@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { UndoNotice } from '../../src/ui/library/removal.tsx';
 import type { ViewProps } from '../router.ts';
+import { WithSignerDialog } from '../signers/signer-dialog.tsx';
 import { FileBrowser } from './file-browser.tsx';
 import { FilePage } from './file-page.tsx';
 import './library-view.css';
@@ -12,10 +13,10 @@ export function LibraryView({ destination }: ViewProps): JSX.Element {
   const start = useRef(destination);
   if (destination.signer !== undefined) start.current = destination;
   return (
-    <>
+    <WithSignerDialog>
       <FileBrowser key={start.current} signer={start.current.signer} away={file !== undefined} />
       {file !== undefined && <FilePage key={file} fileKey={file} destination={destination} />}
       <UndoNotice />
-    </>
+    </WithSignerDialog>
   );
 }

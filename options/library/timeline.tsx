@@ -8,6 +8,7 @@ import { type Entry, historyOf, type Role } from '../../src/inspect/history.ts';
 import { Icon } from '../../src/ui/controls/icon.tsx';
 import { useShowMore } from '../../src/ui/controls/show-more.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
+import { AttributeLabel, labelOf } from '../../src/ui/evidence/attribute-label.tsx';
 import { LongText, ValueView } from '../../src/ui/evidence/value.tsx';
 import { Attribution, whyUncounted } from '../../src/ui/library/attribute-list.tsx';
 import type { Held } from '../../src/wallet/model.ts';
@@ -15,7 +16,7 @@ import { Choice } from './choice.tsx';
 
 const ROLES: Record<Role, { tone: string; text: TextKey }> = {
   current: { tone: 'info', text: 'timelineCurrent' },
-  agrees: { tone: 'good', text: 'timelineAgrees' },
+  agrees: { tone: '', text: 'timelineAgrees' },
   differs: { tone: 'caution', text: 'timelineDiffers' },
   replaced: { tone: '', text: 'timelineReplaced' },
   uncounted: { tone: '', text: 'timelineUncounted' },
@@ -43,7 +44,7 @@ export function Timeline({ attributes, only, onOnly, onOpen }: Props): JSX.Eleme
           label={t('timelineAttribute')}
           none={t('timelineAll')}
           values={attributes.map(({ name }) => name)}
-          textOf={String}
+          textOf={labelOf}
           chosen={only}
           onChoose={onOnly}
         />
@@ -73,7 +74,7 @@ function Moment({ entry, onOpen }: Pick<Props, 'onOpen'> & { entry: Entry<Held> 
       <div class="stack tight">
         <div class="row">
           <strong>
-            <LongText text={attribute} />
+            <AttributeLabel name={attribute} />
           </strong>
           <span class={`badge ${ROLES[role].tone}`}>{t(ROLES[role].text)}</span>
         </div>

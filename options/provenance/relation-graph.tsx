@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { fingerprint } from '../../src/base/fingerprint.ts';
 import { revealInvisible } from '../../src/base/invisible.ts';
 import { t } from '../../src/i18n/text.ts';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
+import { signerText } from '../../src/ui/evidence/signer-chip.tsx';
 import { useSigners } from '../../src/ui/hooks/signers.ts';
 import { go } from '../router.ts';
 import type { Box, Drawing } from './layout.ts';
@@ -90,7 +90,7 @@ function ArrowLabel({ edge, box }: { edge: Edge; box: Box }): JSX.Element {
   const names = voices.map(({ credential: { verdict }, worth }) => {
     const { issuer = '' } = verdict;
     if (worth !== 'counts') return t(`provenance_${worth}`);
-    return signers?.get(issuer)?.name ?? t('provenanceUnknown', { key: fingerprint(issuer) });
+    return signerText(issuer, signers);
   });
   const by = [...new Set(names)].join(', ');
   return (

@@ -24,7 +24,7 @@ export function RelationList({ lineage }: { lineage: Lineage }): JSX.Element {
                 <strong>
                   <Untrusted text={edge.relation} />
                 </strong>
-                <SignerName verdict={credential.verdict} />
+                <SignerName verdict={credential.verdict} editable />
                 {worth !== 'counts' && (
                   <span class="badge caution">
                     {t(worth === 'distrusted' ? 'timelineUncounted' : `provenance_${worth}`)}

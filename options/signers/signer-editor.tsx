@@ -1,10 +1,13 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
-import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
+import { DialogActions } from '../../src/ui/controls/dialog.tsx';
+import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
+import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { changeCollection, readCollection } from '../../src/ui/hooks/collections.ts';
 import { useAction } from '../../src/ui/hooks/use-action.ts';
 import type { Signer } from '../../src/wallet/model.ts';
+import { isSignersKey, publishedForm } from './compare-key.ts';
 import { MAX_NAME_LENGTH, parseIssuer, toRow } from './signer-list.ts';
 import './signers.css';
 
@@ -20,7 +23,10 @@ export function SignerEditor({ issuer, signer = {}, onDone }: Props): JSX.Elemen
   const [typed, setTyped] = useState('');
   const [name, setName] = useState(signer.name ?? '');
   const [trust, setTrust] = useState(signer.trust ?? '');
+  const [pasted, setPasted] = useState('');
+  const matches = issuer !== undefined && pasted.trim() ? isSignersKey(issuer, pasted) : undefined;
   const saving = useAction(async () => {
+    if (trust === 'trusted' && matches === false) throw new Error(t('signersNotTrusted'));
     const key = issuer ?? parseIssuer(typed);
     if (key === undefined) throw new Error(t('signersBadIdentifier'));
     if (issuer === undefined && (await readCollection('signers')).has(key))
@@ -77,15 +83,37 @@ export function SignerEditor({ issuer, signer = {}, onDone }: Props): JSX.Elemen
             <option value="distrusted">{t('signerDistrusted')}</option>
           </select>
         </label>
+      </div>
+      {issuer !== undefined && (
+        <>
+          <div class="field">
+            {t('signersKey')}
+            <code class="signer-key">
+              <Untrusted text={publishedForm(issuer)} />
+            </code>
+          </div>
+          <label class="field">
+            {t('signersCompare')}
+            <input
+              autocomplete="off"
+              spellcheck={false}
+              value={pasted}
+              onInput={(event) => setPasted(event.currentTarget.value)}
+            />
+          </label>
+        </>
+      )}
+      <div aria-live="polite">
+        {matches === undefined && <p class="muted small">{t('signersAdvice')}</p>}
+        {matches === true && <Notice tone="good">{t('signersSameKey')}</Notice>}
+        {matches === false && <Notice tone="caution">{t('signersOtherKey')}</Notice>}
+      </div>
+      <ErrorNotice error={saving.error} />
+      <DialogActions onCancel={onDone}>
         <button class="primary" disabled={saving.busy}>
           {t('signersSave')}
         </button>
-        <button type="button" onClick={onDone}>
-          {t('cancel')}
-        </button>
-      </div>
-      <p class="muted small">{t('signersAdvice')}</p>
-      <ErrorNotice error={saving.error} />
+      </DialogActions>
     </form>
   );
 }

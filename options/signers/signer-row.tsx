@@ -4,7 +4,8 @@ import { fingerprint } from '../../src/base/fingerprint.ts';
 import { t } from '../../src/i18n/text.ts';
 import { Icon } from '../../src/ui/controls/icon.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
-import { TrustBadge } from '../../src/ui/evidence/signer-name.tsx';
+import { Mark } from '../../src/ui/evidence/mark.tsx';
+import { SignerPicture, signerText } from '../../src/ui/evidence/signer-chip.tsx';
 import type { Signer } from '../../src/wallet/model.ts';
 import { go } from '../router.ts';
 import { SignerEditor } from './signer-editor.tsx';
@@ -57,15 +58,16 @@ export function SignerSummary({ issuer, signer = {}, hasNamesake }: Props): JSX.
   return (
     <div class="grow signer-summary">
       <div class="row wrap">
+        <SignerPicture issuer={issuer} />
         {signer.name ? (
           <strong>
             <Untrusted text={signer.name} />
           </strong>
         ) : (
-          <span>{t('signerUnnamed')}</span>
+          <span>{signerText(issuer)}</span>
         )}
         <span class="mono">{fingerprint(issuer)}</span>
-        <TrustBadge trust={signer.trust} />
+        {signer.trust && <Mark mark={signer.trust} />}
         {hasNamesake && (
           <span class="badge caution">
             <Icon name="warning" />

@@ -8,6 +8,7 @@ import { FileButton } from '../../src/ui/controls/file-button.tsx';
 import { EmptyState, ViewHeader } from '../../src/ui/controls/layout.tsx';
 import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
 import { saveFile } from '../../src/ui/controls/save-file.ts';
+import { signerText } from '../../src/ui/evidence/signer-chip.tsx';
 import { useSigners } from '../../src/ui/hooks/signers.ts';
 import { useAction } from '../../src/ui/hooks/use-action.ts';
 import { useLoad } from '../../src/ui/hooks/use-load.ts';
@@ -91,7 +92,7 @@ function Listing({ signers, held }: { signers: Signers; held: Set<string> }): JS
 
   const words = foldedWords(search);
   const textOf = (issuer: string): string =>
-    fold(`${signers.get(issuer)?.name ?? ''} ${fingerprint(issuer)} ${issuer}`);
+    fold(`${signerText(issuer, signers)} ${fingerprint(issuer)} ${issuer}`);
   const found = all.filter((issuer) => words.every((word) => textOf(issuer).includes(word)));
   const alike = namesakes(signers);
   return (

@@ -1,4 +1,5 @@
 import { parseCid } from '../base/cid.ts';
+import { shows, type Sought } from '../inspect/assessment.ts';
 import { assessDigests } from '../inspect/digest.ts';
 import { type FileRow, worseStatus } from './index/file-row.ts';
 import { linkedKeys } from './links.ts';
@@ -6,6 +7,9 @@ import type { FileSummary, Filter, Page } from './model.ts';
 import { matcherFor } from './search.ts';
 import { transaction } from './transaction.ts';
 import type { Wallet } from './wallet.ts';
+
+/** A row names a few signers, however many a file has. */
+const LISTED_SIGNERS = 3;
 
 export interface Listing {
   filter?: Filter;
@@ -15,7 +19,7 @@ export interface Listing {
 
 /**
  * Files, the one last saved to first. CIDs that are linked are one file, which may appear on more
- * than one page: tell files apart by `key`.
+ * than one page: tell files apart by `key`. Under a `mark`, a page may hold up to twice `limit`.
  */
 export function listFiles(
   wallet: Wallet,
@@ -23,22 +27,30 @@ export function listFiles(
 ): Promise<Page<FileSummary>> {
   return transaction(wallet, async () => {
     const matcher = await matcherFor(wallet, filter);
+    const found = new Map<string, FileSummary>();
     const rows = new Map<string, FileRow | undefined>();
+    // A mark depends on trust, which the index does not hold, so it is tested on the summaries.
+    async function sift(): Promise<void> {
+      const files = await summarize(wallet, [...rows.keys()], rows, filter.mark);
+      for (const file of files) found.set(file.key, file);
+      rows.clear();
+    }
     let [last, next]: (string | undefined)[] = [];
     const scan = matcher
       ? wallet.terms.scan({ after, mayMatch: matcher.mayMatch })
       : wallet.files.scan({ after });
     for await (const { key, row, cursor } of scan) {
       if ('ids' in row && !matcher?.matches(key, row)) continue;
-      if (rows.size === limit) {
+      if (rows.size === limit) await sift();
+      if (found.size >= limit) {
         next = last;
         break;
       }
       rows.set(key, 'ids' in row ? undefined : row);
       last = cursor;
     }
-    const summaries = await summarize(wallet, [...rows.keys()], rows);
-    return { items: [...new Map(summaries.map((item) => [item.key, item])).values()], next };
+    await sift();
+    return { items: [...found.values()], next };
   });
 }
 
@@ -51,6 +63,7 @@ async function summarize(
   wallet: Wallet,
   keys: string[],
   atHand = new Map<string, FileRow | undefined>(),
+  mark?: Sought,
 ): Promise<FileSummary[]> {
   const signers = await wallet.collections.signers.all();
   const links = await wallet.collections.links.getMany(keys);
@@ -66,11 +79,16 @@ async function summarize(
     const [first] = held;
     if (!first) return [];
     const assessment = assessDigests(held, signers);
+    if (mark && !shows(assessment, mark)) return [];
+    const isFile = parseCid(first.key) !== undefined;
     return {
       ...assessment,
+      signers: assessment.signers.slice(0, LISTED_SIGNERS),
       key: first.key,
       label: first.label ?? first.key,
-      isFile: parseCid(first.key) !== undefined,
+      isFile,
+      // Anyone can write a credential about a file, so only a signature may name one.
+      unconfirmedTitle: isFile ? undefined : first.unconfirmedTitle,
       keys: group,
       count: held.reduce((sum, { count }) => sum + count, 0),
       verified: assessment.signers.reduce((sum, { credentials }) => sum + credentials, 0),

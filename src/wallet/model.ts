@@ -1,5 +1,6 @@
 import type { Answer, Details } from '../credential/examination.ts';
 import type { Status, Verdict } from '../credential/verdict.ts';
+import type { Assessment, Sought } from '../inspect/assessment.ts';
 
 /** Where and when a credential reached the wallet. */
 export interface Capture {
@@ -55,7 +56,7 @@ export interface Preview {
 }
 
 /** One line of the wallet: a file, or another subject. */
-export interface FileSummary {
+export interface FileSummary extends Assessment {
   /** The canonical CID, or the identifier of a subject that is no file. */
   key: string;
   /** The CID or identifier as a credential spells it, without `urn:cid:`. Empty if it has none. */
@@ -64,6 +65,8 @@ export interface FileSummary {
   /** Every key of this file, `key` included: several once its bytes have been hashed. */
   keys: string[];
   name?: string;
+  /** For a subject that is no file: what a credential that is not verified calls itself. */
+  unconfirmedTitle?: string;
   count: number;
   /** How many of `count` are verified. */
   verified: number;
@@ -77,6 +80,8 @@ export interface Filter {
   /** An issuer whose signature holds. With `status`, one credential must meet both. */
   signer?: string;
   status?: Status;
+  /** The mark of one of its signers, or something about it that needs attention. */
+  mark?: Sought;
   /** A capture's host. */
   site?: string;
   /** Inclusive days, `YYYY-MM-DD`, on the time that the signer claims. */

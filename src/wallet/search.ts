@@ -1,6 +1,7 @@
 import { canonicalCid, cidOfIdentifier, spellingsOf } from '../base/cid.ts';
 import { fingerprint } from '../base/fingerprint.ts';
 import { fold, foldedWords } from '../base/fold.ts';
+import { likenessOf } from '../inspect/nickname.ts';
 import { narrowToLabel } from './annotations.ts';
 import { signerStatusTag, tag, tagsInOutline, tagValues, type TermsRow } from './index/terms.ts';
 import { linkedKeys } from './links.ts';
@@ -10,6 +11,7 @@ import type { Wallet } from './wallet.ts';
 
 const GATEWAY = /^https?:\/\/[^/]+\/ipfs\//i;
 const FINGERPRINT_GROUP = /^[\da-f]{4}$/i;
+const NICKNAME = /^[a-z]+-[a-z]+$/i;
 
 /** Met by any one of its words, as part of a word, or by any one of its tags. */
 interface Condition {
@@ -97,9 +99,10 @@ async function allTags(wallet: Wallet): Promise<Set<string>> {
 
 async function textConditions(wallet: Wallet, text: string): Promise<Condition[]> {
   const typed = text.match(/\S+/g) ?? [];
-  const signers = typed.length > 0 ? [...(await wallet.collections.signers.all())] : [];
-  const mayBeFingerprint = typed.some((term) => FINGERPRINT_GROUP.test(term));
-  const issuers = mayBeFingerprint ? tagValues(await allTags(wallet), 'signer') : [];
+  if (typed.length === 0) return [];
+  const signers = await wallet.collections.signers.all();
+  const mayBeGenerated = typed.some((term) => FINGERPRINT_GROUP.test(term) || NICKNAME.test(term));
+  const issuers = mayBeGenerated ? tagValues(await allTags(wallet), 'signer') : [];
   const conditions: Condition[] = [];
   for (const term of typed) {
     const cid = cidOfIdentifier(term.replace(GATEWAY, 'ipfs://'));
@@ -107,8 +110,8 @@ async function textConditions(wallet: Wallet, text: string): Promise<Condition[]
     // Subjects and links are indexed by their key, but a CID inside a text is as its signer wrote it.
     const spellings = keys.flatMap(spellingsOf).map(fold);
     for (const word of foldedWords(term)) {
-      const named = signers.filter(([, { name = '' }]) => fold(name).includes(word));
-      const printed = issuers.filter((id) => fingerprint(id).split(' ').includes(word));
+      const named = [...signers].filter(([, { name = '' }]) => fold(name).includes(word));
+      const printed = issuers.filter((id) => generatedNamesOf(id).includes(word));
       conditions.push({
         words: [word, ...spellings],
         tags: [...named.map(([id]) => id), ...printed].map((id) => tag('signer', id)),
@@ -116,4 +119,8 @@ async function textConditions(wallet: Wallet, text: string): Promise<Condition[]
     }
   }
   return conditions;
+}
+
+function generatedNamesOf(issuer: string): string[] {
+  return [...fingerprint(issuer).split(' '), likenessOf(issuer).nickname];
 }

@@ -182,10 +182,11 @@ test('a full wallet', async (t) => {
 
   await after(['Library', 'Filters', 'Select all'], 'filters and a selection', 'files selected');
   await after([CAPTURE, 'Look up'], 'a file’s attributes, and a look-up', /already/i);
-  await after(['History'], 'its history', 'Replaced by its signer');
+  await after(['Name this signer'], 'naming a signer', 'Paste a key');
+  await after(['Cancel', 'History'], 'its history', 'Replaced by its signer');
   await after(['Provenance'], 'its provenance', 'Not in your wallet');
   await after(['List'], 'its provenance as a list', 'is a parent of');
-  await after([/^Credentials/], 'its credentials', 'Select all');
+  await after([/^Evidence/], 'its credentials', 'Select all');
   await after(['Share as a file'], 'sharing as a file', 'will leave');
   await after(['Cancel', 'Export'], 'exporting', 'Original bytes');
   await after(['Save file'], 'a warning before an export', 'Save anyway');
@@ -198,7 +199,7 @@ test('a full wallet', async (t) => {
     'How to check it again',
   );
 
-  await after(['Attributes', 'Details of note', 'Raw form'], 'a credential', 'shown in base64');
+  await after(['Claims', 'Details of note', 'Raw form'], 'a credential', 'shown in base64');
   await after([CAPTURE, 'Details of witness'], 'a sealed credential', 'Add key');
   await after(['Delete'], 'after a deletion', 'Undo');
   await after([`${fileCid('not held')}`], 'a file that is not held', 'holds nothing about');

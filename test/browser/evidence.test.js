@@ -158,6 +158,27 @@ test('every form of a file’s export warns of the sealed value, and verifies ag
   await waitForText(page, `0 saved, ${items.length} already held, 0 rejected`);
 });
 
+test('an export leaves out a sealed value unless told otherwise', async (t) => {
+  async function exportByDefault(form) {
+    await startExport(form);
+    await click(page, 'Save file');
+    await find(page, 'Save without the sealed value');
+    return wallet.download(() => page.keyboard.press('Enter'));
+  }
+  await openFile(CAPTURE);
+  const { items } = await callWorker(page, 'credentials', { keys: [String(files.capture.cid)] });
+  const others = items.filter(({ details }) => !details.encryption).map(() => 'verified');
+  const statusesIn = async (bytes) => (await verify(bytes)).map(({ status }) => status);
+  assert.equal(others.length, items.length - 1);
+  assert.deepEqual(await statusesIn((await exportByDefault('Array of credentials')).bytes), others);
+
+  const { report, text } = await read(t, await exportByDefault('Report'));
+  const url = await report.$eval('a[download]', ({ href }) => href);
+  assert.deepEqual(await statusesIn(Buffer.from(url.split(',')[1], 'base64')), others);
+  assert.match(text, /1 value is sealed/);
+  for (const { details } of items) assert.equal(text.includes(details.id), !details.encryption);
+});
+
 test('one credential and a selection export without a warning', async () => {
   await openFile(REDACTED);
   await click(page, 'Details of name');
@@ -195,7 +216,11 @@ test('the report stands alone, and reveals an encrypted value only when told to'
     const { report, text } = await read(t, saved);
     assert.equal(text.includes(witness.value), reveals);
     assert.equal(text.includes('it is withheld here'), !reveals);
-    assert.match(text, /time_of_event\s+Signers disagree/);
+    assert.match(
+      text,
+      /^Attestation report[^]*Findings[^]*Signers disagree on Time of event[^]*latest values/,
+    );
+    assert.match(text, /Time of event\s+Signers disagree/);
     assert.match(text, /What was not checked[^]*attestation-wallet verify/);
     const url = await report.$eval('a[download]', ({ href }) => href);
     const carried = await verify(Buffer.from(url.split(',')[1], 'base64'));
@@ -230,7 +255,7 @@ test('a withheld value replaces an earlier one in the report, and agrees with no
   const [table] = /latest values[^]*?\nCredentials\n/.exec(text);
   assert.match(
     table,
-    /\nday\s+Monday[^]*Encrypted, and withheld[^]*location\s+Encrypted, and withheld/,
+    /\nday\s+Monday[^]*Encrypted, and withheld[^]*Location\s+Encrypted, and withheld/,
   );
   assert.match(table, /count\s+Signers disagree[^]*“1”/);
   assert.doesNotMatch(table.slice(table.indexOf('\nday')), /Old town|agree/);

@@ -123,7 +123,7 @@ test('checking a file', async (t) => {
       await pick(name, name);
       const text = await waitForText(
         page,
-        new RegExp(`Caption of ${name}\\s+Valid signature, unknown signer \\w{4} `),
+        new RegExp(`Caption of ${name}\\s+Unknown signer “\\w+-\\w+”`),
       );
       assert.equal(text.match(/Caption of/g).length, 1);
     }

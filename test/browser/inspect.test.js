@@ -68,7 +68,7 @@ test('no credential is shown before the trust in its signer is known', async (t)
   await page.evaluate(() => window.answerSigners());
   await click(page, /^Unnamed file/);
   await click(page, 'Details of note');
-  assert.match(await waitForText(page, 'The signature holds over'), /Distrusted/);
+  assert.match(await waitForText(page, 'The signature holds over'), /Distrusted signer/);
 
   await page.reload();
   await page.evaluate(() => window.answerSigners({ code: 'failed', message: 'No disk.' }));
@@ -82,23 +82,23 @@ test('a capture, its redacted copy, a signer who disagrees and a sealed witness'
   const wallet = await launchFor(t);
   const { page } = await importCredentials(wallet, attestations);
   await click(page, 'Fire at the Pier 4 warehouse');
-  await waitForText(page, 'Signers disagree on: time_of_event.');
-  await row(page, /^location\s+Signers agree/);
+  await waitForText(page, 'Signers disagree on Time of event.');
+  await row(page, /^Location\s+Signers agree/);
 
   // Between unknown signers the later word leads. Trust overturns that, and distrust silences.
-  await row(page, /^time_of_event[^]*05:35[^]*A different value[^]*04:10/);
+  await row(page, /^Time of event[^]*05:35[^]*A different value[^]*04:10/);
   await judgeSigner(page, signers.archive, 'trusted');
-  await row(page, /04:10[^]*Signed by Example Archive Desk[^]*A different value[^]*05:35/);
+  await row(page, /04:10[^]*Example Archive Desk\s+Trusted signer[^]*A different value[^]*05:35/);
   await judgeSigner(page, signers.reviewer, 'distrusted');
-  await row(page, /^review\s+No value that counts/);
-  assert.doesNotMatch(await row(page, /^time_of_event/), /05:35|disagree/);
+  await row(page, /^Review\s+No value that counts/);
+  assert.doesNotMatch(await row(page, /^Time of event/), /05:35|disagree/);
 
   await click(page, '2 versions');
   await moment(page, /Claimed Mar 15[^]*Time not proven[^]*Current\s+A worker’s post/);
   await moment(page, /Claimed Mar 14[^]*Replaced by its signer\s+A forum post/);
-  await click(page, 'Attributes', IN_TABS);
+  await click(page, 'Claims', IN_TABS);
 
-  await row(page, /^witness\s+Seems to be encrypted[^]*unproven/);
+  await row(page, /^Witness\s+Seems to be sealed[^]*unproven/);
   await fill(page, 'Key in hex or base64', 'not a key');
   await click(page, 'Add key');
   await waitForText(page, 'A key is 32 bytes');
@@ -107,7 +107,11 @@ test('a capture, its redacted copy, a signer who disagrees and a sealed witness'
   assert.deepEqual(await heldKeys(page), []);
   const { name, bytes } = witness.keyFile;
   await upload(page, 'Choose key files', await wallet.file(name, bytes));
-  await row(page, /^witness\s+W\. Example\s+Verified/);
+  await waitForText(
+    page,
+    /^Example Archive Desk\s+Trusted signer[^]*Witness\s+W\. Example\s+Confidential/,
+    { selector: '.claims > section' },
+  );
 
   await click(page, 'Details of witness');
   for (const spelling of ['hex', 'base64']) {
@@ -122,7 +126,7 @@ test('a capture, its redacted copy, a signer who disagrees and a sealed witness'
   await click(page, 'Fire at the Pier 4 warehouse');
   await click(page, `${files.redacted.cid}`, { within: '.attributes' });
   await waitForText(page, '(redacted)', { selector: 'h1' });
-  await row(page, new RegExp(`^parents\\s+redacted\\s+${files.capture.cid}`));
+  await row(page, new RegExp(`^Made from\\s+redacted\\s+${files.capture.cid}`));
 });
 
 test('markup stays text in every view, and nothing remote loads', async (t) => {
@@ -173,7 +177,7 @@ test('markup stays text in every view, and nothing remote loads', async (t) => {
   await walk(page);
   await click(page, 'History', IN_TABS);
   await showsAsText(page, 'attribute', 'item');
-  await click(page, /^Credentials/, IN_TABS);
+  await click(page, /^Evidence/, IN_TABS);
   await showsAsText(page, 'attribute', 'title');
   await walk(await wallet.popup(page));
   assert.deepEqual(bait.requests, []);
@@ -231,7 +235,7 @@ test('a timestamp is upgraded on request, at the services that the user set', as
   await wallet.restart();
   const reopened = await wallet.options();
   await click(reopened, 'Harbour at dawn');
-  await waitForText(reopened, 'existed by Jun 1, 2010, 14:00 UTC');
+  await waitForText(reopened, 'Existed by Jun 1, 2010, 14:00 UTC');
 });
 
 test('a standard credential is shown under each subject, and checked online', async (t) => {
@@ -257,7 +261,7 @@ test('a standard credential is shown under each subject, and checked online', as
   await wallet.allow(site.origin);
   const { page } = await importCredentials(wallet, [card]);
   await click(page, 'Unnamed file');
-  await click(page, /^Credentials/, IN_TABS);
+  await click(page, /^Evidence/, IN_TABS);
   await click(page, 'Press card');
   const text = await waitForText(page, 'Whether it has been withdrawn is not known');
   assert.match(text, /That is its wish: nothing enforces it/);
@@ -283,7 +287,8 @@ test('a standard credential is shown under each subject, and checked online', as
   await fill(page, 'Search', 'did:example:reporter');
   await until(async () => (await page.$$('.file-list > li')).length === 1);
   await click(page, /^(Press card|Carte de presse)$/);
-  await row(page, /^role\s+Photographer\s+Verified/);
+  await waitForText(page, /Signed\s+role\s+Photographer/, { selector: '.claims > section' });
+  await waitForText(page, /^Press card\s+Signed\s+Holder/, { selector: '.credential-cards' });
   assert.doesNotMatch(await textOf(page), /The holder/);
 });
 
@@ -317,9 +322,10 @@ test('a file is refreshed at the sources, under each of its linked CIDs', async 
   });
 
   await click(page, 'An example');
+  await click(page, 'Content identifier (CID)');
   await waitForText(page, new RegExp(`The same bytes also go by\\s+${unixfs}`));
   assert.deepEqual(source.requests, []);
   await click(page, 'Look up');
   await click(page, /^Save/);
-  await row(page, /^description\s+Newly said/);
+  await row(page, /^Description\s+Newly said/);
 });

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { base36 } from 'multiformats/bases/base36';
+import { makeCase } from '../../src/demo/case.ts';
 import { callWorker, importCredentials, listedFiles } from '../support/actions.js';
 import { archiveProject, projectFileName } from '../support/archive-project.js';
 import { attest, fileCid, makeSigner } from '../support/attest.js';
@@ -14,6 +15,7 @@ import {
   until,
   waitForText,
 } from '../support/browser.js';
+import { createIssuer, draft } from '../support/issue-standard.js';
 
 const namesOn = (page) =>
   page.$$eval('.file-list .opener', (buttons) => buttons.map((button) => button.innerText));
@@ -41,7 +43,7 @@ test('the popup finds a file, opens it down to a credential, deletes and undoes'
   await click(popup, 'Details of file_name');
   assert.match(
     await waitForText(popup, 'The signature holds over'),
-    /unknown signer[^]*Imported on/,
+    /Unknown signer[^]*Imported on/,
   );
   await click(popup, 'Raw form');
   await waitForText(popup, 'authattr_ed25519_v1');
@@ -165,7 +167,7 @@ test('search and filters narrow the list, and drop the selection', async (t) => 
     }, day);
   for (const [narrow, name] of [
     [() => choose(page, 'Signer', 'The Lab'), 'Quay'],
-    [() => choose(page, 'Status', 'Could not check'), 'Unnamed file'],
+    [() => choose(page, 'Mark', 'Could not check'), 'Unnamed file'],
     [() => choose(page, 'Captured from', 'lab.example'), 'Quay'],
     [() => setDay('Signed until', '2024-06-01'), 'Quay'],
   ]) {
@@ -216,12 +218,67 @@ test('what is offered for sharing is in the file’s order, with earlier and dis
   );
 });
 
-test('a file with one doubtful credential says how many are verified', async (t) => {
+test('a row says who vouches and what is wrong, and follows a signer’s naming and trust', async (t) => {
+  const { signers, credentials } = makeCase();
+  const wallet = await launchFor(t);
+  const { page } = await importCredentials(wallet, credentials);
+  const CAPTURE = 'Fire at the Pier 4 warehouse';
+  const row = (pattern) => waitForText(page, pattern, { selector: '.file-list > li' });
+  await row(
+    /Signed\s+Unknown signer “\w+-\w+”\s+and 1 more signer\s+Signers disagree\s+Corrected\s+1 sealed$/,
+  );
+  assert.equal(await page.$('.file-list .good'), null);
+
+  await page.setViewport({ width: 1280, height: 720 });
+  await click(page, CAPTURE);
+  await waitForText(page, /Who[^]*When[^]*Look\s+Signers disagree on Time of event/, {
+    selector: '.summary',
+  });
+  assert.ok(
+    await page.$eval(
+      '.summary',
+      (summary) => summary.getBoundingClientRect().bottom + scrollY < innerHeight,
+    ),
+  );
+
+  await click(page, 'Name this signer');
+  await fill(page, 'Your name for this signer', signers.archive.name);
+  await choose(page, 'Trust', 'Trusted');
+  await fill(page, 'Paste a key to compare', signers.reviewer.issuer);
+  await click(page, 'Save signer');
+  await waitForText(page, 'was not trusted, because the pasted key differs');
+  await fill(
+    page,
+    'Paste a key to compare',
+    Buffer.from(signers.archive.publicKey).toString('hex'),
+  );
+  await waitForText(page, 'What you pasted is this signer’s key');
+  await click(page, 'Save signer');
+  await click(page, 'All files');
+  await row(/redacted[^]*Trusted signer\s+Example Archive Desk$/);
+
+  await callWorker(page, 'changeCollection', {
+    name: 'signers',
+    changes: [[signers.archive.issuer, { trust: 'distrusted' }]],
+  });
+  await row(/^Unnamed file\s+7 credentials\s+Distrusted signer/);
+  await row(/Signed\s+Unknown signer[^]*12 from a distrusted signer\s+1 sealed/);
+  assert.equal(await page.$('.file-list .good'), null);
+});
+
+test('one doubtful credential is counted beside a file’s mark, and a badge shows its title', async (t) => {
   const wallet = await launchFor(t);
   const items = [...archiveProject(3, 3)];
   const { proof: _, ...unproven } = items.pop().credential;
-  const { page } = await importCredentials(wallet, [...items, unproven]);
-  await waitForText(page, /Could not check[^]*3 credentials, 2 verified/, {
-    selector: '.file-list',
+  const issuer = createIssuer();
+  const badge = draft(issuer, { name: 'Teamwork Badge', credentialSubject: { name: 'Sam' } });
+  const { page } = await importCredentials(wallet, [...items, unproven, badge]);
+  await waitForText(page, /3 credentials\s+Signed[^]*1 not checked/, {
+    selector: '.file-list > li',
   });
+  await click(page, 'Unconfirmed: Teamwork Badge');
+  const card = await waitForText(page, /^Teamwork Badge\s+Could not check/, {
+    selector: '.credential-cards',
+  });
+  assert.doesNotMatch(card, /Sam/);
 });

@@ -223,7 +223,7 @@ test('a host that the issuer does not name is asked only by its own button', asy
   await listedAs(library, 'verified');
   assert.equal(other.requests.length, 1);
 
-  await click(library, /^Credentials/, { within: '.tabs' });
+  await click(library, /^Evidence/, { within: '.tabs' });
   await click(library, 'Press card');
   const text = await waitForText(library, /suspended\. Last checked on .* UTC, at 127\.0\.0\.1/);
   assert.doesNotMatch(text, /stored answer/);

@@ -4,7 +4,7 @@ import { Icon, type IconName } from './icon.tsx';
 /** The top of a view in the options page. */
 export function ViewHeader(props: {
   title: ComponentChildren;
-  intro?: string;
+  intro?: ComponentChildren;
   actions?: ComponentChildren;
 }): JSX.Element {
   return (
@@ -13,7 +13,7 @@ export function ViewHeader(props: {
         <h1>{props.title}</h1>
         {props.intro && <p class="muted">{props.intro}</p>}
       </div>
-      {props.actions && <div class="row">{props.actions}</div>}
+      {props.actions && <div class="row wrap">{props.actions}</div>}
     </header>
   );
 }

@@ -3,10 +3,13 @@ import { messageOf } from '../../base/errors.ts';
 import { Icon, type IconName } from './icon.tsx';
 import { Untrusted } from './untrusted.tsx';
 
-const ICONS = { info: 'info', good: 'pass', caution: 'warning', bad: 'fail' } satisfies Record<
-  string,
-  IconName
->;
+const ICONS = {
+  neutral: 'info',
+  info: 'info',
+  good: 'pass',
+  caution: 'warning',
+  bad: 'fail',
+} satisfies Record<string, IconName>;
 
 interface Props {
   tone?: keyof typeof ICONS;

@@ -1,11 +1,12 @@
 import type { JSX } from 'preact';
 import { t } from '../../i18n/text.ts';
-import { Untrusted } from '../controls/untrusted.tsx';
+import { LongText } from './value.tsx';
 
 const LABELLED = [
   'achievement',
   'asset_origin_id',
   'author',
+  'blake3',
   'c2pa_exports',
   'caption',
   'children',
@@ -15,6 +16,7 @@ const LABELLED = [
   'file_size',
   'last_modified',
   'location',
+  'md5',
   'media_type',
   'name',
   'original_url',
@@ -22,13 +24,13 @@ const LABELLED = [
   'project_id',
   'proofmode',
   'registrations',
+  'review',
   'sha256',
-  'blake3',
-  'md5',
   'time_created',
   'title',
   'uploads',
   'wacz',
+  'witness',
 ] as const;
 
 /** A known attribute's readable label. Any other keeps the name under which it was signed. */
@@ -39,6 +41,11 @@ export function labelOf(attribute: string): string {
 
 export function AttributeLabel({ name }: { name: string }): JSX.Element {
   const label = labelOf(name);
-  if (label === name) return <Untrusted text={name} />;
+  if (label === name)
+    return (
+      <span>
+        <LongText text={name} />
+      </span>
+    );
   return <span title={t('labelSignedAs', { name })}>{label}</span>;
 }

@@ -1,14 +1,14 @@
 import type { JSX } from 'preact';
 import type { Verdict } from '../../credential/verdict.ts';
 import { t } from '../../i18n/text.ts';
-import { Untrusted } from '../controls/untrusted.tsx';
+import { AttributeLabel } from './attribute-label.tsx';
+import { Mark } from './mark.tsx';
 import { SignerName } from './signer-name.tsx';
-import { StatusBadge } from './status-badge.tsx';
 import { ValueView } from './value.tsx';
 
-/** A credential in brief: its name or first claim, its status and its signer. */
+/** A credential in brief: its name or first claim, its mark and its signer. */
 export function CredentialLine({ verdict }: { verdict: Verdict }): JSX.Element {
-  const { claims, status } = verdict;
+  const { claims } = verdict;
   const claim = claims.find(({ attribute }) => attribute === 'name') ?? claims[0];
   return (
     <div class="stack tight">
@@ -16,7 +16,7 @@ export function CredentialLine({ verdict }: { verdict: Verdict }): JSX.Element {
         {claim ? (
           <div class="grow">
             <span class="muted">
-              <Untrusted text={claim.attribute} />
+              <AttributeLabel name={claim.attribute} />
             </span>{' '}
             <ValueView value={claim.value} attribute={claim.attribute} />{' '}
             {claims.length > 1 && t('credentialMoreClaims', { count: claims.length - 1 })}
@@ -24,7 +24,7 @@ export function CredentialLine({ verdict }: { verdict: Verdict }): JSX.Element {
         ) : (
           <span class="grow muted">{t('credentialNoClaims')}</span>
         )}
-        <StatusBadge status={status} />
+        <Mark verdict={verdict} />
       </div>
       <div class="small">
         <SignerName verdict={verdict} />

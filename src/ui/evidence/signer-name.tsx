@@ -1,41 +1,41 @@
-import type { JSX } from 'preact';
-import { fingerprint } from '../../base/fingerprint.ts';
+import { createContext, type JSX } from 'preact';
+import { useContext } from 'preact/hooks';
+import { revealInvisible } from '../../base/invisible.ts';
 import { provenIssuer, type Verdict } from '../../credential/verdict.ts';
 import { t } from '../../i18n/text.ts';
-import type { Signer } from '../../wallet/model.ts';
-import { Untrusted } from '../controls/untrusted.tsx';
 import { useSigners } from '../hooks/signers.ts';
+import { SignerChip, signerText } from './signer-chip.tsx';
 
-/** Who signed a credential. */
-export function SignerName({ verdict }: { verdict: Verdict }): JSX.Element {
-  const issuer = provenIssuer(verdict);
-  if (issuer === undefined) return <span class="muted">{t('signerUnproven')}</span>;
-  return <IssuerName issuer={issuer} signed />;
-}
+/** Opens the form that names and trusts a signer, in the views that have one. */
+export const EditSigner = createContext<((issuer: string) => void) | undefined>(undefined);
 
-/** The user's name for an identifier. Without `signed` it says nothing of any signature. */
-export function IssuerName({ issuer, signed }: { issuer: string; signed?: boolean }): JSX.Element {
+/** Who signed a credential. An issuer that is only stated is not shown, nor offered for naming. */
+export function SignerName(props: { verdict: Verdict; editable?: boolean }): JSX.Element {
+  const edit = useContext(EditSigner);
   const signers = useSigners();
-  const { name, trust } = signers?.get(issuer) ?? {};
+  const issuer = provenIssuer(props.verdict);
+  if (issuer === undefined) return <span class="muted">{t('signerUnproven')}</span>;
+  if (!edit || !props.editable) return <SignerChip issuer={issuer} />;
   return (
-    <span>
-      {name ? (
-        <>
-          {signed && `${t('signerNamed')} `}
-          <Untrusted text={name} />
-        </>
-      ) : (
-        <>
-          {signers && `${t(signed ? 'signerUnknown' : 'signerUnnamed')} `}
-          <span class="mono">{fingerprint(issuer)}</span>
-        </>
-      )}{' '}
-      <TrustBadge trust={trust} />
-    </span>
+    <button
+      type="button"
+      class="link signer-button"
+      aria-haspopup="dialog"
+      aria-label={t('signerEdit', { name: revealInvisible(signerText(issuer, signers)) })}
+      onClick={() => edit(issuer)}
+    >
+      <SignerChip issuer={issuer} />
+    </button>
   );
 }
 
-export function TrustBadge({ trust }: Pick<Signer, 'trust'>): JSX.Element | null {
-  if (trust === 'trusted') return <span class="badge good">{t('signerTrusted')}</span>;
-  return trust ? <span class="badge bad">{t('signerDistrusted')}</span> : null;
+export function NameSigner({ issuer }: { issuer: string }): JSX.Element | null {
+  const edit = useContext(EditSigner);
+  const isListed = useSigners()?.has(issuer);
+  if (!edit) return null;
+  return (
+    <button type="button" class="small" aria-haspopup="dialog" onClick={() => edit(issuer)}>
+      {t(isListed ? 'signersChange' : 'signersGiveName')}
+    </button>
+  );
 }

@@ -8,8 +8,9 @@ import { t } from '../../i18n/text.ts';
 import type { Preview } from '../../wallet/model.ts';
 import { Untrusted } from '../controls/untrusted.tsx';
 import { ConfidentialBadge } from './confidential-badge.tsx';
+import { AttributeLabel } from './attribute-label.tsx';
+import { Mark } from './mark.tsx';
 import { SignerName } from './signer-name.tsx';
-import { StatusBadge } from './status-badge.tsx';
 
 type Item = Pick<Preview, 'verdict' | 'details'>;
 
@@ -18,12 +19,12 @@ const MORE_SHOWN = 50;
 const GIST_LENGTH = 200;
 const GIST_MEMBERS = 10;
 
-/** One line for each credential: what it says, who signed it, and its status. */
+/** One line for each credential: what it says, who signed it, and its mark. */
 export function VerdictList<T extends Item>(props: {
   items: T[];
   /** The keys of the files in question. A credential may speak of others too. */
   about: string[];
-  /** Shown before an item's status. */
+  /** Shown before an item's mark. */
   mark: (item: T) => ComponentChildren;
 }): JSX.Element {
   const [shown, setShown] = useState(FIRST_SHOWN);
@@ -38,11 +39,11 @@ export function VerdictList<T extends Item>(props: {
           <li key={item} class="stack tight">
             <div class="row">
               <strong class="grow truncate">
-                <Untrusted text={details.attribute ?? details.types.at(-1) ?? ''} />
+                <AttributeLabel name={details.attribute ?? details.types.at(-1) ?? ''} />
               </strong>
               <ConfidentialBadge verdict={verdict} details={details} />
               {props.mark(item)}
-              <StatusBadge status={verdict.status} />
+              <Mark verdict={verdict} />
             </div>
             {claim && (
               <p class="truncate">

@@ -1,6 +1,8 @@
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
 import { revealInvisible } from '../../base/invisible.ts';
 import { t } from '../../i18n/text.ts';
+import { arrange } from '../../inspect/arrange.ts';
 import {
   type Attribute,
   byStanding,
@@ -11,30 +13,82 @@ import { counts } from '../../inspect/standing.ts';
 import type { Held } from '../../wallet/model.ts';
 import { Icon } from '../controls/icon.tsx';
 import { useShowMore } from '../controls/show-more.tsx';
+import { AttributeLabel } from '../evidence/attribute-label.tsx';
 import { ConfidentialBadge } from '../evidence/confidential-badge.tsx';
+import { Mark } from '../evidence/mark.tsx';
 import { SignerName } from '../evidence/signer-name.tsx';
-import { StatusBadge } from '../evidence/status-badge.tsx';
-import { LongText, ValueView } from '../evidence/value.tsx';
+import { ValueView } from '../evidence/value.tsx';
 import { credentialTitle } from './credential-list.tsx';
 
 const FIRST_VOICES = 4;
+const FIRST_SIGNERS = 10;
 
 interface Actions {
   onOpen: (credential: Held) => void;
   onHistory: (attribute: string) => void;
 }
 
-/** Each attribute's current value, and beside it what other signers say. */
-export function AttributeList({
-  attributes,
-  ...actions
-}: Actions & { attributes: Attribute<Held>[] }): JSX.Element {
+type Props = Actions & { attributes: Attribute<Held>[] };
+
+/** Each attribute's current value: disputes first, then under its signer, and hashes last. */
+export function AttributeList({ attributes, ...actions }: Props): JSX.Element {
+  const { disputed, bySigner, uncounted, technical } = useMemo(
+    () => arrange(attributes),
+    [attributes],
+  );
+  const [signers, more] = useShowMore(bySigner, FIRST_SIGNERS);
+  return (
+    <div class="stack claims">
+      <Group heading={t('claimsDisputed')} attributes={disputed} {...actions} />
+      {signers.map(({ verdict, attributes: own }) => (
+        <Group
+          key={verdict.issuer}
+          heading={
+            <>
+              <SignerName verdict={verdict} editable />
+              <Mark verdict={verdict} />
+            </>
+          }
+          attributes={own}
+          issuer={verdict.issuer}
+          {...actions}
+        />
+      ))}
+      {more}
+      <Group heading={t('claimsUncounted')} attributes={uncounted} {...actions} />
+      {technical.length > 0 && (
+        <details class="folded">
+          <summary>{t('claimsTechnical')}</summary>
+          <Rows attributes={technical} {...actions} />
+        </details>
+      )}
+    </div>
+  );
+}
+
+/** `issuer` is the signer that the heading names, which its rows do not repeat. */
+type RowsProps = Props & { issuer?: string };
+
+function Group({
+  heading,
+  ...rows
+}: RowsProps & { heading: ComponentChildren }): JSX.Element | null {
+  if (rows.attributes.length === 0) return null;
+  return (
+    <section class="stack tight">
+      <h2 class="signatory">{heading}</h2>
+      <Rows {...rows} />
+    </section>
+  );
+}
+
+function Rows({ attributes, ...rest }: RowsProps): JSX.Element {
   const [shown, more] = useShowMore(attributes);
   return (
     <>
       <dl class="card attributes">
         {shown.map((attribute) => (
-          <AttributeRow key={attribute.name} attribute={attribute} {...actions} />
+          <AttributeRow key={attribute.name} attribute={attribute} {...rest} />
         ))}
       </dl>
       {more}
@@ -42,28 +96,27 @@ export function AttributeList({
   );
 }
 
-function AttributeRow({
-  attribute,
-  onOpen,
-  onHistory,
-}: Actions & { attribute: Attribute<Held> }): JSX.Element {
-  const { name, versions, positions, agreement } = attribute;
+function AttributeRow(
+  props: Omit<RowsProps, 'attributes'> & { attribute: Attribute<Held> },
+): JSX.Element {
+  const { attribute, issuer, onOpen, onHistory } = props;
+  const { name, versions, positions, agreement, corrected } = attribute;
   const [shown, more] = useShowMore(positions, FIRST_VOICES);
   const uncounted = byStanding(versions.filter(({ standing }) => !counts(standing)));
   const [nearest] = positions.length === 0 ? uncounted : [];
   return (
     <div>
       <dt>
-        <span>
-          <LongText text={name} />
-        </span>
+        <AttributeLabel name={name} />
         <AgreementBadge agreement={agreement} />
+        {corrected && <span class="badge">{t('concern_corrected', { count: 1 })}</span>}
       </dt>
       <dd class="stack">
         {shown.map((position, index) => (
           <PositionView
             key={index}
             position={position}
+            issuer={issuer}
             rival={index > 0}
             exact={positions.length > 1}
             onOpen={onOpen}
@@ -92,28 +145,49 @@ function AttributeRow({
 }
 
 function PositionView(
-  props: Pick<Actions, 'onOpen'> & { position: Position<Held>; rival: boolean; exact: boolean },
+  props: Pick<RowsProps, 'onOpen' | 'issuer'> & {
+    position: Position<Held>;
+    rival: boolean;
+    exact: boolean;
+  },
 ): JSX.Element {
-  const { value, versions } = props.position;
-  const [shown, more] = useShowMore(versions, FIRST_VOICES);
+  const { position, issuer, onOpen } = props;
+  const own = position.versions.find(({ credential }) => credential.verdict.issuer === issuer);
+  const [others, more] = useShowMore(
+    position.versions.filter((one) => one !== own),
+    FIRST_VOICES,
+  );
   return (
     <div class={props.rival ? 'stack tight rival' : 'stack tight'}>
       {props.rival && <span class="small rival-label">{t('attributeRival')}</span>}
-      <div>
-        <ValueView value={value} attribute={versions[0]?.attribute} exact={props.exact} />
+      <div class="stated">
+        <div class="grow">
+          <ValueView
+            value={position.value}
+            attribute={position.versions[0]?.attribute}
+            exact={props.exact}
+          />
+        </div>
+        {own && <Details credential={own.credential} onOpen={onOpen} />}
       </div>
-      {shown.map(({ credential }) => (
-        <Attribution key={credential.id} credential={credential} onOpen={props.onOpen} />
+      {others.map(({ credential }) => (
+        <Attribution
+          key={credential.id}
+          credential={credential}
+          lead={own && t('attributeAlso')}
+          onOpen={onOpen}
+        />
       ))}
       {more}
     </div>
   );
 }
 
+/** Agreement is not green: one person can make any number of keys. */
 export function AgreementBadge({ agreement }: Pick<Attribute, 'agreement'>): JSX.Element | null {
   if (!agreement) return null;
   return agreement === 'agree' ? (
-    <span class="badge good">
+    <span class="badge">
       <Icon name="equal" />
       {t('attributeAgree')}
     </span>
@@ -132,27 +206,35 @@ export function whyUncounted({ standing, credential }: Version): string {
     : t('attributeUnverified');
 }
 
-/** A credential's status and signer, with the way to the rest of it. */
-export function Attribution({
-  credential,
-  onOpen,
-}: Pick<Actions, 'onOpen'> & { credential: Held }): JSX.Element {
-  const { verdict, details } = credential;
+type Opening = Pick<Actions, 'onOpen'> & { credential: Held };
+
+/** A credential's signer and mark, with the way to the rest of it. */
+export function Attribution({ lead, ...opening }: Opening & { lead?: string }): JSX.Element {
+  const { verdict } = opening.credential;
   return (
-    <div class="attribution small">
-      <StatusBadge status={verdict.status} />
-      <span class="grow muted">
-        <SignerName verdict={verdict} />
-        <ConfidentialBadge verdict={verdict} details={details} />
-      </span>
+    <div class="stated">
+      <div class="grow signatory small">
+        {lead && <span class="muted">{lead}</span>}
+        <SignerName verdict={verdict} editable />
+        <Mark verdict={verdict} />
+      </div>
+      <Details {...opening} />
+    </div>
+  );
+}
+
+function Details({ credential, onOpen }: Opening): JSX.Element {
+  return (
+    <>
+      <ConfidentialBadge verdict={credential.verdict} details={credential.details} />
       <button
         type="button"
-        class="link"
+        class="link details"
         aria-label={t('attributeDetailsOf', { name: revealInvisible(credentialTitle(credential)) })}
         onClick={() => onOpen(credential)}
       >
         {t('attributeDetails')}
       </button>
-    </div>
+    </>
   );
 }

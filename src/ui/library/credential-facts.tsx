@@ -5,6 +5,7 @@ import { formatTime } from '../../i18n/dates.ts';
 import { t, type TextKey } from '../../i18n/text.ts';
 import type { Held } from '../../wallet/model.ts';
 import { useShowMore } from '../controls/show-more.tsx';
+import { AttributeLabel } from '../evidence/attribute-label.tsx';
 import { LongText, ValueView } from '../evidence/value.tsx';
 
 /** The signed claims. Where there are several subjects, each stands over its own. */
@@ -28,7 +29,7 @@ export function ClaimList({ verdict }: { verdict: Verdict }): JSX.Element {
             {own.map(({ attribute, value }, index) => (
               <div key={index}>
                 <dt>
-                  <LongText text={attribute} />
+                  <AttributeLabel name={attribute} />
                 </dt>
                 <dd>
                   <ValueView value={value} attribute={attribute} />
@@ -60,6 +61,7 @@ export function CredentialFacts({ credential }: { credential: Held }): JSX.Eleme
       <Subject id={id} />,
     ]),
     ['factSubject', more],
+    ['factAttribute', identifier(details.attribute)],
     ['factIssuer', identifier(verdict.issuer)],
     ['factId', identifier(details.id)],
     ...(details.statusIds ?? []).map((id): [TextKey, ComponentChildren] => [

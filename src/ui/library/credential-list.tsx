@@ -7,8 +7,9 @@ import { inLanguage } from '../../inspect/language.ts';
 import type { Held } from '../../wallet/model.ts';
 import { useShowMore } from '../controls/show-more.tsx';
 import { Untrusted } from '../controls/untrusted.tsx';
+import { labelOf } from '../evidence/attribute-label.tsx';
+import { Mark } from '../evidence/mark.tsx';
 import { SignerName } from '../evidence/signer-name.tsx';
-import { StatusBadge } from '../evidence/status-badge.tsx';
 
 const MAX_TITLE_LENGTH = 200;
 
@@ -27,6 +28,12 @@ export function credentialTitle({ details }: Pick<Held, 'details'>): string {
   return title || t('credentialUntitled');
 }
 
+/** The title, with a known attribute under its readable label. */
+export function credentialLabel(credential: Pick<Held, 'details'>): string {
+  const title = credentialTitle(credential);
+  return title === credential.details.attribute ? labelOf(title) : title;
+}
+
 /** Credentials, the newest first. */
 export function CredentialList({ credentials, onOpen, lead }: Props): JSX.Element {
   const [shown, more] = useShowMore(useMemo(() => newestFirst(credentials), [credentials]));
@@ -38,11 +45,11 @@ export function CredentialList({ credentials, onOpen, lead }: Props): JSX.Elemen
             {lead?.(credential)}
             <div class="file-row grow">
               <button type="button" class="opener truncate" onClick={() => onOpen(credential)}>
-                <Untrusted text={credentialTitle(credential)} />
+                <Untrusted text={credentialLabel(credential)} />
               </button>
-              <StatusBadge status={credential.verdict.status} />
+              <Mark verdict={credential.verdict} />
               <span class="muted small">
-                <SignerName verdict={credential.verdict} />
+                <SignerName verdict={credential.verdict} editable />
               </span>
               <span class="muted small truncate claimed-time" title={t('timeClaimed')}>
                 <Untrusted text={formatTime(credential.details.claimedTime ?? '')} />

@@ -1,18 +1,18 @@
 import type { ComponentChildren, JSX } from 'preact';
-import type { Status } from '../../credential/verdict.ts';
+import { provenIssuer } from '../../credential/verdict.ts';
 import { t } from '../../i18n/text.ts';
 import { inLanguage } from '../../inspect/language.ts';
-import { standingOf } from '../../inspect/standing.ts';
+import { markOf } from '../../inspect/mark.ts';
 import { openOptions } from '../../messaging/destination.ts';
 import type { Held } from '../../wallet/model.ts';
 import { CopyButton } from '../controls/copy-button.tsx';
 import { Notice } from '../controls/notice.tsx';
 import { useShowMore } from '../controls/show-more.tsx';
 import { Untrusted } from '../controls/untrusted.tsx';
-import { SignerName } from '../evidence/signer-name.tsx';
-import { statusText } from '../evidence/status-badge.tsx';
+import { lookOfMark, markText } from '../evidence/mark.tsx';
+import { NameSigner, SignerName } from '../evidence/signer-name.tsx';
 import { LongText } from '../evidence/value.tsx';
-import { useSigners } from '../hooks/signers.ts';
+import { useTrust } from '../hooks/signers.ts';
 import { CaptureList } from './capture-list.tsx';
 import { CheckList } from './check-list.tsx';
 import { CheckOnline } from './check-online.tsx';
@@ -20,26 +20,20 @@ import { warningsBesideChecks } from './check-text.ts';
 import { ClaimList, CredentialFacts } from './credential-facts.tsx';
 import { RawForm } from './raw-form.tsx';
 
-const TONES = {
-  verified: 'good',
-  unverifiable: 'caution',
-  invalid: 'bad',
-  malformed: 'bad',
-} as const satisfies Record<Status, string>;
-
 interface Props {
   credential: Held;
-  /** Controls that need a tab, to stand under the verdict and under the signer. */
+  /** Controls that need a tab, to stand under the verdict. */
   remedies?: ComponentChildren;
-  signerControls?: ComponentChildren;
 }
 
 /** All about one credential. Only the verifier's output is shown, apart from the raw form. */
-export function CredentialView({ credential, remedies, signerControls }: Props): JSX.Element {
+export function CredentialView({ credential, remedies }: Props): JSX.Element {
   const { id, verdict, details, captures } = credential;
   const description = inLanguage(details.description, navigator.languages);
   const [warnings, moreWarnings] = useShowMore(warningsBesideChecks(verdict));
-  const signers = useSigners();
+  const mark = markOf(verdict, useTrust());
+  const [, tone] = lookOfMark(mark);
+  const issuer = provenIssuer(verdict);
   return (
     <div class="stack credential">
       {description && (
@@ -47,12 +41,10 @@ export function CredentialView({ credential, remedies, signerControls }: Props):
           <LongText text={description} />
         </p>
       )}
-      <Notice tone={TONES[verdict.status]} actions={details.missingContexts && <ContextsButton />}>
-        <strong>{statusText(verdict.status)}.</strong> <Untrusted text={verdict.message} />
+      <Notice tone={tone} actions={details.missingContexts && <ContextsButton />}>
+        <strong>{markText(mark)}.</strong> <Untrusted text={verdict.message} />{' '}
+        {mark === 'distrusted' && t('credentialDistrusted')}
       </Notice>
-      {signers && standingOf(credential, signers) === 'distrusted' && (
-        <Notice tone="bad">{t('credentialDistrusted')}</Notice>
-      )}
       {warnings.map(({ message }, index) => (
         <Notice key={index} tone="caution">
           <Untrusted text={message} />
@@ -69,11 +61,11 @@ export function CredentialView({ credential, remedies, signerControls }: Props):
         </Part>
       )}
       <Part title={t('credentialSigner')}>
-        <p>
+        <p class="signatory">
           <SignerName verdict={verdict} />
+          {issuer !== undefined && <NameSigner issuer={issuer} />}
         </p>
         {verdict.status === 'verified' && <p class="muted small">{t('credentialSignerHint')}</p>}
-        {signerControls}
       </Part>
       <Part title={t('credentialChecks')}>
         <CheckList credential={credential} />

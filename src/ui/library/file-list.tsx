@@ -7,7 +7,7 @@ import { EmptyState } from '../controls/layout.tsx';
 import { ErrorNotice } from '../controls/notice.tsx';
 import { MoreButton } from '../controls/show-more.tsx';
 import { Untrusted } from '../controls/untrusted.tsx';
-import { StatusBadge } from '../evidence/status-badge.tsx';
+import { SummaryLine } from '../evidence/summary.tsx';
 import { useWorstDamage } from '../safekeeping/notices.tsx';
 import type { Files } from './use-files.ts';
 import './library.css';
@@ -23,12 +23,12 @@ interface Props {
   lead?: (file: FileSummary) => ComponentChildren;
 }
 
-export function fileTitle({
-  name,
-  isFile,
-  label,
-}: Pick<FileSummary, 'name' | 'isFile' | 'label'>): string {
-  return name ?? t(isFile ? 'libraryUnnamedFile' : label ? 'librarySubject' : 'libraryNoSubject');
+type Titled = Pick<FileSummary, 'name' | 'unconfirmedTitle' | 'isFile' | 'label'>;
+
+export function fileTitle({ name, unconfirmedTitle: title, isFile, label }: Titled): string {
+  if (name !== undefined) return name;
+  if (title) return t('libraryUnconfirmed', { title });
+  return t(isFile ? 'libraryUnnamedFile' : label ? 'librarySubject' : 'libraryNoSubject');
 }
 
 export function SearchBox({ onSearch }: { onSearch: (text: string) => void }): JSX.Element {
@@ -87,11 +87,13 @@ export function FileList({ listing, emptyHint, away, onOpen, lead }: Props): JSX
               >
                 <Untrusted text={fileTitle(file)} />
               </button>
-              <StatusBadge status={file.worstStatus} />
-              <span class="mono muted truncate">
-                <Untrusted text={file.label} />
-              </span>
-              <span class="muted small">{countText(file)}</span>
+              <span class="muted small">{t('libraryCount', { count: file.count })}</span>
+              <SummaryLine {...file} />
+              {!file.name && (
+                <span class="mono muted truncate">
+                  <Untrusted text={file.label} />
+                </span>
+              )}
             </div>
           </li>
         ))}
@@ -99,14 +101,6 @@ export function FileList({ listing, emptyHint, away, onOpen, lead }: Props): JSX
       {showMore && <MoreButton onClick={showMore} />}
     </>
   );
-}
-
-/** The badge shows the worst status, which may be that of one credential among many. */
-function countText({ count, verified }: FileSummary): string {
-  const isMixed = verified > 0 && verified < count;
-  return isMixed
-    ? t('libraryCountVerified', { total: count, verified })
-    : t('libraryCount', { count });
 }
 
 /** A wallet that is empty through loss must not look like a new one. */

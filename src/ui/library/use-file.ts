@@ -1,7 +1,7 @@
 import { useMemo, useState } from 'preact/hooks';
 import { pagesOf } from '../../base/pages.ts';
-import { type Attribute, attributesOf } from '../../inspect/attributes.ts';
-import { type Overview, overviewOf } from '../../inspect/overview.ts';
+import type { Attribute } from '../../inspect/attributes.ts';
+import { type Summary, summaryOf } from '../../inspect/summary.ts';
 import { ask } from '../../messaging/worker.ts';
 import type { FileSummary, Held } from '../../wallet/model.ts';
 import { useSignersLoad } from '../hooks/signers.ts';
@@ -10,7 +10,7 @@ import { useLoad } from '../hooks/use-load.ts';
 export interface Contents {
   credentials: Held[];
   attributes: Attribute<Held>[];
-  overview: Overview;
+  overview: Summary<Held>;
 }
 
 interface OpenFile {
@@ -45,8 +45,8 @@ export function useFile(key: string): OpenFile {
   const keys = summary?.keys;
   const contents = useMemo(() => {
     if (!credentials || !keys || !signers) return undefined;
-    const attributes = attributesOf(credentials, keys, signers);
-    return { credentials, attributes, overview: overviewOf(credentials, attributes, signers) };
+    const overview = summaryOf(credentials, keys, signers);
+    return { credentials, attributes: overview.attributes, overview };
   }, [credentials, keys?.join(), signers]);
   return { summary, contents, read, error: described.error ?? error ?? signersError };
 }

@@ -1,0 +1,54 @@
+import type { Verdict } from '../credential/verdict.ts';
+import type { Attribute } from './attributes.ts';
+import type { Inspected } from './standing.ts';
+
+/** Hashes, and the records that capture tools write for each other. */
+const TECHNICAL = [
+  'sha256',
+  'blake3',
+  'md5',
+  'asset_origin_id',
+  'wacz',
+  'proofmode',
+  'registrations',
+  'uploads',
+  'c2pa_exports',
+];
+
+/** A file's attributes as a reader wants them. Each is in one part, and keeps its order there. */
+export interface Arrangement<C extends Inspected> {
+  disputed: Attribute<C>[];
+  /** Under the signer of the current value, trusted signers first. `verdict` is one of its own. */
+  bySigner: { verdict: Verdict; attributes: Attribute<C>[] }[];
+  /** Those without a value that counts. */
+  uncounted: Attribute<C>[];
+  /** Those that can be folded away, since nothing about them needs a look. */
+  technical: Attribute<C>[];
+}
+
+export function arrange<C extends Inspected>(attributes: Attribute<C>[]): Arrangement<C> {
+  const parts: Arrangement<C> = { disputed: [], bySigner: [], uncounted: [], technical: [] };
+  const groups = new Map<unknown, Arrangement<C>['bySigner'][number] & { isTrusted: boolean }>();
+  for (const attribute of attributes) {
+    const { name, positions, agreement, corrected } = attribute;
+    const voices = positions[0]?.versions ?? [];
+    // Of signers that agree, one that has a part already is preferred, so that it is named once.
+    const voice =
+      voices.find(
+        ({ standing, credential }) =>
+          standing === voices[0]?.standing && groups.has(credential.verdict.issuer),
+      ) ?? voices[0];
+    if (!voice) parts.uncounted.push(attribute);
+    else if (agreement === 'disagree') parts.disputed.push(attribute);
+    else if (TECHNICAL.includes(name) && !corrected) parts.technical.push(attribute);
+    else {
+      const { verdict } = voice.credential;
+      const isTrusted = voice.standing === 'trusted';
+      const group = groups.get(verdict.issuer) ?? { verdict, isTrusted, attributes: [] };
+      groups.set(verdict.issuer, group);
+      group.attributes.push(attribute);
+    }
+  }
+  parts.bySigner = [...groups.values()].sort((a, b) => Number(b.isTrusted) - Number(a.isTrusted));
+  return parts;
+}
