@@ -2,11 +2,12 @@ import { toUtf8 } from '../base/bytes.ts';
 import { download, downloadChunks, type DownloadOptions, type Fetch } from '../base/download.ts';
 import { CodedError, hasCode, messageOf } from '../base/errors.ts';
 import { ARCHIVES } from '../content/archives/index.ts';
-import { credentialsInText } from '../content/find/credentials.ts';
+import { isBlock } from '../content/find/blocks.ts';
 import { type Link, PAGE_LIMITS, type PageFile } from '../content/findings.ts';
 import { inSlices } from '../content/slices.ts';
 import type { Piece } from '../credential/examination.ts';
 import { startsAsCbor } from '../credential/input/cbor.ts';
+import { credentialsInText } from '../credential/input/find-in-text.ts';
 import { splitCredentials } from '../credential/input/split.ts';
 import { detectEncoding } from '../credential/input/text.ts';
 import { refuse, type Verdict } from '../credential/verdict.ts';
@@ -32,7 +33,7 @@ export async function* piecesOfLink(link: FoundLink, signal: AbortSignal): Async
     ? (options: DownloadOptions) => readOriginal(link, options)
     : undefined;
   for await (const piece of piecesAt(link.url, { fetch, signal }, read)) {
-    if (link.announced || (await isCredentialLike(piece)))
+    if (link.announced || link.isPicture || (await isCredentialLike(piece)))
       yield { ...piece, place: placeIn(link.name, piece) };
   }
 }

@@ -1,5 +1,4 @@
 import browser, { type Tabs } from 'webextension-polyfill';
-import { toUtf8 } from '../base/bytes.ts';
 import { subjectKey } from '../base/cid.ts';
 import { CodedError } from '../base/errors.ts';
 import {
@@ -10,7 +9,7 @@ import {
   type PageFile,
 } from '../content/findings.ts';
 import type { Piece } from '../credential/examination.ts';
-import { splitCredentials } from '../credential/input/split.ts';
+import { splitDocuments } from '../credential/input/split.ts';
 import { t } from '../i18n/text.ts';
 import type { Frame } from '../messaging/destination.ts';
 import type { Capture } from '../wallet/model.ts';
@@ -111,7 +110,7 @@ async function combine(frames: ScannedFrame[]): Promise<Omit<ScannedPage, 'origi
   const credentials: Found<Piece>[] = [];
   for (const { text, frame } of texts) {
     // A JWT presentation gives several.
-    for await (const piece of splitCredentials(toUtf8(text))) {
+    for await (const piece of splitDocuments(text)) {
       if (credentials.push({ ...piece, frame }) > PAGE_LIMITS.credentials) break;
     }
   }

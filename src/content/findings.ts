@@ -34,6 +34,8 @@ export interface Link {
   announced: boolean;
   /** The page as it was archived, for credentials that the archive rewrote. */
   isOriginalPage?: boolean;
+  /** The picture that the tab itself shows. */
+  isPicture?: boolean;
 }
 
 /** What one frame holds. All but its address is the page's word. */

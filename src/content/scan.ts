@@ -1,12 +1,12 @@
 import { fileNameOf } from '../base/file-name.ts';
+import { credentialsInText } from '../credential/input/find-in-text.ts';
 import type { Sighting } from './archives/archive.ts';
 import { ARCHIVE_ELEMENTS, ARCHIVES, sightingsAt, sightingsOf } from './archives/index.ts';
 import { mayBeRewritten } from './archives/wayback-machine.ts';
 import type { Changes } from './changes.ts';
-import { isBlock } from './find/blocks.ts';
+import { isBadge, isBlock } from './find/blocks.ts';
 import { cidsInText } from './find/cids.ts';
-import { credentialsInText } from './find/credentials.ts';
-import { addressOf, credentialLink } from './find/links.ts';
+import { addressOf, credentialLink, pictureLink } from './find/links.ts';
 import { type Findings, type Link, PAGE_LIMITS, type PageFile } from './findings.ts';
 import { unmodifiedAddress } from './replay-address.ts';
 import type { Pausable } from './slices.ts';
@@ -35,6 +35,8 @@ export class Scan {
     const url = new URL(location.href);
     this.#addSightings(sightingsAt(url));
     yield* this.#readAddress(url);
+    // A page cannot see a picture's bytes without asking for them again, which waits for the user.
+    if (document.contentType === 'image/png') this.#addLink(pictureLink(url));
     yield* this.#walk(document);
 
     const { archived, shows, replays = false } = this.#archive;
@@ -83,7 +85,8 @@ export class Scan {
   }
 
   *#readBlock(block: Element): Pausable<void> {
-    const text = block.textContent;
+    const token = isBadge(block) && block.getAttribute('verify');
+    const text = token ? `${token}\n${block.textContent}` : block.textContent;
     yield;
     for (const credential of yield* credentialsInText(text)) {
       this.#addCredential(credential);

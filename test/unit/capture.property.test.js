@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { withoutSecrets } from '../../src/capture/address.ts';
 import { ARCHIVES } from '../../src/content/archives/index.ts';
 import { cidsInText } from '../../src/content/find/cids.ts';
-import { credentialsInText } from '../../src/content/find/credentials.ts';
+import { credentialsInText } from '../../src/credential/input/find-in-text.ts';
 import { parseReplayAddress, unmodifiedAddress } from '../../src/content/replay-address.ts';
 import { inSlices } from '../../src/content/slices.ts';
 import { fileCid } from '../support/attest.js';

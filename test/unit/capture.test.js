@@ -3,7 +3,7 @@ import { describe, test } from 'node:test';
 import { batchesBySize } from '../../src/base/batches.ts';
 import { withoutSecrets } from '../../src/capture/address.ts';
 import { cidsInText } from '../../src/content/find/cids.ts';
-import { credentialsInText } from '../../src/content/find/credentials.ts';
+import { credentialsInText } from '../../src/credential/input/find-in-text.ts';
 import { parseReplayAddress, unmodifiedAddress } from '../../src/content/replay-address.ts';
 import { inSlices } from '../../src/content/slices.ts';
 import { verify } from '../../src/credential/index.ts';

@@ -250,7 +250,6 @@ test('text that e-mail, an editor or a service has dressed up names that cause, 
     [token.replace(/.{76}/g, '$&\r\n'), 'truncated', /lines are wrapped/],
     [`On Monday you wrote:\n${quoted}`, 'damaged-text', /begin with “>”/],
     [`{\\rtf1 ${pretty(credentials[0]).replace(/[{}\n]/g, '\\$&')}}`, 'damaged-text', /RTF/],
-    [`{"total":2,"results":[${a},${b}]}`, 'not-a-credential', /wraps credentials.*"results"/],
   ]) {
     const verdicts = await verify(Buffer.from(text));
     assert.deepEqual(

@@ -1,5 +1,5 @@
 import { fileNameOf } from '../../base/file-name.ts';
-import type { Link } from '../findings.ts';
+import { type Link, PAGE_LIMITS } from '../findings.ts';
 import { unmodifiedAddress } from '../replay-address.ts';
 
 const CREDENTIAL_TYPE = /^application\/(?:v[cp]\b|jwt)/i;
@@ -38,4 +38,12 @@ export function credentialLink(element: Element, url: URL): Link | undefined {
     name: name.slice(0, LONGEST_LABEL),
     announced,
   };
+}
+
+/** The picture that a tab shows alone, which may be a baked badge or a QR code. */
+export function pictureLink(url: URL): Link | undefined {
+  const [address = ''] = url.href.split('#');
+  if (address.length > PAGE_LIMITS.addressCharacters) return undefined;
+  const name = fileNameOf(url).slice(0, LONGEST_LABEL);
+  return { url: unmodifiedAddress(address) ?? address, name, announced: false, isPicture: true };
 }

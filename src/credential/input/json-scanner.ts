@@ -21,6 +21,7 @@ import {
 export type Stop = 'end' | 'more' | 'list' | 'broken';
 
 const LIST_KEY = toUtf8('"verifiableCredential"');
+const LOCKED_WALLET_KEY = toUtf8('"encryptedWalletContents"');
 const SUBJECT_KEY = toUtf8('"credentialSubject"');
 
 export function hasAt(bytes: Uint8Array, at: number, expected: Uint8Array): boolean {
@@ -39,12 +40,17 @@ export class JsonScanner {
   /** Where the scan has got to. */
   at = 0;
   tooDeep = false;
-  /** It has a `credentialSubject` of its own, so it is a credential and no container. */
-  hasSubject = false;
+  private hasSubject = false;
+  private isLockedWallet = false;
   private depth = 0;
   private inString = false;
   private stringStart = 0;
   private valueMayStart = true;
+
+  /** Whether it is a credential, and no container. A locked wallet only takes the shape of one. */
+  get isCredential(): boolean {
+    return this.hasSubject && !this.isLockedWallet;
+  }
 
   /** Forgets bytes that the caller has let go of. */
   shift(length: number): void {
@@ -83,6 +89,8 @@ export class JsonScanner {
         this.hasSubject ||= hasAt(bytes, this.stringStart, SUBJECT_KEY);
         if (!this.hasSubject && hasAt(bytes, this.stringStart, LIST_KEY))
           return this.stop('list', at);
+      } else if (byte === COLON && this.depth === 2) {
+        this.isLockedWallet ||= hasAt(bytes, this.stringStart, LOCKED_WALLET_KEY);
       } else if (byte > CLOSE_BRACE || byte === AT_SIGN) {
         // Text has turned up outside its quotes, so the brackets can no longer be trusted.
         return this.stop('broken', at - 1);

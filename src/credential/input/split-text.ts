@@ -21,6 +21,7 @@ import { chunksOf } from './window.ts';
 /** Arrays in arrays, and presentations in presentations. */
 const MAX_BUNDLE_DEPTH = 16;
 const JWT = /^e[wy][\w-]{8,}\.[\w.~=-]*$/;
+const PRESENTATION = /"VerifiablePresentation"/;
 const EMPTY_LIST = toUtf8('[]');
 
 function refusal(error: unknown, place: string): Piece {
@@ -159,7 +160,7 @@ export class TextSplitter {
       yield* this.opened(input.take(scanner.at).slice(1, -1), place, depth);
     } else {
       const bytes = input.take(scanner.at);
-      if (scanner.hasSubject) yield { place, bytes };
+      if (scanner.isCredential) yield { place, bytes };
       else yield* this.opened(bytes, place, depth);
     }
   }
@@ -192,8 +193,14 @@ export class TextSplitter {
       await this.skip(scanner);
       return yield refusal(tooLarge(), place);
     }
-    const fault = faultIn(joinBytes([head, EMPTY_LIST, input.take(scanner.at)]));
-    if (fault) yield refusal(fault, place);
+    const rest = joinBytes([head, EMPTY_LIST, input.take(scanner.at)]);
+    const fault = faultIn(rest);
+    if (fault) return yield refusal(fault, place);
+    // A reply may have more under its other members. What a presentation has there is its proof.
+    if (PRESENTATION.test(fromUtf8(rest))) return;
+    for await (const piece of this.opened(rest, place, depth)) {
+      if (!('bytes' in piece) || piece.bytes !== rest) yield piece;
+    }
   }
 
   /** Reads on until the scan stops, the text ends or a limit is passed. */

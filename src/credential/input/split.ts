@@ -3,15 +3,15 @@ import type { Piece } from '../examination.ts';
 import { LIMITS } from '../limits.ts';
 import { Malformed, refusalFor } from '../malformed.ts';
 import { OPEN_BRACE, QUOTE } from './ascii.ts';
-import { startsAsCbor } from './cbor.ts';
+import { MAJOR, startsAsCbor } from './cbor.ts';
 import type { Pieces, Source, SplitOptions } from './containers/container.ts';
 import { FILE_CONTAINERS } from './containers/index.ts';
 import { Head } from './head.ts';
 import { JsonScanner } from './json-scanner.ts';
-import { nothingIn, otherKindOf } from './other-kinds.ts';
+import { binaryFile, isBinary, nothingIn, otherKindOf } from './other-kinds.ts';
 import { splitCbor } from './split-cbor.ts';
 import { TextSplitter } from './split-text.ts';
-import { detectEncoding, type Encoding } from './text.ts';
+import { detectEncoding, type Encoding, isUtf8 } from './text.ts';
 import { ByteWindow, chunksOf } from './window.ts';
 
 const BOM = toUtf8('\ufeff');
@@ -22,7 +22,7 @@ export function needsNoSplitting(bytes: Uint8Array): boolean {
     return false;
   const scanner = new JsonScanner();
   const whole = scanner.scan(bytes) === 'end' && scanner.at === bytes.length;
-  return whole && !scanner.tooDeep && scanner.hasSubject;
+  return whole && !scanner.tooDeep && scanner.isCredential;
 }
 
 /** The stream as UTF-8 without a byte-order mark. Each chunk is first shown to `keep`. */
@@ -69,6 +69,27 @@ async function* splitText(input: ByteWindow): AsyncGenerator<Piece, void, undefi
   else yield { bytes: original ? joinBytes(original) : first.bytes };
 }
 
+/** A file such as a TAR can hold whole credentials. The scraps between them are no damaged text. */
+async function* splitBinary(input: ByteWindow): Pieces {
+  let hasScraps = false;
+  for await (const piece of splitText(input)) {
+    if ('bytes' in piece && isUtf8(piece.bytes)) yield piece;
+    else hasScraps = true;
+  }
+  if (hasScraps) yield { refusal: refusalFor(binaryFile()) };
+}
+
+/** JSON and records are most of all input, and no kind of file starts as they do. */
+function startsPlainly({ bytes }: Head): boolean {
+  const first = bytes[0] ?? 0;
+  return first === OPEN_BRACE || first >> 5 === MAJOR.map;
+}
+
+function splitPlain(input: ByteWindow, head: Head): Pieces {
+  if (startsAsCbor(head.bytes)) return splitCbor(input);
+  return isBinary(head) ? splitBinary(input) : splitText(input);
+}
+
 /** What the first container that finds anything yields; nothing if none of them knows the input. */
 async function* splitContainer(source: Source): Pieces {
   let found = false;
@@ -99,10 +120,10 @@ export async function* splitCredentials(
   try {
     const head = await Head.of(input);
     let pieces: Pieces | undefined;
-    if (FILE_CONTAINERS.some((container) => container.recognises(head)))
+    if (startsPlainly(head)) pieces = splitPlain(input, head);
+    else if (FILE_CONTAINERS.some((container) => container.recognises(head)))
       pieces = splitContainer({ head, input, file, contexts, split });
-    else if (!otherKindOf(head))
-      pieces = startsAsCbor(head.bytes) ? splitCbor(input) : splitText(input);
+    else if (!otherKindOf(head)) pieces = splitPlain(input, head);
 
     let found = false;
     for await (const piece of pieces ?? []) {
@@ -113,6 +134,11 @@ export async function* splitCredentials(
   } finally {
     await input.close();
   }
+}
+
+/** Only JSON and JWTs, and what wraps them: no kind of file is opened, and no decoder loaded. */
+export function splitDocuments(text: string): Pieces {
+  return splitText(new ByteWindow(chunksOf(toUtf8(text))));
 }
 
 /**

@@ -19,6 +19,19 @@ function decodeWhole(bytes: Uint8Array, encoding: Encoding): string {
   return new TextDecoder(encoding, { fatal: true }).decode(bytes);
 }
 
+/** It goes a step at a time, so that a large file is never held as one string. */
+export function isUtf8(bytes: Uint8Array): boolean {
+  const step = 1024 * 1024;
+  const decoder = new TextDecoder('utf-8', { fatal: true });
+  try {
+    for (let at = 0; at < bytes.length; at += step)
+      decoder.decode(bytes.subarray(at, at + step), { stream: at + step < bytes.length });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** Says whether undecodable bytes stop in the middle of a character, or are something else. */
 export function explainUndecodable(bytes: Uint8Array, encoding: Encoding): Malformed {
   try {

@@ -1,6 +1,9 @@
 import type { Piece, VerifyOptions } from '../../examination.ts';
-import type { ByteWindow } from '../window.ts';
+import { Malformed } from '../../malformed.ts';
 import type { Head } from '../head.ts';
+import type { ByteWindow } from '../window.ts';
+
+const MIB = 1024 * 1024;
 
 export type Pieces = AsyncGenerator<Piece, void, undefined>;
 
@@ -23,7 +26,7 @@ export interface FileContainer {
   /** Asked of every input, so it must be cheap. */
   recognises(head: Head): boolean;
   /** Yields nothing to leave the input to the next container. Throws `Malformed` to refuse it. */
-  open(source: Source): Pieces;
+  open(source: Source): Pieces | Iterable<Piece>;
 }
 
 /** A JSON object or a JWT with credentials inside. It may stand wherever a credential may. */
@@ -33,6 +36,19 @@ export interface Wrapper {
 }
 
 export type Container = FileContainer | Wrapper;
+
+/** All of an input, which stays in view. Throws `Malformed` as soon as it passes the limit. */
+export async function readWhole(
+  input: ByteWindow,
+  kind: string,
+  limit = 64 * MIB,
+): Promise<Uint8Array> {
+  if (!(await input.reach(limit + 1))) return input.bytes;
+  throw new Malformed(
+    'too-large',
+    `This ${kind} is over ${limit / MIB} MiB, too large to search for credentials; add them as files of their own.`,
+  );
+}
 
 /** The pieces of one part of an input, each placed by that part's name. */
 export async function* within(name: string, pieces: AsyncIterable<Piece>): Pieces {

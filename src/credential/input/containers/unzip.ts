@@ -1,10 +1,8 @@
 import { BlobReader, type FileEntry, ZipReader } from '@zip.js/zip.js/lib/zip-core-custom.js';
 import { attestedFile, Malformed, notACredential, refusalFor } from '../../malformed.ts';
 import { isLitter } from '../litter.ts';
+import { isWaczPart } from '../other-kinds.ts';
 import { type Pieces, type Source, within } from './container.ts';
-
-const WACZ_PART =
-  /^(?:archive\/.*\.warc(?:\.gz)?|indexes\/.*\.(?:cdxj?|idx)(?:\.gz)?|pages\/\w*[pP]ages\.jsonl|logs\/.*\.log|datapackage(?:-digest)?\.json)$/;
 
 async function* contentOf(entry: FileEntry): AsyncGenerator<Uint8Array> {
   const pipe = new TransformStream<Uint8Array, Uint8Array>();
@@ -48,8 +46,8 @@ async function listZip(file: Blob): Promise<FileEntry[]> {
   const names = entries.map(({ filename }) => filename);
   if (
     names.includes('datapackage.json') &&
-    names.length > 2 &&
-    names.every((name) => WACZ_PART.test(name))
+    (names.length > 2 || names.some((name) => /\.wa(?:cz|rc)\b/.test(name))) &&
+    names.every(isWaczPart)
   )
     throw attestedFile('a web archive');
   // Entries that share their bytes can unpack without end.

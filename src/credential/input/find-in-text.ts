@@ -1,14 +1,15 @@
 import { fromBase64 } from '../../base/bytes.ts';
-import type { Pausable } from '../slices.ts';
 
 const CHARACTERS_PER_STEP = 16_384;
 /** Bounds the memory that a run of opening braces can take. */
 const MAX_DEPTH = 1024;
 const LONGEST_NAME = 100;
+/** A header and a payload of a dozen characters each. */
+const SHORTEST_CREDENTIAL = 24;
 const CORE_MEMBERS = ['credentialSubject', 'issuer', 'proof'];
 const CREDENTIAL_CONTEXT = /w3\.org\\?\/(?:2018|ns)\\?\/credentials\\?\/v\d$/;
-const JWT = /(?<![\w-])e[wy][\w-]{8,}\.(e[wy][\w-]+)\.[\w~-]*/y;
-const JWT_CLAIMS = /"(?:vc|vp)"\s*:\s*\{|"(?:credentialSubject|verifiableCredential)"\s*:/;
+const JWT = /(?<![\w-])e[wy][\w-]{8,}\.(e[wy][\w-]+)\.[\w-]*(?:~[\w~-]*(?:\.[\w-]+\.[\w-]+)?)?/y;
+const JWT_CLAIMS = /"(?:vc|vp)"\s*:\s*\{|"(?:credentialSubject|verifiableCredential|vct)"\s*:/;
 
 /** A JSON object that has not closed yet. */
 interface Open {
@@ -23,9 +24,10 @@ type Span = [start: number, end: number];
 
 /**
  * Cuts out each credential's own text, at any depth in other JSON or among other words. Syntax is
- * the verifier's to judge, so what only starts as a credential is returned too.
+ * the verifier's to judge, so what only starts as a credential is returned too. It yields now and
+ * then, so that a page can pause it.
  */
-export function* credentialsInText(text: string): Pausable<string[]> {
+export function* credentialsInText(text: string): Generator<undefined, string[], void> {
   const spans: Span[] = [];
   const open: Open[] = [];
   let quote: { start: number; closer: string } | undefined;
@@ -82,6 +84,16 @@ export function* credentialsInText(text: string): Pausable<string[]> {
     yield;
   }
   return spans.sort(([a], [b]) => a - b).map((span) => text.slice(...span));
+}
+
+/** `credentialsInText` without the pauses. */
+export function credentialsIn(text: string): string[] {
+  if (text.length < SHORTEST_CREDENTIAL) return [];
+  const search = credentialsInText(text);
+  for (;;) {
+    const step = search.next();
+    if (step.done) return step.value;
+  }
 }
 
 function noteValue(object: Open, value: string): void {
