@@ -1,7 +1,9 @@
+import { join } from 'node:path';
 import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import importRules from './scripts/lint/imports.js';
 
 /** The core, and which of its other parts each part may import. Everything may import `base`. */
 const CORE = {
@@ -25,6 +27,34 @@ const EXTENSION = {
   import: ['wallet', 'i18n', 'messaging', 'capture'],
   ui: ['wallet', 'i18n', 'messaging', 'capture', 'import'],
 };
+/** The verifier's parts, from low to high. Each may import those before it. */
+const VERIFIER = [
+  'limits.ts',
+  'verdict.ts',
+  'malformed.ts',
+  'dates.ts',
+  'examination.ts',
+  'secretbox.ts',
+  'contexts/',
+  'input/',
+  'timestamp/',
+  'online/',
+  'keys/',
+  'binding/',
+  'formats/format.ts',
+  'formats/credential-json.ts',
+  'formats/w3c/model/',
+  'formats/w3c/proof/',
+  'formats/w3c/json-ld/',
+  'formats/w3c/data-integrity/',
+  'formats/w3c/jwt/',
+  'formats/w3c/securing/',
+  'formats/w3c/status/',
+  'formats/w3c/',
+  'formats/', // Every other format.
+  'formats/index.ts',
+  '', // The verbs: examine, verify, export and the rest.
+];
 const INTERFACE = { hooks: [], controls: ['hooks'], evidence: ['hooks', 'controls'] };
 const PAGES = ['popup', 'options'];
 
@@ -159,6 +189,23 @@ export default defineConfig(
         },
       ],
     },
+  },
+  { plugins: { imports: importRules } },
+  {
+    files: ['src/credential/**'],
+    rules: {
+      'imports/no-cycle': 'error',
+      'imports/no-upward': [
+        'error',
+        { root: join(import.meta.dirname, 'src/credential'), layers: VERIFIER },
+      ],
+    },
+  },
+  {
+    files: ['{src,background,popup,options}/**/*.{ts,tsx}'],
+    // The demo signs attestations of its own.
+    ignores: ['src/credential/**', 'src/demo/**'],
+    rules: { 'imports/no-format-folder': 'error' },
   },
   Object.entries(CORE).map(coreLayer),
   Object.entries(EXTENSION).map(extensionLayer),

@@ -37,8 +37,7 @@ export async function fetchContext(url: string): Promise<string> {
 export async function pinContext(url: string, original: string): Promise<void> {
   checkSize(original.length);
   const text = original.replace(/^\uFEFF/, '');
-  const { checkContext } =
-    await import('../../src/credential/formats/w3c/json-ld/check-context.ts');
+  const { checkContext } = await import('../../src/credential/check-context.ts');
   await checkContext(url, text);
 
   const hash = hashOf(original);

@@ -8,7 +8,7 @@ import { readCollection } from '../../src/ui/hooks/collections.ts';
 import type { Job } from '../../src/ui/hooks/use-job.ts';
 import type { HeldInFull, Selection, Settings } from '../../src/wallet/model.ts';
 import { type Cautions, noteCautions, staysSealed } from './cautions.ts';
-import { type DataForm, exportAs, type Exported } from './forms.ts';
+import type { DataForm, Exported } from './forms.ts';
 
 const PART_SIZE = 200;
 
@@ -69,6 +69,8 @@ export async function prepare({ signal, report }: Job<number>, order: Order): Pr
 
   const keys = decrypts ? [...(await readCollection('keys', call)).values()] : [];
   const openWith = keys.map(({ key }) => fromBase64(key));
+  // The forms need the verifier, which a page that only lists files does not.
+  const { exportAs } = await import('./forms.ts');
   const exported =
     form === 'report'
       ? await (

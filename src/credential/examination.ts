@@ -1,6 +1,5 @@
 import type { Fetch } from '../base/download.ts';
 import type { JsonObject } from '../base/json.ts';
-import type { SignatureCheck } from './keys/ed25519.ts';
 import type { Verdict } from './verdict.ts';
 
 /**
@@ -45,6 +44,13 @@ export interface VerifyOptions {
   /** The OpenTimestamps calendars that may be asked, instead of the usual ones. */
   calendars?: string[];
 }
+
+/** Whether an Ed25519 signature holds. */
+export type SignatureCheck = (
+  key: CryptoKey,
+  message: Uint8Array,
+  signature: Uint8Array,
+) => Promise<boolean>;
 
 export interface ExamineOptions extends VerifyOptions {
   /** Stands in for WebCrypto's check of attestations' signatures. */

@@ -1,5 +1,6 @@
 import { cutBytes, joinBytes } from '../base/bytes.ts';
-import { checkWithWebCrypto, type SignatureCheck } from '../credential/keys/ed25519.ts';
+import type { SignatureCheck } from '../credential/examination.ts';
+import { checkWithWebCrypto } from '../credential/keys/ed25519.ts';
 
 /*
  * Chromium checks a signature on the thread that asks, and a service worker cannot start another.

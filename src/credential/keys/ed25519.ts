@@ -1,6 +1,7 @@
 import { Point } from '@noble/ed25519';
 import { sha512 } from '@noble/hashes/sha2.js';
 import { type Bytes, concatBytes, equalBytes, toHex } from '../../base/bytes.ts';
+import type { SignatureCheck } from '../examination.ts';
 
 /*
  * Ed25519 implementations disagree at the edges ("Taming the many EdDSAs", 2020). One rule holds
@@ -90,8 +91,6 @@ export function checkWithWebCrypto(
 ): Promise<boolean> {
   return crypto.subtle.verify('Ed25519', key, signature as Bytes, message as Bytes);
 }
-
-export type SignatureCheck = typeof checkWithWebCrypto;
 
 /** Never rejects. Overlap the calls: `check` may run on another thread. */
 export async function verifyEd25519(
