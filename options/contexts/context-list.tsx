@@ -1,9 +1,6 @@
 import type { JSX } from 'preact';
 import { canonicalJson } from '../../src/base/canonical-json.ts';
-import {
-  namesVersion,
-  UNVERSIONED_CONTEXT,
-} from '../../src/credential/formats/w3c/proof/contexts.ts';
+import { namesVersion, UNVERSIONED_CONTEXT } from '../../src/credential/contexts/unversioned.ts';
 import { formatTime } from '../../src/i18n/dates.ts';
 import { t } from '../../src/i18n/text.ts';
 import { EmptyState } from '../../src/ui/controls/layout.tsx';
@@ -66,8 +63,7 @@ export function AddedContexts(): JSX.Element {
 /** The contexts themselves are loaded only when the list is opened. */
 export function BundledContexts(): JSX.Element {
   const listing = useAction(async () => {
-    const { BUNDLED_CONTEXTS } =
-      await import('../../src/credential/formats/w3c/json-ld/bundled-contexts.ts');
+    const { BUNDLED_CONTEXTS } = await import('../../src/credential/contexts/bundled.ts');
     return Array.from(BUNDLED_CONTEXTS, ([url, context]) => ({
       url,
       hex: hashOf(canonicalJson(context)),

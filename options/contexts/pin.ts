@@ -2,7 +2,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { fromUtf8, toHex, toUtf8 } from '../../src/base/bytes.ts';
 import { download } from '../../src/base/download.ts';
 import { CodedError } from '../../src/base/errors.ts';
-import { contextKey } from '../../src/credential/formats/w3c/proof/contexts.ts';
+import { contextKey } from '../../src/credential/contexts/unversioned.ts';
 import { mayAsk } from '../../src/credential/online/addresses.ts';
 import { t } from '../../src/i18n/text.ts';
 import { changeCollection, readCollection } from '../../src/ui/hooks/collections.ts';

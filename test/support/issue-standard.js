@@ -11,7 +11,7 @@ import { cryptosuite as eddsaRdfc } from '@digitalbazaar/eddsa-rdfc-2022-cryptos
 import jsonld from 'jsonld';
 import jsigs from 'jsonld-signatures';
 import { base58btc } from 'multiformats/bases/base58';
-import { BUNDLED_CONTEXTS } from '../../src/credential/formats/w3c/json-ld/bundled-contexts.ts';
+import { BUNDLED_CONTEXTS } from '../../src/credential/contexts/bundled.ts';
 
 export const V1 = 'https://www.w3.org/2018/credentials/v1';
 export const V2 = 'https://www.w3.org/ns/credentials/v2';

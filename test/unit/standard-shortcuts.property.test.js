@@ -7,7 +7,7 @@ import { base58btc } from 'multiformats/bases/base58';
 import { hashText } from '../../src/credential/formats/w3c/proof/hash.ts';
 import { canonicalJson } from '../../src/base/canonical-json.ts';
 import { decodeBase58 } from '../../src/credential/input/decode.ts';
-import { BUNDLED_CONTEXTS } from '../../src/credential/formats/w3c/json-ld/bundled-contexts.ts';
+import { BUNDLED_CONTEXTS } from '../../src/credential/contexts/bundled.ts';
 import { Processor } from '../../src/credential/formats/w3c/json-ld/processor.ts';
 import { shapeOf } from '../../src/credential/formats/w3c/json-ld/shape.ts';
 import { checkTerms, looseTermWarnings } from '../../src/credential/formats/w3c/json-ld/terms.ts';

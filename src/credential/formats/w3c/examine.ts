@@ -1,4 +1,5 @@
 import { asArray, type JsonObject } from '../../../base/json.ts';
+import type { Contexts } from '../../contexts/unversioned.ts';
 import { checkValidity, parseDateTime, periodOf, toDateTime } from '../../dates.ts';
 import type { Details, Examination, VerifyOptions } from '../../examination.ts';
 import { environmentOf } from '../../online/environment.ts';
@@ -6,7 +7,6 @@ import { conclude, REASONS, type Warning } from '../../verdict.ts';
 import { loadJsonLd } from './json-ld/load.ts';
 import { byLanguage, claimsOf, describe, outlineOf, subjectsOf } from './model/content.ts';
 import { idOf, typesOf } from './model/model.ts';
-import type { Contexts } from './proof/contexts.ts';
 import { formerIdentityOf } from './securing/identity.ts';
 import { checkSecured, type Secured } from './securing/secured.ts';
 import { securingOf } from './securing/securing.ts';

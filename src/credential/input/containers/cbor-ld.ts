@@ -1,8 +1,8 @@
 import { decode } from '@digitalbazaar/cborld';
 import { base32upper } from 'multiformats/bases/base32';
 import { isMap } from '../../../base/json.ts';
+import { BUNDLED_CONTEXTS } from '../../contexts/bundled.ts';
 import type { VerifyOptions } from '../../examination.ts';
-import { BUNDLED_CONTEXTS } from '../../formats/w3c/json-ld/bundled-contexts.ts';
 import { quote } from '../../malformed.ts';
 import { conclude, type Problem, refuse, type Verdict } from '../../verdict.ts';
 

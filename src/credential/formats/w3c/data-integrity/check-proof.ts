@@ -1,5 +1,6 @@
 import { concatBytes } from '../../../../base/bytes.ts';
 import { type Json, type JsonObject } from '../../../../base/json.ts';
+import type { ContextVersion } from '../../../contexts/unversioned.ts';
 import { parseDateTime } from '../../../dates.ts';
 import { verifyJws } from '../../../keys/jws.ts';
 import { type PublicKey, verifySignature } from '../../../keys/public-key.ts';
@@ -9,7 +10,6 @@ import type { Problem } from '../../../verdict.ts';
 import { badModel, idOf } from '../model/model.ts';
 import { attempt, CheckFailure } from '../proof/check-failure.ts';
 import { checkSigner, type Expected } from '../proof/check-signer.ts';
-import type { ContextVersion } from '../proof/contexts.ts';
 import type { HashName } from '../proof/hash.ts';
 import { type ProofResult, unchecked } from '../proof/proof-result.ts';
 import type { Suite } from './suite.ts';

@@ -1,10 +1,10 @@
 import type { JsonObject } from '../../../../base/json.ts';
+import { listsUnversionedContext, UNVERSIONED_CONTEXT } from '../../../contexts/unversioned.ts';
 import { quote } from '../../../malformed.ts';
 import type { Environment } from '../../../online/environment.ts';
 import type { Reason, Warning } from '../../../verdict.ts';
 import { loadJsonLd } from '../json-ld/load.ts';
 import type { Expected } from '../proof/check-signer.ts';
-import { listsUnversionedContext, UNVERSIONED_CONTEXT } from '../proof/contexts.ts';
 import type { ProofResult } from '../proof/proof-result.ts';
 import { checkProof } from './check-proof.ts';
 import { rdfc } from './rdfc.ts';

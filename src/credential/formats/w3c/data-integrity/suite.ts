@@ -1,9 +1,9 @@
 import type { Bytes } from '../../../../base/bytes.ts';
 import type { JsonObject } from '../../../../base/json.ts';
+import type { Contexts } from '../../../contexts/unversioned.ts';
 import { decodeBase58 } from '../../../input/decode.ts';
 import type { JwsAlgorithm } from '../../../keys/jws.ts';
 import type { KeyType } from '../../../keys/public-key.ts';
-import type { Contexts } from '../proof/contexts.ts';
 import type { HashName } from '../proof/hash.ts';
 import type { Covered } from '../proof/proof-result.ts';
 

@@ -1,11 +1,11 @@
 import rdfCanonize, { type Quad, type Term } from 'rdf-canonize';
 import { toHex } from '../../../../base/bytes.ts';
 import { isMap, type Json, type JsonObject } from '../../../../base/json.ts';
+import type { Contexts } from '../../../contexts/unversioned.ts';
 import { quote } from '../../../malformed.ts';
 import type { Warning } from '../../../verdict.ts';
 import { LANGUAGE_TAG } from '../model/model.ts';
 import { CheckFailure } from '../proof/check-failure.ts';
-import type { Contexts } from '../proof/contexts.ts';
 import { type HashName, hashText } from '../proof/hash.ts';
 import { Processor } from './processor.ts';
 import { addedContextWarnings, looseTermWarnings } from './terms.ts';

@@ -1,10 +1,10 @@
 import { CodedError, messageOf } from '../../../../base/errors.ts';
 import { isMap, type JsonObject } from '../../../../base/json.ts';
+import { BUNDLED_CONTEXTS } from '../../../contexts/bundled.ts';
+import { namesVersion, UNVERSIONED_CONTEXT } from '../../../contexts/unversioned.ts';
 import { parseJson } from '../../../input/json.ts';
 import { isUrl } from '../model/model.ts';
 import { attempt, CheckFailure } from '../proof/check-failure.ts';
-import { namesVersion, UNVERSIONED_CONTEXT } from '../proof/contexts.ts';
-import { BUNDLED_CONTEXTS } from './bundled-contexts.ts';
 import { Processor } from './processor.ts';
 
 export class ContextError extends CodedError<'bad-address' | 'bundled' | 'not-a-context'> {}

@@ -1,9 +1,9 @@
 import contextApi, { type ActiveContext } from 'jsonld/lib/context.js';
 import { asArray, isMap, type Json, type JsonObject } from '../../../../base/json.ts';
+import { BUNDLED_CONTEXTS } from '../../../contexts/bundled.ts';
+import { type Contexts, namesVersion, UNVERSIONED_CONTEXT } from '../../../contexts/unversioned.ts';
 import { quote } from '../../../malformed.ts';
 import { CheckFailure } from '../proof/check-failure.ts';
-import { type Contexts, namesVersion, UNVERSIONED_CONTEXT } from '../proof/contexts.ts';
-import { BUNDLED_CONTEXTS } from './bundled-contexts.ts';
 
 // jsonld takes its contexts from a resolver. This one has no way to the network, counts the work
 // that contexts cause, and lets one credential reuse the contexts processed for the one before.

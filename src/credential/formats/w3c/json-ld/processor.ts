@@ -10,9 +10,9 @@ import rdfApi from 'jsonld/lib/toRdf.js';
 import type { Quad } from 'rdf-canonize';
 import { messageOf } from '../../../../base/errors.ts';
 import { asArray, isMap, type Json, type JsonObject } from '../../../../base/json.ts';
+import type { Contexts } from '../../../contexts/unversioned.ts';
 import { quote } from '../../../malformed.ts';
 import { CheckFailure } from '../proof/check-failure.ts';
-import type { Contexts } from '../proof/contexts.ts';
 import { ContextResolver, INITIAL_CONTEXT } from './context-resolver.ts';
 
 /** JSON-LD's algorithms in safe mode: whatever would drop out of the graph is a refusal. */

@@ -1,5 +1,5 @@
 import { asArray, isMap, type Json, type JsonObject } from '../../../../base/json.ts';
-import { BUNDLED_CONTEXTS } from './bundled-contexts.ts';
+import { BUNDLED_CONTEXTS } from '../../../contexts/bundled.ts';
 
 /** As jsonld tells an absolute IRI. */
 const ABSOLUTE = /^(?:[A-Za-z][A-Za-z\d+-.]*|_):\S*$/;

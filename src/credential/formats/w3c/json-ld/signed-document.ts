@@ -1,10 +1,10 @@
 import type { ActiveContext } from 'jsonld/lib/context.js';
 import type { Quad, Term } from 'rdf-canonize';
 import { asArray, type Json, type JsonObject } from '../../../../base/json.ts';
+import type { Contexts } from '../../../contexts/unversioned.ts';
 import { quote } from '../../../malformed.ts';
 import { idOf, typesOf } from '../model/model.ts';
 import { CheckFailure } from '../proof/check-failure.ts';
-import type { Contexts } from '../proof/contexts.ts';
 import { MAX_GRAPH_VALUES, RDF } from './canonical-graph.ts';
 import { type Graph, hasType, indexGraphs, linksOf, reachesAll, valuesOf } from './graph.ts';
 import { expandedLiteral, plainLiteral } from './literal.ts';

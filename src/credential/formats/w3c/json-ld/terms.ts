@@ -1,8 +1,8 @@
 import { asArray, isMap, type Json, type JsonObject } from '../../../../base/json.ts';
+import type { Contexts } from '../../../contexts/unversioned.ts';
 import { quote } from '../../../malformed.ts';
 import type { Warning } from '../../../verdict.ts';
 import { attempt, CheckFailure } from '../proof/check-failure.ts';
-import type { Contexts } from '../proof/contexts.ts';
 import { iriFor, Processor } from './processor.ts';
 import { areBundled, shapeOf } from './shape.ts';
 

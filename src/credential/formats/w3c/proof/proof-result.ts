@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../../../base/json.ts';
+import type { ContextVersion } from '../../../contexts/unversioned.ts';
 import type { Outcome, Problem, Warning } from '../../../verdict.ts';
-import type { ContextVersion } from './contexts.ts';
 
 /** What a signature covers. */
 export interface Covered {

@@ -12,7 +12,7 @@ import jwsSuite2020 from '@transmute/security-context/contexts/suites/jws-2020-v
 import { contexts as ed25519Suite2018 } from 'ed25519-signature-2018-context';
 import { contexts as ed25519Suite2020 } from 'ed25519-signature-2020-context';
 import { contexts as revocationList2020 } from 'vc-revocation-list-context';
-import type { JsonObject } from '../../../../base/json.ts';
+import type { JsonObject } from '../../base/json.ts';
 
 /** The contexts that ship with the verifier, by URL. An added one never displaces these. */
 export const BUNDLED_CONTEXTS: ReadonlyMap<string, JsonObject> = new Map([

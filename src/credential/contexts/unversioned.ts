@@ -1,4 +1,4 @@
-import { asArray, isMap, type Json, type JsonObject } from '../../../../base/json.ts';
+import { asArray, isMap, type Json, type JsonObject } from '../../base/json.ts';
 
 /**
  * The one bundled address whose document was changed after credentials had been signed under it.
