@@ -46,9 +46,11 @@ export function LinkRow({ link, ...saveable }: { link: Link } & Saveable): JSX.E
   const name = link.isOriginalPage ? t('pageRewritten') : link.name;
   const hint = link.isOriginalPage
     ? 'pageRewrittenHint'
-    : link.announced
-      ? 'pageLinkAnnounced'
-      : 'pageLinkPossible';
+    : link.isPicture
+      ? 'pageLinkPicture'
+      : link.announced
+        ? 'pageLinkAnnounced'
+        : 'pageLinkPossible';
   return (
     <li class="row">
       <div class="grow">

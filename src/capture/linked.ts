@@ -2,7 +2,6 @@ import { toUtf8 } from '../base/bytes.ts';
 import { download, downloadChunks, type DownloadOptions, type Fetch } from '../base/download.ts';
 import { CodedError, hasCode, messageOf } from '../base/errors.ts';
 import { ARCHIVES } from '../content/archives/index.ts';
-import { isBlock } from '../content/find/blocks.ts';
 import { type Link, PAGE_LIMITS, type PageFile } from '../content/findings.ts';
 import { inSlices } from '../content/slices.ts';
 import type { Piece } from '../credential/examination.ts';

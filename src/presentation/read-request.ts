@@ -1,6 +1,5 @@
-import { toUtf8 } from '../base/bytes.ts';
 import type { Piece } from '../credential/examination.ts';
-import { splitCredentials } from '../credential/input/split.ts';
+import { splitDocuments } from '../credential/input/split.ts';
 import { LIMITS } from '../credential/limits.ts';
 import { readOpenId4Vp } from './openid4vp.ts';
 import type { Query } from './query.ts';
@@ -24,7 +23,7 @@ export async function readRequest(
 async function readOffer(text: string): Promise<Piece[]> {
   if (text.length > LIMITS.credentialBytes) throw malformed('it is too large; offer less at once.');
   const offered: Piece[] = [];
-  for await (const piece of splitCredentials(toUtf8(unquoted(text)))) {
+  for await (const piece of splitDocuments(unquoted(text))) {
     if (offered.push(piece) > MAX_OFFERED)
       throw malformed(`it offers over ${MAX_OFFERED} at once.`);
   }

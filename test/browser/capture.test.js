@@ -16,6 +16,7 @@ import {
 } from '../support/capture.js';
 import { needsFirefox } from '../support/drivers/firefox.js';
 import { createIssuer, draft, envelop, issue, issueJwt } from '../support/issue-standard.js';
+import { bakedPng, bakedSvg, qrPng } from '../support/pictures.js';
 import { serveFor } from '../support/presenting.js';
 
 const issuer = createIssuer();
@@ -67,6 +68,24 @@ for (const browser of ['chromium', 'firefox']) {
       ]);
       assert.deepEqual(requested(), ['/blocks?id=7&AES=secret']);
     });
+
+    await t.test(
+      'offers the badge or code that a tab shows, and asks for nothing first',
+      async (t) => {
+        const badge = async (name) => JSON.stringify(await issue(issuer, standard(name)));
+        const element = `<openbadges:credential><![CDATA[${await badge('SVG')}]]></openbadges:credential>`;
+        for (const [path, type, body, offer] of [
+          ['/badge.svg', 'image/svg+xml', bakedSvg(element), 'Verified'],
+          ['/badge.png', 'image/png', bakedPng(await badge('PNG')), 'may hold a badge'],
+          ['/code.png', 'image/png', qrPng(await badge('Code')), 'may hold a badge'],
+        ]) {
+          const { popup } = await open(t, path, { headers: { 'content-type': type }, body });
+          await waitForText(popup, offer);
+          assert.deepEqual(requested(), [path]);
+          assert.equal(await saveAll(popup), '1 saved, 0 already held, 0 rejected');
+        }
+      },
+    );
 
     await t.test('finds standard credentials and JWTs, and no session token', async (t) => {
       const html = [

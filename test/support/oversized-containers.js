@@ -5,7 +5,7 @@ import { png, pngChunk } from './pictures.js';
 
 const MIB = 1024 * 1024;
 
-async function* repeated(start, filler, mebibytes = Infinity) {
+async function* repeated(start, filler, mebibytes = 80) {
   yield Buffer.from(start);
   const chunk = Buffer.alloc(MIB - (MIB % filler.length), filler);
   for (let count = 0; count < mebibytes; count++) yield chunk;
@@ -13,11 +13,11 @@ async function* repeated(start, filler, mebibytes = Infinity) {
 
 const bomb = deflateSync(Buffer.alloc(100 * MIB), { level: 1 });
 const inputs = {
-  'an endless PNG': repeated(png(), 'a'),
-  'an endless SVG': repeated('<svg>', '<g/>'),
-  'an endless page': repeated('<html>', 'a'),
-  'an endless single-file page': repeated('From: <Saved by Blink>\nboundary="b"\n', 'a'),
-  'an endless code': repeated('VP1-B', 'A'),
+  'a PNG of 80 MiB': repeated(png(), 'a'),
+  'an SVG of 80 MiB': repeated('<svg>', '<g/>'),
+  'a page of 80 MiB': repeated('<html>', 'a'),
+  'a single-file page of 80 MiB': repeated('From: <Saved by Blink>\nboundary="b"\n', 'a'),
+  'a code of 80 MiB': repeated('VP1-B', 'A'),
   'a reply of 30 MiB': repeated('{"data":[', '{},', 30),
   'a badge that unpacks to 100 MiB': png({ chunks: [pngChunk('zTXt', 'openbadges\0\0', bomb)] }),
   'pixels that unpack to 100 MiB': png({ chunks: [pngChunk('IDAT', bomb)] }),

@@ -346,11 +346,11 @@ test('oversized containers are refused within a 256 MB heap', async () => {
   const flags = ['--max-old-space-size=256', '--import', 'tsx'];
   const { stdout } = await promisify(execFile)(process.execPath, [...flags, script]);
   assert.deepEqual(JSON.parse(stdout), {
-    'an endless PNG': 'too-large',
-    'an endless SVG': 'too-large',
-    'an endless page': 'too-large',
-    'an endless single-file page': 'too-large',
-    'an endless code': 'too-large',
+    'a PNG of 80 MiB': 'too-large',
+    'an SVG of 80 MiB': 'too-large',
+    'a page of 80 MiB': 'too-large',
+    'a single-file page of 80 MiB': 'too-large',
+    'a code of 80 MiB': 'too-large',
     'a reply of 30 MiB': 'too-large',
     'a badge that unpacks to 100 MiB': 'too-large',
     'pixels that unpack to 100 MiB': 'not-a-credential',

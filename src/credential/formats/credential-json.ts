@@ -1,6 +1,6 @@
-import { asArray, isMap, type JsonObject } from '../../base/json.ts';
+import { asArray, type JsonObject } from '../../base/json.ts';
 import type { Parsed } from '../input/piece.ts';
-import { Malformed, notACredential, quote } from '../malformed.ts';
+import { type Malformed, notACredential } from '../malformed.ts';
 
 const PRESENTATION_TYPES = ['VerifiablePresentation', 'EnvelopedVerifiablePresentation'];
 
@@ -23,16 +23,5 @@ export function whyNotACredential(piece: Parsed): Malformed {
   if (piece.syntax !== 'json') return notACredential('This is not a credential');
   if (isPresentation(piece.document))
     return notACredential('This presentation lists no credentials that can be read');
-  return wrapperFault(piece.document) ?? notACredential('This JSON is not a credential');
-}
-
-function wrapperFault(document: JsonObject): Malformed | undefined {
-  const name = Object.keys(document).find((key) =>
-    asArray(document[key]).some((item) => isMap(item) && 'credentialSubject' in item),
-  );
-  if (name === undefined) return undefined;
-  return new Malformed(
-    'not-a-credential',
-    `This JSON only wraps credentials, in its member ${quote(name)}; save that member’s value alone.`,
-  );
+  return notACredential('This JSON is not a credential');
 }
