@@ -176,7 +176,7 @@ export function byStanding<V extends { standing: Standing }>(versions: V[]): V[]
   return versions.toSorted((a, b) => STANDINGS.indexOf(a.standing) - STANDINGS.indexOf(b.standing));
 }
 
-function append<T>(lists: Map<string, T[]>, key: string, item: T): void {
+export function append<T>(lists: Map<string, T[]>, key: string, item: T): void {
   const list = lists.get(key);
   if (list) list.push(item);
   else lists.set(key, [item]);

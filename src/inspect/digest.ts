@@ -2,13 +2,14 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { toBase64, toUtf8 } from '../base/bytes.ts';
 import type { Value } from '../credential/verdict.ts';
 import { assess, type Assessment, type Flaw, flawOf, increase, type Tally } from './assessment.ts';
-import { claimsAbout, GROWING_ATTRIBUTES } from './attributes.ts';
+import { append, claimsAbout, GROWING_ATTRIBUTES } from './attributes.ts';
 import { bestName, compareNames, type NameClaim, namesIn } from './name.ts';
 import { claimedTimeOf, type Inspected, type Trust } from './standing.ts';
 import { valueKey } from './value-key.ts';
 
-/** Twelve bytes of SHA-256 in base64. Nobody can find a value with the hash of another's. */
-const HASH_LENGTH = 16;
+/** Most values fit, which spares an import the time of hashing them. */
+const LONGEST_KEPT = 80;
+const HASH_BYTES = 16;
 
 /**
  * Enough of a file's credentials to assess it without reading them again. It is plain JSON, and
@@ -26,12 +27,6 @@ interface Testimony {
   name?: Omit<NameClaim, 'signer'>;
   /** When it last gave each value, by attribute and value with a line break between them. */
   said: Record<string, number>;
-}
-
-/** A signer's latest word on one attribute. */
-interface Latest {
-  time: number;
-  values: Set<string>;
 }
 
 export function addToDigest(digest: Digest, key: string, credential: Omit<Inspected, 'id'>): void {
@@ -74,32 +69,40 @@ export function assessDigests(digests: Digest[], trust: Trust): Assessment & { n
 /** Counts the attributes on which these signers differ, from each other or from their own past. */
 function compare(signers: Testimony[][]): { disputed: number; corrected: number } {
   const [disputed, corrected] = [new Set<string>(), new Set<string>()];
-  const firstHeard = new Map<string, Set<string>>();
+  const firstHeard = new Map<string, string>();
   for (const testimonies of signers) {
-    const statements = testimonies
-      .flatMap(({ said }) => Object.entries(said))
-      .sort(([, a], [, b]) => b - a);
-    const latest = new Map<string, Latest>();
-    for (const [statement, time] of statements) {
-      const [attribute = '', value = ''] = statement.split('\n');
-      const word = latest.get(attribute) ?? { time, values: new Set() };
-      latest.set(attribute, word);
-      if (time === word.time) word.values.add(value);
-      else if (!word.values.has(value)) corrected.add(attribute);
-    }
-    for (const [attribute, { values }] of latest) {
-      const other = firstHeard.get(attribute);
-      if (!other) firstHeard.set(attribute, values);
-      else if (other.size !== values.size || [...values].some((value) => !other.has(value)))
-        disputed.add(attribute);
+    for (const [attribute, versions] of byAttribute(testimonies)) {
+      // The usual case, in which there is nothing to compare.
+      if (versions.length === 1 && signers.length === 1) continue;
+      const time = versions.reduce((latest, one) => Math.max(latest, one.time), -Infinity);
+      const latest = new Set(versions.filter((one) => one.time === time).map(({ value }) => value));
+      if (versions.some(({ value }) => !latest.has(value))) corrected.add(attribute);
+      const word = [...latest].sort().join('\n');
+      if (!firstHeard.has(attribute)) firstHeard.set(attribute, word);
+      else if (firstHeard.get(attribute) !== word) disputed.add(attribute);
     }
   }
   for (const attribute of GROWING_ATTRIBUTES) corrected.delete(shorten(attribute));
   return { disputed: disputed.size, corrected: corrected.size };
 }
 
-/** Equal for equal values, short, and on one line. What is kept as it is, is shorter than a hash. */
+function byAttribute(testimonies: Testimony[]): Map<string, { value: string; time: number }[]> {
+  const versions = new Map<string, { value: string; time: number }[]>();
+  for (const { said } of testimonies) {
+    for (const statement of Object.keys(said)) {
+      const cut = statement.indexOf('\n');
+      append(versions, statement.slice(0, cut), {
+        value: statement.slice(cut + 1),
+        time: said[statement] ?? 0,
+      });
+    }
+  }
+  return versions;
+}
+
+/** Equal for equal values, short, and on one line. No value's key starts as a hash does. */
 function shorten(value: Value): string {
   const text = valueKey(value);
-  return text.length < HASH_LENGTH ? text : toBase64(sha256(toUtf8(text)).subarray(0, 12));
+  if (text.length <= LONGEST_KEPT) return text;
+  return `#${toBase64(sha256(toUtf8(text)).subarray(0, HASH_BYTES))}`;
 }

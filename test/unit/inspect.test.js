@@ -230,7 +230,7 @@ test('a file’s digests come to what its credentials do, whatever the order, sp
   const pool = [forged(1, 'moon'), held(attest(ada, { key: makeKey() }).bytes)];
   for (const signer of [ada, ben, cy])
     for (const attribute of ['name', 'uploads', 'a\nb'])
-      for (const value of ['pier', 'A value that is too long to keep whole'])
+      for (const value of ['pier', 'too long to keep whole '.repeat(4)])
         for (const day of [1, 2]) pool.push(says(signer, day, value, attribute));
   const trust = fc.constantFrom(undefined, 'trusted', 'distrusted');
   await checkProperty(

@@ -5,6 +5,7 @@ import { CID } from 'multiformats/cid';
 import { allFiles, CAPTURE, heldOn, newWallet, put, reopen } from '../support/wallet.js';
 import { toBase64 } from '../../src/base/bytes.ts';
 import { fingerprint } from '../../src/base/fingerprint.ts';
+import { likenessOf } from '../../src/inspect/nickname.ts';
 import { backupRows, restoreBatch } from '../../src/wallet/backup.ts';
 import { changeCollection, readCollection } from '../../src/wallet/collections.ts';
 import { holderSeed, resetIdentity } from '../../src/wallet/identity.ts';
@@ -260,6 +261,29 @@ describe('search', () => {
       assert.deepEqual(await names(await filled(), filter), expected),
     );
   }
+
+  test('a mark finds files beyond the first page, and follows trust', async () => {
+    const wallet = await newWallet();
+    const fillers = Array.from({ length: 120 }, (_, index) => about(fileCid(`${index}`), 'n', 1));
+    await put(wallet, [
+      about(photo, 'name', 'Still'),
+      about(photo, 'name', 'Fake', { signer: other }),
+    ]);
+    await put(wallet, fillers);
+    const counts = () =>
+      Promise.all(
+        ['disputed', 'trusted', 'signed', 'distrusted'].map(
+          async (mark) => (await allFiles(wallet, { mark })).length,
+        ),
+      );
+    assert.deepEqual(await counts(), [1, 0, 121, 0]);
+    await changeCollection(wallet, 'signers', [
+      [desk.issuer, { trust: 'trusted' }],
+      [other.issuer, { trust: 'distrusted' }],
+    ]);
+    assert.deepEqual(await counts(), [0, 121, 0, 1]);
+    assert.deepEqual(await names(wallet, { text: likenessOf(other.issuer).nickname }), ['Still']);
+  });
 
   test('a signer is found by what it is proven to have signed, and with its own status', async () => {
     const wallet = await newWallet();
