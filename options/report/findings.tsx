@@ -17,7 +17,8 @@ const SIGNS: Record<Tone, string> = { good: '✓ ', neutral: '', caution: '? ', 
 
 /** One file in brief: who vouches for it, when, and what needs a look. */
 export function Findings({ chapter, legend }: { chapter: Chapter; legend: Legend }): JSX.Element {
-  const { summary, omitted } = chapter;
+  const { summary, omitted, entries } = chapter;
+  const withheld = entries.filter((entry) => entry.withheld).length;
   return (
     <section class="finding">
       <h3>
@@ -46,7 +47,8 @@ export function Findings({ chapter, legend }: { chapter: Chapter; legend: Legend
               />
             </p>
           ))}
-          {summary.concerns.length === 0 && t('summaryNoConcerns')}
+          {withheld > 0 && <p>{t('reportWithheldCount', { count: withheld })}</p>}
+          {summary.concerns.length + withheld === 0 && t('summaryNoConcerns')}
         </dd>
       </dl>
       {omitted > 0 && <p class="note">{t('reportOmitted', { count: omitted })}</p>}

@@ -18,7 +18,7 @@ th, td { padding: 6px 14px 6px 0; text-align: start; vertical-align: baseline; }
 th { font-weight: 500; }
 thead th { color: #575f69; font-size: 12px; }
 thead th:first-child { width: 20%; }
-thead th:last-child { width: 25%; }
+thead th:last-child { width: 29%; }
 tbody { border-top: 1px solid #d5d5ce; break-inside: avoid; }
 article { margin-top: 10px; padding: 10px 14px; border: 1px solid #d5d5ce; border-radius: 6px; break-inside: avoid; }
 dl { display: grid; grid-template-columns: 160px minmax(0, 1fr); gap: 1px 14px; }

@@ -257,6 +257,7 @@ test('a withheld value replaces an earlier one in the report, and agrees with no
     table,
     /\nday\s+Monday[^]*Encrypted, and withheld[^]*Location\s+Encrypted, and withheld/,
   );
+  assert.match(text, /Findings[^]*2 sealed values are withheld[^]*latest values/);
   assert.match(table, /count\s+Signers disagree[^]*“1”/);
   assert.doesNotMatch(table.slice(table.indexOf('\nday')), /Old town|agree/);
   assert.doesNotMatch(text, /Safe house|Tuesday|point 1000/);

@@ -190,9 +190,9 @@ test('a timestamp is upgraded on request, at the services that the user set', as
   const stamped = attestMined(calendar.origin);
   const wallet = await launchFor(t);
   await wallet.allow(calendar.origin);
-  const { page } = await importCredentials(wallet, [stamped]);
+  const page = await wallet.options();
   await upload(page, 'Add files', await wallet.file('record.cbor', stamped.record));
-  await waitForText(page, '0 saved, 1 already held');
+  await waitForText(page, '1 saved');
 
   await click(page, 'Harbour at dawn');
   await click(page, 'Details of name');
@@ -209,6 +209,8 @@ test('a timestamp is upgraded on request, at the services that the user set', as
   await waitForText(page, /^Saved$/m);
 
   await click(page, 'Library');
+  await upload(page, 'Add files', await wallet.file('unstamped.json', stamped.bytes));
+  await waitForText(page, '0 saved, 1 already held');
   await click(page, 'Harbour at dawn');
   await click(page, 'History', IN_TABS);
   await moment(page, 'Timestamp pending');

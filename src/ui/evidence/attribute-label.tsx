@@ -33,10 +33,16 @@ const LABELLED = [
   'witness',
 ] as const;
 
-/** A known attribute's readable label. Any other keeps the name under which it was signed. */
+let labels: Map<string, string> | undefined;
+
+/**
+ * A known attribute's readable label. Any other keeps the name under which it was signed, in quotes
+ * if it could pass for a label.
+ */
 export function labelOf(attribute: string): string {
-  const known = LABELLED.find((name) => name === attribute);
-  return known ? t(`label_${known}`) : attribute;
+  labels ??= new Map(LABELLED.map((name) => [name, t(`label_${name}`)]));
+  const isLookalike = [...labels.values()].includes(attribute);
+  return labels.get(attribute) ?? (isLookalike ? `“${attribute}”` : attribute);
 }
 
 export function AttributeLabel({ name }: { name: string }): JSX.Element {

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { cidOfIdentifier } from '../../base/cid.ts';
 import { isMap } from '../../base/json.ts';
 import type { Value } from '../../credential/verdict.ts';
 import { formatTime } from '../../i18n/dates.ts';
@@ -45,9 +46,10 @@ function Card({ credential, onOpen }: Pick<Props, 'onOpen'> & { credential: Held
   const isAboutOne = new Set(verdict.claims.map(({ subject }) => subject)).size === 1;
   const said = (name: string): Value | undefined =>
     isAboutOne ? verdict.claims.find(({ attribute }) => attribute === name)?.value : undefined;
+  const holders = verdict.subjects.filter((subject) => subject && !cidOfIdentifier(subject));
   const facts: [TextKey, string | undefined][] = [
     ['label_achievement', nameIn(said('achievement'))],
-    ['cardHolder', nameIn(said('name')) ?? verdict.subjects.filter(Boolean).join(', ')],
+    ['cardHolder', nameIn(said('name')) ?? holders.join(', ')],
     ['cardIssuer', inLanguage(details.issuerName, navigator.languages) ?? verdict.issuer],
     ['factValidFrom', details.validFrom && formatTime(details.validFrom)],
     ['factValidUntil', details.validUntil && formatTime(details.validUntil)],
