@@ -36,6 +36,8 @@ const ENTRIES = {
     context: 'image',
     destination: ({ srcUrl, frame }) => imageDestination(srcUrl, frame),
   },
+  menuCheckVideo: { context: 'video', destination: recordingDestination },
+  menuCheckAudio: { context: 'audio', destination: recordingDestination },
   menuSaveSelection: {
     context: 'selection',
     async destination({ selectionText, frame, capture }) {
@@ -49,6 +51,11 @@ const ENTRIES = {
 type EntryId = keyof typeof ENTRIES;
 
 const inOrder = createQueue();
+
+/** A player that streams in parts gives no address, and the user is asked for the file. */
+function recordingDestination({ srcUrl = '', frame }: Click): Destination {
+  return checkDestination(srcUrl, frame);
+}
 
 export function offerContextMenus(): void {
   browser.runtime.onInstalled.addListener(() => void createEntries());

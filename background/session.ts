@@ -83,7 +83,7 @@ export function unlock(passphrase: string): Promise<void> {
 
 export async function lock(): Promise<void> {
   locksAsked++;
-  const forgetting = browser.storage.session.remove(['ticket', 'destination']);
+  const forgetting = browser.storage.session.remove(['ticket', 'destination', 'places']);
   const others = lockListeners.map((listener) => listener());
   announce({ topic: 'lock' });
   await inOrder(async () => {

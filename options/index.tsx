@@ -6,9 +6,11 @@ import { useLockState } from '../src/ui/hooks/lock-state.ts';
 import { mount } from '../src/ui/mount.tsx';
 import { DamageNotice, LockOffer } from '../src/ui/safekeeping/notices.tsx';
 import { WhenUnlocked } from '../src/ui/safekeeping/unlock.tsx';
-import { ImportPanel } from './import/import-panel.tsx';
+import { AddPanel } from './import/add-panel.tsx';
+import { AddedFiles } from './import/added-files.tsx';
+import { AddingProvider } from './import/use-adding.ts';
 import { Menu } from './menu.tsx';
-import { forgetVisited, go, useDestination } from './router.ts';
+import { forgetVisited, go, recallVisited, useDestination } from './router.ts';
 import { BackupProvider } from './security/backup-card.tsx';
 import { PassphraseProvider } from './security/passphrase-card.tsx';
 import { RestoreProvider } from './security/restore-card.tsx';
@@ -32,14 +34,15 @@ function Options(): JSX.Element {
     <div class="app">
       <Menu current={name} />
       <main class="stack loose">
-        {/* Hidden rather than removed, so that an import goes on while the user looks around. */}
+        {/* Hidden rather than removed, so that a file that is being picked still arrives. */}
         <div class="stack" hidden={!atStart}>
           <ViewHeader title={t('viewLibrary')} />
-          <ImportPanel active={atStart} />
+          <AddPanel active={atStart} destination={destination} />
         </div>
         {state === 'locked' && !atStart && <ViewHeader title={t(VIEWS[name].title)} />}
         <WhenUnlocked>
           <DamageNotice go={go} />
+          <AddedFiles active={atStart} />
           {atStart && <LockOffer go={go} />}
           <View destination={destination} />
         </WhenUnlocked>
@@ -48,14 +51,18 @@ function Options(): JSX.Element {
   );
 }
 
-mount(
-  <BackupProvider>
-    <RestoreProvider>
-      <PullProvider>
-        <PassphraseProvider>
-          <Options />
-        </PassphraseProvider>
-      </PullProvider>
-    </RestoreProvider>
-  </BackupProvider>,
+void recallVisited().then(() =>
+  mount(
+    <BackupProvider>
+      <RestoreProvider>
+        <PullProvider>
+          <PassphraseProvider>
+            <AddingProvider>
+              <Options />
+            </AddingProvider>
+          </PassphraseProvider>
+        </PullProvider>
+      </RestoreProvider>
+    </BackupProvider>,
+  ),
 );

@@ -7,15 +7,40 @@ export interface ViewProps {
 }
 
 // The browser saves a tab's address and history state to disk. They hold only a view's name and a
-// random token; what the token stands for stays in this page's memory.
+// random token; what the token stands for stays in memory.
 const visited = new Map<unknown, Destination>();
-const actedOn = new WeakSet<Destination>();
+const actedOn = new WeakSet<object>();
+
+/** So many of the latest places outlast a reload, in session storage, which is never on disk. */
+const RECALLED = 50;
 
 export function go(destination: Destination): void {
   const token = crypto.randomUUID();
   visited.set(token, destination);
   history.pushState(token, '', `#${destination.view}`);
   dispatchEvent(new PopStateEvent('popstate'));
+  const places = [...visited].slice(-RECALLED).map(([key, one]) => [key, placeOf(one)]);
+  browser.storage.session.set({ places }).catch(console.warn);
+}
+
+/** Without what asks for work, which a reload must not repeat. */
+function placeOf({
+  url,
+  name,
+  claimedCids,
+  frame,
+  text,
+  capture,
+  ...place
+}: Destination): Destination {
+  return place;
+}
+
+/** Called before the page is drawn. The worker drops these places when the wallet locks. */
+export async function recallVisited(): Promise<void> {
+  if (history.state === null) return;
+  const { places = [] } = await browser.storage.session.get('places');
+  for (const [token, place] of places as [string, Destination][]) visited.set(token, place);
 }
 
 /** Called on locking. */
@@ -24,8 +49,8 @@ export function forgetVisited(): void {
 }
 
 /** True only the first time. Back and unlocking show a destination again, and ask for nothing. */
-export function useIsFirstVisit(destination: Destination): boolean {
-  const [isFirst] = useState(() => !actedOn.has(destination));
+export function isFirstVisit(destination: object): boolean {
+  const isFirst = !actedOn.has(destination);
   actedOn.add(destination);
   return isFirst;
 }

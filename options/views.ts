@@ -2,7 +2,6 @@ import type { ComponentType } from 'preact';
 import type { TextKey } from '../src/i18n/text.ts';
 import type { Destination } from '../src/messaging/destination.ts';
 import type { IconName } from '../src/ui/controls/icon.tsx';
-import { CheckView } from './check/check-view.tsx';
 import { ContextsView } from './contexts/contexts-view.tsx';
 import { HistoryView } from './history/history-view.tsx';
 import { LibraryView } from './library/library-view.tsx';
@@ -14,7 +13,8 @@ import { SitesView } from './sites/sites-view.tsx';
 import { SourcesView } from './sources/sources-view.tsx';
 import { TimestampsView } from './timestamps/timestamps-view.tsx';
 
-export type ViewName = Destination['view'];
+/** A file is checked in the library. */
+export type ViewName = Exclude<Destination['view'], 'check'>;
 
 interface View {
   title: TextKey;
@@ -44,7 +44,6 @@ export const VIEWS: Record<ViewName, View> = {
   timestamps: { title: 'stampSettings', section: 'settings', component: TimestampsView },
   contexts: { title: 'contextsView', section: 'settings', component: ContextsView },
 
-  check: { title: 'viewCheck', component: CheckView },
   save: { title: 'viewSave', component: SaveView },
 };
 

@@ -9,6 +9,7 @@ import { LockButton, UnlockForm, WhenUnlocked } from '../src/ui/safekeeping/unlo
 import { ThisPage } from './page/this-page.tsx';
 import { usePage } from './page/use-page.ts';
 import { SiteControls, useActiveSite } from './site-controls.tsx';
+import { TabFile } from './tab-file.tsx';
 import { Wallet } from './wallet.tsx';
 import './popup.css';
 
@@ -32,6 +33,7 @@ function Popup(): JSX.Element {
         {state === 'locked' && <UnlockForm />}
         {/* Above what the page holds, or the page could move Connect under the pointer. */}
         {site && isAtSite && <SiteControls site={site} />}
+        {!active.hasLeft && !loading && <TabFile tab={active.tab} />}
         <ThisPage {...active} hidden={loading} />
         <WhenUnlocked otherwise={null}>
           <Wallet />

@@ -17,55 +17,72 @@ const CHECKS: [keyof WaczChecks, (keyof EntryFaults)[]][] = [
 ];
 const NAMED_ENTRIES = 10;
 
-export function ArchiveReport({ report }: { report: WaczReport }): JSX.Element {
+interface Conclusion {
+  tone: 'good' | 'info' | 'caution' | 'bad';
+  title: string;
+  meaning: string;
+}
+
+export function ArchiveConclusion({ report }: { report: WaczReport }): JSX.Element {
+  const { tone, title, meaning } = conclusionOf(report);
+  return (
+    <Notice tone={tone}>
+      <strong>{title}</strong>
+      <p>{meaning}</p>
+    </Notice>
+  );
+}
+
+/** Folded, unless a check failed or could not be made. */
+export function ArchiveChecks({ report }: { report: WaczReport }): JSX.Element {
+  const needsLook = CHECKS.some(([name]) =>
+    ['fail', 'unknown'].includes(report.checks[name].outcome),
+  );
   return (
     <>
-      <Conclusion report={report} />
-      <ul class="list card archive-checks">
-        {CHECKS.map(([name, faults]) => {
-          const { outcome, message } = report.checks[name];
-          return (
-            <li key={name}>
-              <strong>{t(`waczCheck_${name}`)}</strong>
-              <div class="stack tight">
-                <Untrusted text={message} />
-                {faults.map((fault) => (
-                  <Entries
-                    key={fault}
-                    label={t(`waczFault_${fault}`)}
-                    names={report.faults[fault]}
-                  />
-                ))}
-              </div>
-              <OutcomeBadge outcome={outcome} text={t(`waczOutcome_${outcome}`)} />
-            </li>
-          );
-        })}
-      </ul>
+      <details open={needsLook}>
+        <summary>{t('waczHeading')}</summary>
+        <ul class="list card archive-checks">
+          {CHECKS.map(([name, faults]) => {
+            const { outcome, message } = report.checks[name];
+            return (
+              <li key={name}>
+                <strong>{t(`waczCheck_${name}`)}</strong>
+                <div class="stack tight">
+                  <Untrusted text={message} />
+                  {faults.map((fault) => (
+                    <Entries
+                      key={fault}
+                      label={t(`waczFault_${fault}`)}
+                      names={report.faults[fault]}
+                    />
+                  ))}
+                </div>
+                <OutcomeBadge outcome={outcome} text={t(`waczOutcome_${outcome}`)} />
+              </li>
+            );
+          })}
+        </ul>
+      </details>
       <Particulars report={report} />
     </>
   );
 }
 
 /** A domain is named only when every link to it holds. */
-function Conclusion({
-  report: { status, checks, signature },
-}: {
-  report: WaczReport;
-}): JSX.Element {
+export function conclusionOf({ status, checks, signature }: WaczReport): Conclusion {
   const isWhollyChecked = Object.values({ ...checks }).every(
     ({ outcome }) => outcome !== 'unknown',
   );
   const say = (
-    tone: Parameters<typeof Notice>[0]['tone'],
+    tone: Conclusion['tone'],
     kind: 'Invalid' | 'Unchecked' | 'Unsigned' | 'Anonymous' | 'Signed',
     values?: Record<string, string>,
-  ): JSX.Element => (
-    <Notice tone={tone}>
-      <strong>{t(`wacz${kind}`, values)}</strong>
-      <p>{t(`wacz${kind}Meaning`, values)}</p>
-    </Notice>
-  );
+  ): Conclusion => ({
+    tone,
+    title: t(`wacz${kind}`, values),
+    meaning: t(`wacz${kind}Meaning`, values),
+  });
 
   if (status === 'invalid') return say('bad', 'Invalid');
   if (status !== 'verified') return say('caution', isWhollyChecked ? 'Unsigned' : 'Unchecked');
@@ -108,7 +125,7 @@ function Particulars({ report }: { report: WaczReport }): JSX.Element {
   return (
     <details>
       <summary>{t('waczParticulars')}</summary>
-      <dl class="facts card archive-particulars">
+      <dl class="facts card">
         {facts.map(
           ([label, value]) =>
             value && (

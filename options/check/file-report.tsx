@@ -4,26 +4,32 @@ import { CID_NAMES, compareCid } from '../../src/credential/binding/compare.ts';
 import { t } from '../../src/i18n/text.ts';
 import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
-import { ArchiveReport } from './archive-report.tsx';
-import type { Examined } from './examine-file.ts';
+import { ArchiveChecks, ArchiveConclusion } from './archive-report.tsx';
+import type { Examined } from '../../src/import/examine-file.ts';
 import { FileCredentials } from './file-credentials.tsx';
 import { OutcomeBadge } from './outcome-badge.tsx';
+import type { Evidence } from './use-evidence.ts';
 
-export function FileReport(props: { examined: Examined; claimedCids: string[] }): JSX.Element {
+export function FileReport(props: {
+  examined: Examined;
+  /** Absent until the wallet has answered. */
+  evidence?: Evidence;
+  claimedCids?: string[];
+}): JSX.Element {
+  const { evidence, claimedCids = [] } = props;
   const { cids, wacz, waczError, isWebPage } = props.examined;
   return (
     <>
       {isWebPage && <Notice tone="caution">{t('checkGotWebPage')}</Notice>}
-      {props.claimedCids.length > 0 && <ClaimedCids claimed={props.claimedCids} cids={cids} />}
-      {(wacz || waczError !== undefined) && (
-        <section class="stack">
-          <h3>{t('waczHeading')}</h3>
-          {wacz ? <ArchiveReport report={wacz} /> : <ErrorNotice error={waczError} />}
-        </section>
+      {claimedCids.length > 0 && <ClaimedCids claimed={claimedCids} cids={cids} />}
+      {wacz && <ArchiveConclusion report={wacz} />}
+      <ErrorNotice error={waczError} />
+      {evidence && (
+        <FileCredentials cids={cids} evidence={evidence} carriesEvidence={wacz !== undefined} />
       )}
-      <FileCredentials cids={cids} />
-      <section class="stack">
-        <h3>{t('checkComputed')}</h3>
+      {wacz && <ArchiveChecks report={wacz} />}
+      <details>
+        <summary>{t('checkComputed')}</summary>
         <dl class="facts card computed-cids">
           {CID_NAMES.map((name) => (
             <Fragment key={name}>
@@ -36,7 +42,7 @@ export function FileReport(props: { examined: Examined; claimedCids: string[] })
           <dt>{t('checkBytes')}</dt>
           <dd class="mono">{cids.size}</dd>
         </dl>
-      </section>
+      </details>
     </>
   );
 }
@@ -45,7 +51,7 @@ function ClaimedCids({ claimed, cids }: { claimed: string[]; cids: FileCids }): 
   const outcomes = new Map(claimed.map((cid) => [cid, compareCid(cid, cids)]));
   return (
     <section class="stack">
-      <h3>{t('checkClaimed')}</h3>
+      <h4>{t('checkClaimed')}</h4>
       <ul class="list card">
         {[...outcomes].map(([cid, outcome]) => (
           <li key={cid} class="row">

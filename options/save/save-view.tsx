@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import { toUtf8 } from '../../src/base/bytes.ts';
 import { fileNameOf } from '../../src/base/file-name.ts';
 import { fetchInFrame } from '../../src/capture/frame.ts';
@@ -18,7 +18,7 @@ import { requireHostAccess } from '../../src/ui/online/host-access.ts';
 import { SaveResults } from '../../src/ui/saving/save-results.tsx';
 import { useSaving } from '../../src/ui/saving/use-saving.ts';
 import type { Capture } from '../../src/wallet/model.ts';
-import { go, useIsFirstVisit } from '../router.ts';
+import { go, isFirstVisit } from '../router.ts';
 import type { ViewProps } from '../router.ts';
 
 /** Where the context menu's link or selection is saved. */
@@ -49,7 +49,7 @@ function Saving({
   const address = URL.parse(url ?? '');
   const remote = !frame && address?.protocol.startsWith('http') ? address : undefined;
   const saving = useSaving();
-  const isFirstVisit = useIsFirstVisit(destination);
+  const [isFirst] = useState(() => isFirstVisit(destination));
 
   const { run, busy, error } = useAction(async (borrowedHost?: string) => {
     if (borrowedHost) await requireHostAccess([borrowedHost]);
@@ -65,7 +65,7 @@ function Saving({
     if (borrowedHost) await call('releaseHost', { address: borrowedHost });
   });
   useEffect(() => {
-    if (!isFirstVisit) return;
+    if (!isFirst) return;
     if (remote) void hasHostAccess(remote.href).then((allowed) => allowed && run());
     else run();
   }, []);
@@ -80,9 +80,9 @@ function Saving({
       <h2>
         <Untrusted text={address ? fileNameOf(address) || address.host : t('saveSelection')} />
       </h2>
-      {(remote ?? !isFirstVisit) && !busy && !saving.tally && (
+      {(remote ?? !isFirst) && !busy && !saving.tally && (
         <Notice actions={download}>
-          {remote && isFirstVisit ? t('saveNeedsAccess', { host: remote.host }) : t('saveAgain')}
+          {remote && isFirst ? t('saveNeedsAccess', { host: remote.host }) : t('saveAgain')}
         </Notice>
       )}
       <ErrorNotice error={error} />

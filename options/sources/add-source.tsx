@@ -2,20 +2,29 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
 import { parseSourceAddress } from '../../src/source/address.ts';
-import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
+import { lookUp } from '../../src/source/client.ts';
+import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
+import { Progress } from '../../src/ui/controls/progress.tsx';
 import { changeCollection } from '../../src/ui/hooks/collections.ts';
 import { useAction } from '../../src/ui/hooks/use-action.ts';
 import { requireHostAccess } from '../../src/ui/online/host-access.ts';
 
-export function AddSource(): JSX.Element {
+/** Asking about it tries an address, and tells the server nothing of the user's files. */
+const EMPTY_FILE = 'bafkreihdwdcefgh4dqkjv67uzcmw7ojee6xedzdetojuzjevtenxquvyku';
+
+export function AddSource({ sources }: { sources?: ReadonlyMap<string, unknown> }): JSX.Element {
   const [name, setName] = useState('');
   const [address, setAddress] = useState('');
   const adding = useAction(async () => {
     const base = parseSourceAddress(address);
     await requireHostAccess([base]);
-    await changeCollection('sources', [[base, { name: name.trim() || new URL(base).host }]]);
+    const { failures } = await lookUp(base, [EMPTY_FILE], { fetch });
+    const source = { name: name.trim() || new URL(base).host };
+    // It is added all the same, since a server can be down, or out of reach from here.
+    await changeCollection('sources', [[base, source]]);
     setName('');
     setAddress('');
+    return failures[0] && { base, ...source, cause: failures[0].message };
   });
 
   return (
@@ -52,7 +61,11 @@ export function AddSource(): JSX.Element {
           {t('sourceAdd')}
         </button>
       </div>
+      {adding.busy && <Progress label={t('sourceAsking')} />}
       <ErrorNotice error={adding.error} />
+      {adding.result && sources?.has(adding.result.base) && (
+        <Notice tone="caution">{t('sourceDoubtful', adding.result)}</Notice>
+      )}
     </form>
   );
 }

@@ -11,7 +11,7 @@ export function SourcesView(): JSX.Element {
   return (
     <>
       <ViewHeader title={t('viewSources')} intro={t('sourcesIntro')} />
-      <AddSource />
+      <AddSource sources={sources} />
       <ErrorNotice error={error} />
       {sources?.size === 0 && (
         <EmptyState icon="server" title={t('sourcesEmpty')}>

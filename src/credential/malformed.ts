@@ -69,6 +69,6 @@ export function refusalFor(error: unknown, format?: Format): Verdict {
 export function attestedFile(kind: string): Malformed {
   return new Malformed(
     'not-a-credential',
-    `This is ${kind}, not a credential; to compare it with credentials about it, use “Check a file” in the wallet.`,
+    `This is ${kind}, not a credential; to compare it with credentials about it, give it to “Add files” in the wallet, as a file of its own.`,
   );
 }

@@ -15,7 +15,14 @@ const LISTED_REJECTIONS = 200;
 export interface Input {
   pieces: Iterable<Piece> | AsyncIterable<Piece>;
   capture: Capture;
+  /** For a search that may turn up scraps: rejections that are not worth counting. */
+  ignores?: (rejection: Verdict) => boolean;
+  /** Told of each piece as it enters the tally. */
+  onCounted?: (rejection?: Verdict) => void;
 }
+
+/** After `commit`, the next input is read only once all before it are counted. */
+export type Inputs = Iterable<Input> | AsyncIterable<Input | 'commit'>;
 
 export interface Rejected {
   verdict: Verdict;
@@ -46,11 +53,15 @@ interface Options {
   onTally: (tally: Tally) => void;
 }
 
-type Item = Omit<Rejected, 'verdict'> & { bytes: Uint8Array };
+interface Item {
+  input: Input;
+  bytes: Uint8Array;
+  place?: string;
+}
 
 /** Sends inputs of any size to the worker in batches. The tally counts only what is committed. */
 export async function saveInputs(
-  inputs: Iterable<Input> | AsyncIterable<Input>,
+  inputs: Inputs,
   { signal, keepInvalid, onTally }: Options,
 ): Promise<void> {
   const tally: Tally = { saved: 0, alreadyHeld: 0, rejected: 0, rejections: [], unlisted: {} };
@@ -61,9 +72,14 @@ export async function saveInputs(
   let batchBytes = 0;
   let unanswered = 0;
 
-  function reject(rejected: Rejected): void {
+  function reject(
+    { capture, ignores, onCounted }: Input,
+    rejected: Omit<Rejected, 'capture'>,
+  ): void {
     const { verdict } = rejected;
-    if (++tally.rejected <= LISTED_REJECTIONS) tally.rejections.push(rejected);
+    if (ignores?.(verdict)) return;
+    onCounted?.(verdict);
+    if (++tally.rejected <= LISTED_REJECTIONS) tally.rejections.push({ ...rejected, capture });
     else (tally.unlisted[verdict.reason ?? ''] ??= { verdict, count: 0 }).count++;
   }
 
@@ -72,9 +88,11 @@ export async function saveInputs(
     tally.saved += saved;
     tally.alreadyHeld += alreadyHeld;
     for (const { index, verdict, attribute } of rejected) {
-      const { bytes, ...origin } = items[index] as Item;
-      reject({ ...origin, verdict, attribute, ...(verdict.status === 'invalid' && { bytes }) });
+      const { input, bytes, place } = items[index] as Item;
+      reject(input, { place, verdict, attribute, ...(verdict.status === 'invalid' && { bytes }) });
     }
+    const refused = new Set(rejected.map(({ index }) => index));
+    items.forEach(({ input }, index) => refused.has(index) || input.onCounted?.());
     onTally({ ...tally });
   }
 
@@ -93,35 +111,44 @@ export async function saveInputs(
     dispatch();
   }
 
+  async function read(input: Input): Promise<void> {
+    for await (const piece of input.pieces) {
+      if (signal.aborted || failures.length > 0) break;
+      if ('refusal' in piece) {
+        reject(input, { verdict: piece.refusal, place: piece.place });
+        continue;
+      }
+      batch.push({ input, bytes: piece.bytes, place: piece.place });
+      batchBytes += piece.bytes.length;
+      if (batch.length === BATCH_CREDENTIALS || batchBytes >= BATCH_BYTES) await flush();
+    }
+  }
+
+  async function commit(): Promise<void> {
+    await flush();
+    await Promise.all(inFlight);
+    onTally({ ...tally });
+  }
+
   const idleFlush = setInterval(() => unanswered === 0 && dispatch(), IDLE_FLUSH_MS);
   try {
-    for await (const { pieces, capture } of inputs) {
-      for await (const piece of pieces) {
-        if (signal.aborted || failures.length > 0) break;
-        if ('refusal' in piece) {
-          reject({ verdict: piece.refusal, place: piece.place, capture });
-          continue;
-        }
-        batch.push({ bytes: piece.bytes, place: piece.place, capture });
-        batchBytes += piece.bytes.length;
-        if (batch.length === BATCH_CREDENTIALS || batchBytes >= BATCH_BYTES) await flush();
-      }
+    for await (const input of inputs) {
+      await (input === 'commit' ? commit() : read(input));
       if (signal.aborted || failures.length > 0) break;
     }
   } finally {
     clearInterval(idleFlush);
     // What was read before an input failed is still good.
-    await flush();
-    await Promise.all(inFlight);
+    await commit();
     sender.close();
-    onTally({ ...tally });
   }
   if (failures.length > 0) throw failures[0];
 }
 
 function offersOf(items: Item[]): Offer[] {
   const offers: Offer[] = [];
-  for (const { bytes, capture } of items) {
+  for (const { bytes, input } of items) {
+    const { capture } = input;
     const last = offers.at(-1);
     if (last?.capture === capture) last.credentials.push(bytes);
     else offers.push({ capture, credentials: [bytes] });

@@ -1,4 +1,4 @@
-// The Check a file view on the built extension. FILE_MB and WACZ_MB set other sizes.
+// Checking a file on the built extension. FILE_MB and WACZ_MB set other sizes.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { createHash, randomBytes } from 'node:crypto';
@@ -7,8 +7,8 @@ import { rm, stat } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { Writable } from 'node:stream';
 import { TextReader, ZipWriter } from '@zip.js/zip.js';
-import { checkFile } from '../support/actions.js';
-import { click, launch, waitForText } from '../support/browser.js';
+import { checkFile, waitForReport } from '../support/actions.js';
+import { click, launch } from '../support/browser.js';
 import { serve } from '../support/server.js';
 
 const MEGABYTE = randomBytes(1e6);
@@ -17,7 +17,7 @@ const PATIENT = { timeout: 3_600_000 };
 export async function run({ small }) {
   const wallet = await launch();
   try {
-    const page = await wallet.options('#check');
+    const page = await wallet.options();
     await measureArchive(wallet, page, Number(process.env.WACZ_MB ?? (small ? 200 : 5000)));
     await measureCids(wallet, page, Number(process.env.FILE_MB ?? (small ? 100 : 1000)));
   } finally {
@@ -48,7 +48,7 @@ async function measureCids(wallet, page, megabytes) {
 
   start = performance.now();
   await checkFile(page, path);
-  await waitForText(page, sha256, PATIENT);
+  await waitForReport(page, sha256, PATIENT);
   const cids = (performance.now() - start) / 1000;
   console.log(
     `${megabytes} MB: one streaming SHA-256 ${plain.toFixed(1)} s, all CIDs ${cids.toFixed(1)} s, ratio ${(cids / plain).toFixed(2)} (goal: at most 3.5)`,
@@ -72,7 +72,7 @@ async function measureArchive(wallet, page, megabytes) {
     const sampling = setInterval(sample, 250).unref();
     const started = performance.now();
     await start();
-    const text = await waitForText(
+    const text = await waitForReport(
       page,
       new RegExp(`${name}.*(Raw CID|cannot fetch)`, 's'),
       PATIENT,
@@ -89,6 +89,7 @@ async function measureArchive(wallet, page, megabytes) {
     await measure('picked', 'large.wacz', () => checkFile(page, path));
     const destination = { view: 'check', url: `${site.origin}/download.wacz` };
     await page.evaluate((handover) => chrome.storage.session.set(handover), { destination });
+    await waitForReport(page, 'will download this file once');
     await measure('downloaded', 'download.wacz', () => click(page, 'Download and check'));
   } finally {
     await site.close();

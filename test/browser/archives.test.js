@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { toHex } from '../../src/base/bytes.ts';
-import { addSource, callWorker } from '../support/actions.js';
+import { addSource, callWorker, waitForReport } from '../support/actions.js';
 import { attest, fileCid, sha256 } from '../support/attest.js';
 import {
   click,
@@ -90,19 +90,19 @@ for (const browser of ['chromium', 'firefox']) {
         assert.equal(await isReplaying(library, site), true);
       });
 
-      await t.test('hands its archive to Check a file', async (t) => {
+      await t.test('hands its archive over to be checked', async (t) => {
         await wallet.allow(site.origin);
         const { popup } = await openPopupAt(t, wallet, site.origin);
         await click(popup, 'Check story.wacz');
         await click(library, 'Download and check');
-        await waitForText(library, new RegExp(`Intact, but not signed[^]*${fileCid(wacz)}`));
+        await waitForReport(library, new RegExp(`Intact, but not signed[^]*${fileCid(wacz)}`));
         await click(library, 'Library');
       });
 
       await t.test('and one that only the page can read', async (t) => {
         const { popup } = await openPopupAt(t, wallet, `${site.origin}/blob`);
         await click(popup, 'Check Unnamed file');
-        await waitForText(library, new RegExp(`Intact, but not signed[^]*${fileCid(wacz)}`));
+        await waitForReport(library, new RegExp(`Intact, but not signed[^]*${fileCid(wacz)}`));
       });
     },
   );

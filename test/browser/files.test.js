@@ -10,6 +10,7 @@ import {
   openView,
   setPassphrase,
   unlock,
+  waitForReport,
 } from '../support/actions.js';
 import { attest, fileCid, makeSigner } from '../support/attest.js';
 import {
@@ -64,14 +65,14 @@ test('checking a file', async (t) => {
   await t.test('links its CIDs, and holds signed values against its bytes', async () => {
     assert.equal((await listedFiles(page)).length, 4);
     await pick('front.wacz', archive);
-    const text = await waitForText(page, '3 credentials about these bytes');
+    const text = await waitForReport(page, '3 credentials about these bytes');
     for (const value of [...Object.values(cids), '<b>Front page</b>'])
       assert.ok(text.includes(value), value);
-    assert.match(text, /sha256\s+Matches the bytes/);
-    assert.match(text, /file_size\s+Does not match the bytes/);
+    assert.match(text, /SHA-256\s+Matches the bytes/);
+    assert.match(text, /size\s+Does not match the bytes/);
     assert.match(text, /Anyone can sign with an anonymous key/);
     assert.doesNotMatch(text, /About another file/);
-    assert.equal((await listedFiles(page)).length, 2);
+    await until(async () => (await listedFiles(page)).length === 2);
   });
 
   await t.test('says what is wrong with an archive', async () => {
@@ -86,7 +87,7 @@ test('checking a file', async (t) => {
       [archive.subarray(0, 5000), /may have been cut off/],
     ]) {
       await pick('capture.wacz', bytes);
-      assert.doesNotMatch(await waitForText(page, expected), /Signed by/);
+      assert.doesNotMatch(await waitForReport(page, expected), /Signed by/);
     }
   });
 
@@ -99,16 +100,16 @@ test('checking a file', async (t) => {
     const credential = readVectorJson('reported/clip-1mib-credential.json');
     await (await importCredentials(wallet, [credential])).page.close();
     await checkFile(page, vectorPath('reported/clip.bin'));
-    await waitForText(page, /1 credential about these bytes[^]*1 MiB chunks 1024 links/);
+    await waitForReport(page, /1 credential about these bytes[^]*1 MiB chunks 1024 links/);
   });
 
   await t.test('takes a dropped file, even an empty one', async () => {
-    await page.$eval('main > .drop-zone', (zone) => {
+    await page.$eval('.drop-zone', (zone) => {
       const dataTransfer = new DataTransfer();
       dataTransfer.items.add(new File([], 'empty.txt'));
       zone.dispatchEvent(new DragEvent('drop', { dataTransfer }));
     });
-    assert.doesNotMatch(await waitForText(page, fileCid('').toString()), /Web archive/);
+    assert.doesNotMatch(await waitForReport(page, fileCid('').toString()), /web archive/i);
   });
 
   await t.test('shows what a credential about two files says of this one', async () => {
@@ -121,9 +122,9 @@ test('checking a file', async (t) => {
     await (await importCredentials(wallet, [credential])).page.close();
     for (const name of ['F', 'G']) {
       await pick(name, name);
-      const text = await waitForText(
+      const text = await waitForReport(
         page,
-        new RegExp(`Caption of ${name}\\s+Unknown signer “\\w+-\\w+”`),
+        new RegExp(`Unknown signer[^]*Signed[^]*Caption of ${name}`),
       );
       assert.equal(text.match(/Caption of/g).length, 1);
     }
@@ -133,11 +134,11 @@ test('checking a file', async (t) => {
     const { raw } = await computeCids([Buffer.from('private')]);
     const linked = () => callWorker(page, 'linkedKeys', { keys: [raw] });
     await pick('private.txt', 'private');
-    await waitForText(page, new RegExp(`The wallet holds none[^]*${raw}`));
+    await waitForReport(page, new RegExp(`Nothing in your wallet is about[^]*${raw}`));
     assert.deepEqual(await linked(), [raw]);
     await (await importCredentials(wallet, [about(raw, 'title', 'Notes')])).page.close();
     await waitForText(page, '1 credential about these bytes');
-    assert.ok((await linked()).length > 1);
+    await until(async () => (await linked()).length > 1);
   });
 
   await t.test('lists the files that an older wallet remembers, and forgets them', async () => {
@@ -171,10 +172,8 @@ test('checking a file', async (t) => {
     const text = await waitForText(page, 'Anyone can sign with an anonymous key');
     assert.match(text, new RegExp(`${claimedCids[0]}\\s+Matches the bytes`));
     assert.match(text, new RegExp(`${claimedCids[1]}\\s+Does not match the bytes`));
-    assert.deepEqual(
-      [site.requests.length, await spooledFiles(page), await allowedHosts(page)],
-      [1, 0, []],
-    );
+    await until(async () => (await allowedHosts(page)).length === 0);
+    assert.deepEqual([site.requests.length, await spooledFiles(page)], [1, 0]);
   });
 
   await t.test(
@@ -184,11 +183,12 @@ test('checking a file', async (t) => {
       await click(page, 'Download and check');
       await waitForText(page, 'Downloading…');
       await click(page, 'Cancel');
-      assert.doesNotMatch(await waitForText(page, 'The file was not checked'), /Raw CID/);
+      assert.doesNotMatch(await waitForReport(page, 'One file was not checked'), /Raw CID/);
       await handOver(page, { url: `${site.origin}/cut.wacz` });
       await waitForText(page, 'cut.wacz');
       await click(page, 'Download and check');
-      assert.doesNotMatch(await waitForText(page, 'was cut off'), /Raw CID/);
+      await waitForText(page, 'was cut off');
+      assert.doesNotMatch(await waitForReport(page, 'Save it from the page'), /Raw CID/);
       assert.equal(await spooledFiles(page), 0);
     },
   );
@@ -215,25 +215,55 @@ test('Back and unlocking repeat no download and no save', async (t) => {
   const url = `${site.origin}/a.json`;
   const capture = { via: 'import', at: new Date().toISOString() };
 
-  for (const [view, button, done] of [
-    ['check', 'Download and check', 'Raw CID'],
-    ['save', 'Download and save', 'already held'],
-  ]) {
-    site.requests.length = 0;
-    await handOver(page, { view, url, capture });
-    await waitForText(page, done);
+  async function leaveAndReturn() {
     await click(page, 'Signers');
     await page.evaluate(() => history.back());
-    await find(page, button);
+  }
+  async function lockAndUnlock() {
     await click(page, 'Lock');
     await unlock(page, 'correct horse battery');
-    await click(page, button);
-    await waitForText(page, done);
-    assert.equal(site.requests.length, 2, view);
   }
+
+  site.requests.length = 0;
+  await handOver(page, { url });
+  await waitForReport(page, 'Raw CID');
+  await leaveAndReturn();
+  await waitForReport(page, /a\.json[^]*Raw CID/);
+  await lockAndUnlock();
+  await waitForText(page, 'Nothing here yet');
+  assert.doesNotMatch(await page.content(), /a\.json/);
+  assert.equal(site.requests.length, 1);
+
+  await handOver(page, { view: 'save', url, capture });
+  await waitForText(page, 'already held');
+  await leaveAndReturn();
+  await find(page, 'Download and save');
+  await lockAndUnlock();
+  await click(page, 'Download and save');
+  await waitForText(page, 'already held');
+  assert.equal(site.requests.length, 3);
 });
 
-test('sources', async (t) => {
+test('a reload keeps a file’s page, which neither the browser nor a locked wallet knows', async (t) => {
+  const wallet = await launchFor(t);
+  const { page } = await importCredentials(wallet, [about(cids.raw, 'name', 'Front page')]);
+  await setPassphrase(page, 'correct horse battery');
+  await click(page, 'Library');
+  await click(page, 'Front page');
+  await waitForText(page, 'Front page', { selector: 'h1' });
+  await page.reload();
+  await waitForText(page, 'Front page', { selector: 'h1' });
+  const recorded = await page.evaluate(() => [location.hash, document.title, history.state]);
+  assert.match(recorded.join(), /^#library,Attestation Wallet,[\da-f-]{36}$/);
+
+  const inSession = () =>
+    page.evaluate(async () => JSON.stringify(await chrome.storage.session.get()));
+  assert.ok((await inSession()).includes(cids.raw));
+  await click(page, 'Lock');
+  await until(async () => !(await inSession()).includes(cids.raw));
+});
+
+test('attestation servers', async (t) => {
   const wallet = await launchFor(t);
   const forged = about(cids.raw, 'author', 'A. Witness').recordFields;
   forged.attestation.value = 'Somebody else';
@@ -246,7 +276,7 @@ test('sources', async (t) => {
   t.after(broken.close);
   const page = await wallet.options('#sources');
 
-  await t.test('there is none at first, and adding one asks it nothing', async () => {
+  await t.test('there is none at first, and adding one only tries its address', async () => {
     await waitForText(page, 'No attestation servers yet');
     await fill(page, 'Address', 'ftp://archive.example');
     await click(page, 'Add server');
@@ -256,7 +286,17 @@ test('sources', async (t) => {
     await waitForText(page, 'Over http://, anyone on the network');
     await addSource(wallet, page, 'Archive desk', desk.origin);
     await addSource(wallet, page, 'Broken', broken.origin);
-    assert.equal(desk.requests.length, 0);
+    await waitForText(page, /Broken was added, but[^]*sent a web page/);
+    assert.deepEqual(
+      desk.requests.splice(0).map(({ url }) => url),
+      [`/v1/c/${fileCid('')}`],
+    );
+
+    await addSource(wallet, page, 'Mistyped', `${desk.origin}/wrong`);
+    await waitForText(page, /Mistyped was added, but[^]*error 404/);
+    await click(page, 'Remove', { within: 'li:last-child' });
+    await until(async () => !(await textOf(page)).includes('Mistyped'));
+    desk.requests.length = 0;
   });
 
   await t.test(
@@ -323,7 +363,9 @@ test('sources', async (t) => {
     const restore = (name, row) => callWorker(page, 'changeCollection', { name, changes: [row] });
     await restore('sources', ['http://old.example', { name: 'Old' }]);
     await restore('settings', ['blockExplorer', 'http://blocks.example']);
-    await waitForText(page, /Old[^]*Not encrypted[^]*blocks\.example is not encrypted/);
+    await waitForText(page, /Old[^]*Not encrypted/);
+    await openView(page, 'Timestamp services');
+    await waitForText(page, 'blocks.example is not encrypted');
     await checkFile(page, await wallet.file('notes.txt', 'notes'));
     await waitForText(page, 'old.example is not encrypted');
   });

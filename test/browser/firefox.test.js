@@ -98,7 +98,7 @@ test('Firefox', needsFirefox, async (t) => {
   await t.test('checks a downloaded file', async () => {
     const { name, bytes } = theCase.files.capture;
     await checkFile(library, await wallet.file(name, bytes));
-    await waitForText(library, /sha256\s+Matches the bytes/);
+    await waitForText(library, /SHA-256\s+Matches the bytes/);
   });
 
   const desk = await wallet.visit(newsroom.origin);

@@ -9,6 +9,7 @@ import {
   importCredentials,
   listedFiles,
   TALLY,
+  waitForReport,
 } from '../support/actions.js';
 import { archiveProject, asJsonArray } from '../support/archive-project.js';
 import { attest, fileCid, makeSigner, named } from '../support/attest.js';
@@ -116,6 +117,34 @@ test('a folder is imported with its subfolders and ZIP files, without the system
   const page = await wallet.options();
   await upload(page, 'Choose a folder', folder);
   await waitForStatus(page, '2 saved, 0 already held, 0 rejected');
+});
+
+test('files and their credentials are matched in either order, each with its result', async () => {
+  const about = (name) =>
+    JSON.stringify(
+      attest(signer, { subject: fileCid(name), attribute: 'title', value: 'T' }).credential,
+    );
+  const photo = await wallet.file('<b>photo.jpg', 'photo');
+  const page = await wallet.options();
+  await upload(
+    page,
+    'Add files',
+    await wallet.file('other.bin', Buffer.from('\x01\x02 {"scraps": of json')),
+    photo,
+    await wallet.file('photo.json', about('photo')),
+  );
+  await waitForStatus(page, '1 saved, 0 already held, 0 rejected');
+  await waitForReport(
+    page,
+    /about 1 of the 2 files[^]*<b>photo\.jpg[^]*Signed[^]*other\.bin[^]*Nothing in your wallet\s+photo\.json\s+1 credential/,
+  );
+
+  await upload(page, 'Add files', await wallet.file('notes.txt', 'notes'));
+  await waitForReport(page, /notes\.txt[^]*proves nothing either way/);
+  await upload(page, 'Add files', await wallet.file('notes.json', about('notes')));
+  await waitForReport(page, /notes\.txt[^]*1 credential about these bytes/);
+  await click(page, 'Open in the library');
+  await waitForText(page, 'All files');
 });
 
 test('a credential near the size limit is kept, and one past it is refused', async () => {

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { callWorker, setPassphrase, unlock } from '../support/actions.js';
+import { callWorker, setPassphrase, unlock, waitForReport } from '../support/actions.js';
 import { fileCid } from '../support/attest.js';
-import { click, launchFor, until, waitForStatus, waitForText } from '../support/browser.js';
+import { click, launchFor, query, until, waitForStatus, waitForText } from '../support/browser.js';
 import { describing, heldAbout, inPre } from '../support/capture.js';
 import { playerRoutes, ranged } from '../support/player.js';
 import { buildWacz } from '../support/wacz.js';
@@ -12,6 +12,7 @@ const PNG = Buffer.from(
   'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQDwAEhQGAhKmMIQAAAABJRU5ErkJggg==',
   'base64',
 );
+const CLIP = Buffer.from('a recording');
 const ONE_SAVED = '1 saved, 0 already held, 0 rejected';
 
 test('the context menu', async (t) => {
@@ -29,6 +30,9 @@ test('the context menu', async (t) => {
     '/own': { json: describing('own') },
     '/locked': { json: describing('locked') },
     '/photo.png': PNG,
+    '/shown.png': { headers: { 'content-type': 'image/png' }, body: Buffer.concat([PNG, CLIP]) },
+    '/clip.webm': CLIP,
+    '/memo': { headers: { 'content-type': 'application/pdf' }, body: '%PDF-1.4\n' },
     '/replayed':
       '<script src="/ui.js"></script><replay-web-page source="/a.wacz" url="https://news.example/"></replay-web-page>',
     '/a.wacz': ranged(wacz),
@@ -103,7 +107,31 @@ test('the context menu', async (t) => {
   await fromStart('checks an image in a tab that shows only that image', async () => {
     await page.goto(`${site.origin}/photo.png`);
     await choose('menuCheckImage', { srcUrl: page.url() });
-    await waitForText(library, `${fileCid(PNG)}`);
+    await waitForReport(library, `${fileCid(PNG)}`);
+  });
+
+  await fromStart('the popup offers the same for such a tab, and for a PDF', async () => {
+    await page.goto(`${site.origin}/shown.png`);
+    await click(await wallet.popup(page), 'Check this file');
+    await waitForReport(library, `${fileCid(Buffer.concat([PNG, CLIP]))}`);
+    await page.goto(`${site.origin}/memo`);
+    await click(await wallet.popup(page), 'Check this file');
+    await waitForReport(library, /memo\s+The wallet will download this file once/);
+    await page.goto(site.origin);
+    const popup = await wallet.popup(page);
+    await waitForText(popup, '1 credential');
+    assert.equal(await query(popup, 'Check this file'), null);
+    await popup.close();
+  });
+
+  await fromStart('checks a video, and asks for a recording that has no address', async () => {
+    await choose('menuCheckVideo', { srcUrl: `${site.origin}/clip.webm` });
+    await waitForText(library, 'clip.webm');
+    await wallet.allow(site.origin);
+    await click(library, 'Download and check');
+    await waitForReport(library, `${fileCid(CLIP)}`);
+    await choose('menuCheckAudio', {});
+    await waitForReport(library, 'Save it from the page');
   });
 
   await fromStart('checks a linked file', async () => {
@@ -111,7 +139,7 @@ test('the context menu', async (t) => {
     await waitForText(library, 'a.wacz');
     await wallet.allow(site.origin);
     await click(library, 'Download and check');
-    await waitForText(library, `${fileCid(wacz)}`);
+    await waitForReport(library, `${fileCid(wacz)}`);
   });
 
   await fromStart('checks an archived image without telling the host', async () => {
@@ -124,7 +152,7 @@ test('the context menu', async (t) => {
       { srcUrl: `${frame.url().replace('mp_/', 'im_/')}archived.png` },
       'mp_/',
     );
-    await waitForText(library, `${fileCid(Buffer.concat([PNG, PNG]))}`);
+    await waitForReport(library, `${fileCid(Buffer.concat([PNG, PNG]))}`);
     assert.deepEqual(
       site.requests.filter(({ url }) => url.includes('archived.png')),
       [],

@@ -1,6 +1,15 @@
 // Whole errands in the options page, and a way to ask the worker what a view would.
 import { pack, unpack } from '../../src/messaging/wire.ts';
-import { click, fill, query, until, upload, waitForStatus, waitForText } from './browser.js';
+import {
+  click,
+  fill,
+  query,
+  textOf,
+  until,
+  upload,
+  waitForStatus,
+  waitForText,
+} from './browser.js';
 
 /** Calls a worker handler from an extension page. */
 export async function callWorker(page, call, input) {
@@ -36,8 +45,22 @@ export async function openView(page, name) {
 
 /** Has the wallet check the file at this path, from whichever view is open. */
 export async function checkFile(page, path) {
-  await page.evaluate(() => (location.hash = '#check'));
-  await upload(page, 'Choose a file', path);
+  await click(page, 'Library', { within: 'nav' });
+  await upload(page, 'Add files', path);
+}
+
+/** Waits for text in the report on a checked file, which it unfolds. Returns the text of the results. */
+export async function waitForReport(page, expected, options) {
+  const read = async () => {
+    const text = await page.$eval('.added', (results) => {
+      for (const fold of results.querySelectorAll('.checked-report > details')) fold.open = true;
+      return results.innerText;
+    });
+    return (expected instanceof RegExp ? expected.test(text) : text.includes(expected)) && text;
+  };
+  return until(read, `a report with ${expected}`, options).catch(async (error) => {
+    throw new Error(`${error.message}. The page reads:\n${await textOf(page)}`);
+  });
 }
 
 export const TALLY = /\d+ saved, \d+ already held, \d+ rejected/;

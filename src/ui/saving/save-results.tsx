@@ -9,8 +9,18 @@ import { useLockState } from '../hooks/lock-state.ts';
 import { useAction } from '../hooks/use-action.ts';
 import type { Saving } from './use-saving.ts';
 
-/** Progress, then the result with a reason beside each rejection. `done` is from 0 to 1. */
-export function SaveResults({ saving, done }: { saving: Saving; done?: number }): JSX.Element {
+interface Props {
+  saving: Saving;
+  /** From 0 to 1. */
+  done?: number;
+  /** What is going on, if not saving. */
+  label?: string;
+  /** Another result is in sight, beside which a tally of nothing would only puzzle. */
+  hidesZero?: boolean;
+}
+
+/** Progress, then the result with a reason beside each rejection. */
+export function SaveResults({ saving, done, label, hidesZero }: Props): JSX.Element {
   const { running, tally, cancelled, error } = saving;
   const count = countOf(tally);
   // A save can end after the lock came. What it says of the wallet then waits for the passphrase.
@@ -20,10 +30,12 @@ export function SaveResults({ saving, done }: { saving: Saving; done?: number })
   const invalid = [...(result?.rejections ?? []), ...unlisted]
     .filter(({ verdict }) => verdict.status === 'invalid')
     .reduce((sum, item) => sum + ('count' in item ? item.count : 1), 0);
+  const isTallyShown = result && (count > 0 || !hidesZero);
+  const isShown = running || isTallyShown || cancelled || error !== undefined;
   return (
-    <div class={running || tally ? 'save-report stack' : 'save-report visually-hidden'}>
-      {running && <SaveProgress count={count} done={done} onCancel={saving.cancel} />}
-      <p role="status" class={result ? 'save-result' : 'visually-hidden'}>
+    <div class={isShown ? 'save-report stack' : 'save-report visually-hidden'}>
+      {running && <SaveProgress count={count} label={label} done={done} onCancel={saving.cancel} />}
+      <p role="status" class={isTallyShown ? 'save-result' : 'visually-hidden'}>
         {result && tallyText(result)}
       </p>
       {cancelled && <Notice>{t('savingCancelled')}</Notice>}
@@ -53,15 +65,20 @@ export function SaveResults({ saving, done }: { saving: Saving; done?: number })
 
 function SaveProgress({
   count,
+  label,
   ...rest
 }: {
   count: number;
+  label?: string;
   done?: number;
   onCancel: () => void;
 }): JSX.Element {
   const isLocked = useLockState().state === 'locked';
   return (
-    <Progress label={isLocked ? t('savingLocked') : t('savingProgress', { count })} {...rest} />
+    <Progress
+      label={label ?? (isLocked ? t('savingLocked') : t('savingProgress', { count }))}
+      {...rest}
+    />
   );
 }
 

@@ -1,5 +1,11 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { type Input, type Rejected, saveInputs, type Tally } from '../../import/save-inputs.ts';
+import {
+  type Input,
+  type Inputs,
+  type Rejected,
+  saveInputs,
+  type Tally,
+} from '../../import/save-inputs.ts';
 import { call } from '../../messaging/worker.ts';
 import { useLockState } from '../hooks/lock-state.ts';
 
@@ -12,31 +18,36 @@ interface State {
 
 export interface Saving extends State {
   /** Give a function when the inputs can be read only once, or should stop on cancel. Never rejects. */
-  start: (inputs: Inputs) => Promise<void>;
+  start: (inputs: ToSave) => Promise<void>;
   cancel: () => void;
+  /** Forgets the result of a save that has ended. */
+  clear: () => void;
   keep: (rejected: Rejected) => Promise<void>;
   /** Reads the last inputs again, and keeps their invalid credentials too. */
   keepAll: () => Promise<void>;
 }
 
-type Inputs = Input[] | ((signal: AbortSignal) => Iterable<Input> | AsyncIterable<Input>);
+type ToSave = Input[] | ((signal: AbortSignal) => Inputs);
 
 /** One save at a time, of any size. Show it with `SaveResults`. */
 export function useSaving(): Saving {
   const [state, setState] = useState<State>({ running: false });
   const stopper = useRef<AbortController | undefined>(undefined);
-  const last = useRef<Inputs>([]);
+  const last = useRef<ToSave>([]);
   const update = (change: Partial<State>): void => setState((before) => ({ ...before, ...change }));
 
   // The report names files, often by their CIDs, and says which were held.
   const isLocked = useLockState().state === 'locked';
   useEffect(() => {
-    if (!isLocked || state.running) return;
-    last.current = [];
-    setState({ running: false });
+    if (isLocked && !state.running) clear();
   }, [isLocked]);
 
-  async function run(inputs: Inputs, keepInvalid: boolean): Promise<void> {
+  function clear(): void {
+    last.current = [];
+    setState({ running: false });
+  }
+
+  async function run(inputs: ToSave, keepInvalid: boolean): Promise<void> {
     last.current = inputs;
     const { signal } = (stopper.current = new AbortController());
     setState({ running: true });
@@ -74,6 +85,7 @@ export function useSaving(): Saving {
     ...state,
     start: (inputs) => run(inputs, false),
     cancel: () => stopper.current?.abort(),
+    clear,
     keep,
     keepAll: () => run(last.current, true),
   };

@@ -1,17 +1,22 @@
-import { type ByteStream, chunksOf } from '../../src/base/chunks.ts';
-import { downloadChunks, type Fetch, statedLength } from '../../src/base/download.ts';
-import { hasCode } from '../../src/base/errors.ts';
-import { computeCids, type FileCids } from '../../src/credential/binding/cids.ts';
-import { startsAsZip } from '../../src/credential/input/other-kinds.ts';
-import type { WaczReport } from '../../src/file/wacz/report.ts';
-import type { Sliceable } from '../../src/file/wacz/zip.ts';
-import type { Job } from '../../src/ui/hooks/use-job.ts';
+import type { Bytes } from '../base/bytes.ts';
+import { downloadChunks, type Fetch, statedLength } from '../base/download.ts';
+import { hasCode } from '../base/errors.ts';
+import { startsAsZip } from '../credential/input/other-kinds.ts';
+import { type ByteStream, chunksOf } from '../base/chunks.ts';
+import { computeCids, type FileCids } from '../credential/binding/cids.ts';
+import type { WaczReport } from '../file/wacz/report.ts';
+import type { Sliceable } from '../file/wacz/zip.ts';
 import { withSpool } from './spool.ts';
 
 export interface Step {
   stage: 'reading' | 'downloading' | 'archive';
   bytes: number;
   total?: number;
+}
+
+export interface Job {
+  signal: AbortSignal;
+  report: (step: Step) => void;
 }
 
 export interface Examined {
@@ -23,11 +28,19 @@ export interface Examined {
   isWebPage?: boolean;
 }
 
+/** A file that has been hashed, picked or downloaded alike. */
+interface Content {
+  name: string;
+  cids: FileCids;
+  isZip: boolean;
+  /** Of downloads, only a ZIP can be read again. */
+  open: () => Promise<Sliceable>;
+}
+
 const SPOOL_CHUNK = 256 * 1024;
-const PROGRESS_PAUSE_MS = 200;
 const DOWNLOAD_TIMEOUT_MS = 60_000;
 
-export async function examineFile(file: File, job: Job<Step>): Promise<Examined> {
+export async function examineFile(file: File, job: Job): Promise<Examined> {
   const cids = await hash(file.stream(), job, (bytes) => ({
     stage: 'reading',
     bytes,
@@ -35,7 +48,7 @@ export async function examineFile(file: File, job: Job<Step>): Promise<Examined>
   }));
   const head = new Uint8Array(await file.slice(0, 4).arrayBuffer());
   const open = (): Promise<Sliceable> => Promise.resolve(file);
-  return { cids, ...(await examineArchive(file.name, startsAsZip(head), open, job)) };
+  return examineContent({ name: file.name, cids, isZip: startsAsZip(head), open }, job);
 }
 
 /** Downloads once. Only a ZIP is kept meanwhile, and that on disk. */
@@ -43,7 +56,7 @@ export function examineDownload(
   url: string,
   name: string,
   fetch: Fetch,
-  job: Job<Step>,
+  job: Job & { onChunk?: (chunk: Bytes) => void },
 ): Promise<Examined> {
   return withSpool(async (spool) => {
     let total: number | undefined;
@@ -62,43 +75,33 @@ export function examineDownload(
     async function* spooled(): AsyncGenerator<Uint8Array> {
       for await (const chunk of chunksOf(download, SPOOL_CHUNK)) {
         if ((isZip ??= startsAsZip(chunk))) await spool.append(chunk);
+        job.onChunk?.(chunk);
         yield chunk;
       }
     }
 
     const cids = await hash(spooled(), job, (bytes) => ({ stage: 'downloading', bytes, total }));
-    const archive = await examineArchive(name, isZip ?? false, () => spool.finish(), job);
-    return { cids, isWebPage: isWebPage && !isZip, ...archive };
+    const content = { name, cids, isZip: isZip ?? false, open: () => spool.finish() };
+    return { ...(await examineContent(content, job)), isWebPage: isWebPage && !isZip };
   });
 }
 
-function hash(input: ByteStream, job: Job<Step>, step: (bytes: number) => Step): Promise<FileCids> {
-  const report = paced(job.report);
-  return computeCids(input, { signal: job.signal, onProgress: (bytes) => report(step(bytes)) });
+function hash(input: ByteStream, job: Job, step: (bytes: number) => Step): Promise<FileCids> {
+  return computeCids(input, { signal: job.signal, onProgress: (bytes) => job.report(step(bytes)) });
 }
 
-/** Drawing every chunk's progress would take longer than hashing it. */
-function paced(report: (step: Step) => void): (step: Step) => void {
-  let due = 0;
-  return (step) => {
-    if (performance.now() < due) return;
-    due = performance.now() + PROGRESS_PAUSE_MS;
-    report(step);
-  };
+async function examineContent(content: Content, job: Job): Promise<Examined> {
+  return { cids: content.cids, ...(await examineArchive(content, job)) };
 }
 
 /** An ordinary ZIP is passed over in silence, unless its name promises a WACZ. */
 async function examineArchive(
-  name: string,
-  isZip: boolean,
-  open: () => Promise<Sliceable>,
-  job: Job<Step>,
+  { name, isZip, open }: Content,
+  { signal, report }: Job,
 ): Promise<Pick<Examined, 'wacz' | 'waczError'>> {
   const isPromised = /\.wacz$/i.test(name);
   if (!isZip && !isPromised) return {};
-  const { checkWacz } = await import('../../src/file/wacz/check.ts');
-  const { signal } = job;
-  const report = paced(job.report);
+  const { checkWacz } = await import('../file/wacz/check.ts');
   try {
     const onProgress = (bytes: number, total: number): void =>
       report({ stage: 'archive', bytes, total });

@@ -1,7 +1,7 @@
-import type { Bytes } from '../../src/base/bytes.ts';
-import { CodedError } from '../../src/base/errors.ts';
-import type { Sliceable } from '../../src/file/wacz/zip.ts';
-import { t } from '../../src/i18n/text.ts';
+import type { Bytes } from '../base/bytes.ts';
+import { CodedError } from '../base/errors.ts';
+import type { Sliceable } from '../file/wacz/zip.ts';
+import { t } from '../i18n/text.ts';
 
 const FOLDER = 'spool';
 const AES_BLOCK = 16;

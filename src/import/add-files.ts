@@ -1,0 +1,137 @@
+// What becomes of the things that the user adds: credentials are saved, and other files are checked.
+import type { Bytes } from '../base/bytes.ts';
+import { CodedError } from '../base/errors.ts';
+import { withoutSecrets } from '../capture/address.ts';
+import { fetchInFrame } from '../capture/frame.ts';
+import type { Piece } from '../credential/examination.ts';
+import { refusalFor } from '../credential/malformed.ts';
+import { t } from '../i18n/text.ts';
+import { type AddedFile, awaitsCheck, type Link } from './added-file.ts';
+import type { Job, Step } from './examine-file.ts';
+import type { Input } from './save-inputs.ts';
+import { SEARCHED_BINARY_BYTES, searchFile } from './search-file.ts';
+
+export type AddingProgress =
+  /** A share of all the bytes has been read, and so many pieces found in it. */
+  | { stage: 'saving'; share: number; pieces: number }
+  /** At one of the files that are checked, counting from 0. */
+  | (Step & { index: number; count: number });
+
+interface Options {
+  signal: AbortSignal;
+  /** Called very often. */
+  onProgress: (progress: AddingProgress) => void;
+  /** An input turned out to be an address. */
+  onLink: (url: string) => void;
+}
+
+const loadExaminer = (): Promise<typeof import('./examine-file.ts')> => import('./examine-file.ts');
+
+/**
+ * The inputs for `saveInputs`. As they are read, each file is filled in with what came of it. Files
+ * are checked after all credentials are committed, so the order in which they came does not matter.
+ * On a second pass, nothing is downloaded or hashed again.
+ */
+export async function* addFiles(
+  files: AddedFile[],
+  options: Options,
+): AsyncGenerator<Input | 'commit'> {
+  for (const file of files) {
+    if (file.link && !file.examined) await download(file, file.link, options);
+  }
+  yield* credentialsIn(files, options);
+  yield 'commit';
+
+  for (const file of files) file.isChecked ??= true;
+  const waiting = files.filter(awaitsCheck);
+  for (const [index, file] of waiting.entries()) {
+    const report = (step: Step): void =>
+      options.onProgress({ ...step, index, count: waiting.length });
+    if (file.content) await check(file, file.content, { signal: options.signal, report });
+  }
+}
+
+async function* credentialsIn(
+  files: AddedFile[],
+  { onProgress, onLink }: Options,
+): AsyncGenerator<Input> {
+  const total = files.reduce((sum, { content }) => sum + (content?.size ?? 0), 0) || 1;
+  const progress = { stage: 'saving' as const, share: 0, pieces: 0 };
+  const at = new Date().toISOString();
+
+  async function* counted(file: AddedFile, pieces: Input['pieces']): AsyncGenerator<Piece> {
+    try {
+      for await (const piece of pieces) {
+        // The evidence is about the file that carries it.
+        if ('bytes' in piece && piece.file) file.isChecked = true;
+        if ('refusal' in piece && piece.link) onLink(piece.link);
+        else yield piece;
+        if ('bytes' in piece) progress.pieces++;
+      }
+    } catch (error) {
+      yield { refusal: refusalFor(error) };
+    }
+  }
+
+  let read = 0;
+  const onRead = (length: number): void => void (progress.share += length / total);
+  for (const file of files) {
+    if (!file.content) continue;
+    progress.share = read / total;
+    read += file.content.size;
+    onProgress(progress);
+    const search = await searchFile(file.content, onRead).catch((cause: unknown) => {
+      file.error = unreadable(cause);
+    });
+    if (!search) continue;
+    file.held = file.rejected = 0;
+    if (file.isText || search.kind === 'backup') file.isChecked = false;
+    // A picture that holds a credential may have others about it, and so may a web archive.
+    if (search.kind === 'media' || /\.wacz$/i.test(file.name)) file.isChecked = true;
+    yield {
+      capture: { via: 'import', at, label: file.name, url: withoutSecrets(file.link?.url) },
+      pieces: counted(file, search.pieces),
+      ignores: file.isText ? undefined : search.ignores,
+      onCounted(rejection) {
+        file[rejection ? 'rejected' : 'held']++;
+        if (rejection?.status !== 'malformed') file.isChecked ??= false;
+      },
+    };
+  }
+}
+
+async function check(file: AddedFile, content: File, job: Job): Promise<void> {
+  job.signal.throwIfAborted();
+  job.report({ stage: 'reading', bytes: 0, total: content.size });
+  try {
+    file.examined = await (await loadExaminer()).examineFile(content, job);
+  } catch (cause) {
+    job.signal.throwIfAborted();
+    file.error = unreadable(cause);
+  }
+}
+
+/** The file is hashed as it arrives, and kept for a search if it is small enough. */
+async function download(
+  file: AddedFile,
+  link: Link,
+  { signal, onProgress }: Options,
+): Promise<void> {
+  const report = (step: Step): void => onProgress({ ...step, index: 0, count: 1 });
+  let chunks: Bytes[] | undefined = link.isOnlyChecked ? undefined : [];
+  let size = 0;
+  function onChunk(chunk: Bytes): void {
+    if ((size += chunk.length) > SEARCHED_BINARY_BYTES) chunks = undefined;
+    chunks?.push(chunk.slice());
+  }
+
+  report({ stage: 'downloading', bytes: 0 });
+  const { examineDownload } = await loadExaminer();
+  const through = link.frame ? fetchInFrame(link.frame) : fetch;
+  file.examined = await examineDownload(link.url, file.name, through, { signal, report, onChunk });
+  file.content = chunks && new File(chunks, file.name);
+}
+
+function unreadable(cause: unknown): CodedError {
+  return new CodedError('unreadable-file', t('checkUnreadable'), { cause });
+}

@@ -1,0 +1,93 @@
+// Any file may hold credentials or carry evidence about itself, so each is searched. What the user
+// hears of a search in vain depends on what the file seems to be: a picture is no rejected credential.
+import { MAGIC, startsLikeBackup } from '../backup/format.ts';
+import type { Piece } from '../credential/examination.ts';
+import { carriersFor, findEvidence } from '../credential/find-evidence.ts';
+import { startsAsCbor } from '../credential/input/cbor.ts';
+import { Head } from '../credential/input/head.ts';
+import { startsAsZip } from '../credential/input/other-kinds.ts';
+import { detectEncoding } from '../credential/input/text.ts';
+import { ByteWindow, chunksOf } from '../credential/input/window.ts';
+import { Malformed, refusalFor } from '../credential/malformed.ts';
+import type { Verdict } from '../credential/verdict.ts';
+import { t } from '../i18n/text.ts';
+
+export type FileKind = 'backup' | 'credentials' | 'zip' | 'media' | 'text' | 'binary';
+
+export interface Search {
+  kind: FileKind;
+  pieces: Iterable<Piece> | AsyncIterable<Piece>;
+  /** Whether a rejection shows only that this is another kind of file. */
+  ignores?: (rejection: Verdict) => boolean;
+}
+
+const HEAD_BYTES = 1024;
+const SIGNATURE_BYTES = 64;
+/** Searching unknown bytes takes far longer than hashing them. */
+export const SEARCHED_BINARY_BYTES = 64 * 2 ** 20;
+const CREDENTIAL_NAME = /\.(?:json|jsonl|jsonld|ndjson|jwt|jws|sd-jwt|cbor|cborld|cose)$/i;
+const MEDIA_TYPE = /^(?:image|video|audio)\/|^application\/pdf$/;
+
+const isStray = ({ reason }: Verdict): boolean => reason === 'not-a-credential';
+const isMalformed = ({ status }: Verdict): boolean => status === 'malformed';
+
+/** `onRead` is told the length of each part of the file as it is read. */
+export async function searchFile(file: File, onRead?: (length: number) => void): Promise<Search> {
+  const head = new Uint8Array(await file.slice(0, HEAD_BYTES).arrayBuffer());
+  const kind = kindOf(file, head);
+  const pieces = findEvidence(file, { onRead });
+  switch (kind) {
+    case 'backup': {
+      const refusal = refusalFor(new Malformed('not-a-credential', t('importIsBackup')));
+      return { kind, pieces: [{ refusal }] };
+    }
+    case 'credentials':
+      return { kind, pieces };
+    case 'zip':
+      return { kind, pieces: unlessAllStray(pieces) };
+    case 'media':
+      return { kind, pieces, ignores: (one) => isStray(one) || one.reason === 'too-large' };
+    case 'text':
+      return { kind, pieces, ignores: isStray };
+    case 'binary': {
+      const isSearched = file.size <= SEARCHED_BINARY_BYTES || (await isKnownToCarry(head));
+      return { kind, pieces: isSearched ? pieces : [], ignores: isMalformed };
+    }
+  }
+}
+
+async function isKnownToCarry(head: Uint8Array): Promise<boolean> {
+  return startsAsZip(head) || carriersFor(await Head.of(new ByteWindow(chunksOf(head)))).length > 0;
+}
+
+function kindOf({ name, type }: File, head: Uint8Array): FileKind {
+  if (startsLikeBackup(head.subarray(0, MAGIC.length))) return 'backup';
+  if (CREDENTIAL_NAME.test(name) || startsAsRecords(head)) return 'credentials';
+  // Web archives and office documents are ZIP files under other names.
+  if (/\.zip$/i.test(name)) return 'zip';
+  if (MEDIA_TYPE.test(type)) return 'media';
+  return isBinary(head) ? 'binary' : 'text';
+}
+
+function startsAsRecords(head: Uint8Array): boolean {
+  return startsAsCbor(head) && /signature|attestation/.test(String.fromCharCode(...head));
+}
+
+function isBinary(head: Uint8Array): boolean {
+  const isControl = (byte: number): boolean => byte < 0x09 || (byte > 0x0d && byte < 0x20);
+  return detectEncoding(head) === 'utf-8' && head.subarray(0, SIGNATURE_BYTES).some(isControl);
+}
+
+/** A ZIP without credentials is one file. In a ZIP with some, what else it holds is named. */
+async function* unlessAllStray(pieces: AsyncIterable<Piece>): AsyncGenerator<Piece> {
+  let strays: Piece[] | undefined = [];
+  for await (const piece of pieces) {
+    if (strays && 'refusal' in piece && isStray(piece.refusal)) {
+      strays.push(piece);
+      continue;
+    }
+    if (strays) yield* strays;
+    strays = undefined;
+    yield piece;
+  }
+}
