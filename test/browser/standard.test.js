@@ -127,6 +127,30 @@ test('a credential waits for its context, and is judged again as that comes and 
   assert.equal(site.requests.length, 1);
 });
 
+test('versions of Open Badges’ unversioned context are added side by side', async (t) => {
+  const url = 'https://purl.imsglobal.org/spec/ob/v3p0/context.json';
+  const [other, signedUnder] = ['other', 'signed'].map((name) => ({
+    '@context': { PressCard: `urn:${name}:Card`, role: `urn:${name}:role` },
+  }));
+  const credential = await issue(issuer, draft(issuer, { '@context': [V2, url] }), {
+    ...RDFC,
+    contexts: { [url]: signedUnder },
+  });
+  const wallet = await launchFor(t);
+  const { page } = await importCredentials(wallet, [credential]);
+  await openView(page, 'Contexts');
+  for (const text of [other, signedUnder].map((version) => JSON.stringify(version))) {
+    await listedAs(page, 'unverifiable');
+    await click(page, `Use this address: ${url}`);
+    await upload(page, 'Choose context file', await wallet.file('context.json', text));
+    const hash = createHash('sha256').update(text).digest('hex');
+    await waitForText(page, hash);
+    await click(page, 'Add context');
+    await until(() => query(page, `Remove ${url}#${hash}`));
+  }
+  await listedAs(page, 'verified');
+});
+
 test('expiry shows without a new import', async (t) => {
   const validUntil = new Date(Date.now() + 3_600_000).toISOString();
   const wallet = await launchFor(t);

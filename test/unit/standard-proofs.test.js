@@ -8,7 +8,7 @@ import { base58btc } from 'multiformats/bases/base58';
 import { checkProofs } from '../../src/credential/formats/w3c/data-integrity/check-proofs.ts';
 import { addProof } from '../../src/credential/formats/w3c/data-integrity/sign.ts';
 import { didKeyOf } from '../../src/credential/keys/did-key.ts';
-import { scopeOf } from '../../src/credential/online/environment.ts';
+import { environmentOf } from '../../src/credential/online/environment.ts';
 import {
   createIssuer,
   documentLoaderFor,
@@ -265,7 +265,7 @@ test('@digitalbazaar/vc accepts our holder proof over its credentials, until any
   const theirs = (given) =>
     vc.verify({ presentation: structuredClone(given), suite, documentLoader, ...asked });
   const ours = (given) =>
-    checkProofs(given, { controller: did, purpose: 'authentication' }, scopeOf({}));
+    checkProofs(given, { controller: did, purpose: 'authentication' }, environmentOf({}));
 
   assert.equal((await theirs(presentation)).verified, true);
   const { problems, signed } = await ours(presentation);
