@@ -21,7 +21,10 @@ const TIMEOUT_MS = 60_000;
 export type FoundLink = Link & { frame: Omit<ScannedFrame, 'links' | 'files'> };
 
 /** Opens a link through its page. A file that the page never called a credential may hold none. */
-export async function* piecesOfLink(link: FoundLink, signal: AbortSignal): AsyncGenerator<Piece> {
+export async function* piecesOfLink(
+  link: FoundLink,
+  signal: AbortSignal,
+): AsyncGenerator<Piece, void, undefined> {
   // The frame's next page must neither learn the address nor answer for it.
   if ((await askFrame(link.frame, 'loadedAt').catch(() => undefined)) !== link.frame.loadedAt) {
     const refusal = refuse({ reason: 'unreadable', message: t('pageLinkLeft') });
