@@ -1,10 +1,25 @@
 import { readdir, readFile } from 'node:fs/promises';
-import { basename, relative } from 'node:path';
+import { createRequire } from 'node:module';
+import { basename, join, relative } from 'node:path';
 import { build } from 'esbuild';
 import { LICENCES_FILE, licencesOf } from './licences.js';
 import { mergeMessages } from './locales.js';
 
 const PAGES = ['popup/index', 'popup/consent', 'options/index'];
+
+const C2PA_WASM = createRequire(import.meta.url).resolve('@contentauth/c2pa-wasm/c2pa.wasm');
+
+/** A `platform.ts` is for Node.js, and has its counterpart for the extension beside it. */
+const extensionPlatform = {
+  name: 'extension-platform',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\/platform\.ts$/ }, ({ resolveDir }) =>
+      resolveDir.includes('node_modules')
+        ? undefined
+        : { path: join(resolveDir, 'platform.extension.ts') },
+    );
+  },
+};
 
 /** Classic scripts by output name: each is one file, whose dynamic imports run on first use. */
 async function scripts() {
@@ -14,6 +29,7 @@ async function scripts() {
   return {
     'background/index': 'background/index.ts',
     'signature-thread': 'src/import/signature-thread.entry.ts',
+    'c2pa-thread': 'src/credential/formats/c2pa/sdk/thread.extension.entry.ts',
     ...Object.fromEntries(content),
   };
 }
@@ -45,6 +61,7 @@ export async function buildExtension({ sourcemap = false } = {}) {
     target: ['chrome128', 'firefox140'],
     sourcemap: sourcemap && 'inline',
     logLevel: 'warning',
+    plugins: [extensionPlatform],
     alias: { setimmediate: './scripts/build/set-immediate.js' },
     // @digitalbazaar/credentials-context makes URLs from this on load, and never uses them.
     define: { 'import.meta.url': '"file:///"' },
@@ -64,6 +81,7 @@ export async function buildExtension({ sourcemap = false } = {}) {
   for (const { path, contents } of results.flatMap((result) => result.outputFiles)) {
     files.set(relative('out', path), contents);
   }
+  files.set('c2pa.wasm', await readFile(C2PA_WASM));
   const icons = (await readdir('icons')).map((name) => `icons/${name}`);
   for (const path of [...PAGES.map((page) => `${page}.html`), ...icons, 'LICENSE']) {
     files.set(path, await readFile(path));

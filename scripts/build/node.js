@@ -26,6 +26,7 @@ export async function buildForNode() {
       cli: 'src/cli/main.ts',
       'lib/index': 'src/credential/index.ts',
       'lib/site': 'src/site/index.ts',
+      'lib/c2pa-thread': 'src/credential/formats/c2pa/sdk/thread.entry.ts',
     },
     outdir: 'dist',
     chunkNames: 'lib/[name]-[hash]',

@@ -1,5 +1,5 @@
 import { batchesOf } from '../base/batches.ts';
-import type { Examination, ExamineOptions, VerifyOptions } from './examination.ts';
+import type { Answer, Examination, ExamineOptions, VerifyOptions } from './examination.ts';
 import { examine } from './examine.ts';
 import { formatOf } from './formats/index.ts';
 import { TIMESTAMP_WORTH, timestampWorth } from './timestamp/worth.ts';
@@ -61,11 +61,15 @@ export async function examineCopies(
 export async function examineAll(
   credentials: Uint8Array[],
   options: ExamineOptions,
+  answersOf?: Map<Uint8Array, Answer[]>,
 ): Promise<Examined[]> {
   const examined: Examined[] = [];
   const judge = async (bytes: Uint8Array): Promise<Examined> => ({
     bytes,
-    examination: await examine(bytes, options),
+    examination: await examine(
+      bytes,
+      answersOf?.has(bytes) ? { ...options, answers: answersOf.get(bytes) } : options,
+    ),
   });
   for (const batch of batchesOf(credentials, SIDE_BY_SIDE))
     examined.push(...(await Promise.all(batch.map(judge))));

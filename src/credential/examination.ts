@@ -1,5 +1,6 @@
 import type { Fetch } from '../base/download.ts';
 import type { JsonObject } from '../base/json.ts';
+import type { TrustList } from './keys/certificates/trust-list.ts';
 import type { Verdict } from './verdict.ts';
 
 /**
@@ -13,6 +14,14 @@ export interface Answer {
   fetchedAt: string;
   /** The response body, in base64. */
   body: string;
+}
+
+/** How evidence compared with a file that was at hand. It is kept as an answer. */
+export interface FileCheck {
+  /** The file's raw CID. */
+  cid: string;
+  outcome: 'pass' | 'fail' | 'unknown';
+  checkedAt: string;
 }
 
 /** An answer, and the check that rests on it. */
@@ -33,6 +42,8 @@ export interface VerifyOptions {
    * `context.json`, each is one more version to try; give several as `URL#label`.
    */
   contexts?: Record<string, JsonObject>;
+  /** The lists that confirm signers' certificates. None is built in. */
+  trustLists?: TrustList[];
   /** Answers from an earlier online check. */
   answers?: Answer[];
   /** Allows requests, through this function alone. Without it nothing is fetched. */
@@ -70,6 +81,29 @@ export interface TimestampDetails {
   existedBy?: string;
   height?: number;
   heightFrom?: string;
+}
+
+/** Something that a file was made from, as its signer describes it. */
+export interface Ingredient {
+  title?: string;
+  mediaType?: string;
+  /** `parentOf`, `componentOf` or `inputTo`. */
+  relationship?: string;
+  /** The position of the ingredient that it went into. Absent if it went into the file itself. */
+  usedIn?: number;
+  /** The name in the certificate that signed its own history. No trust list was asked. */
+  statedSigner?: string;
+  aiGenerated?: boolean;
+  /** A name for `Examination.thumbnail`. */
+  thumbnail?: string;
+  /** Codes for what is wrong with its own history. */
+  flaws: string[];
+}
+
+/** A raster image, whose type was told from its bytes. */
+export interface Thumbnail {
+  mediaType: string;
+  bytes: Uint8Array;
 }
 
 /** What a wallet needs beyond the verdict. Proven only as far as the verdict's checks say. */
@@ -110,6 +144,16 @@ export interface Details {
   issuerCheckedAt?: string;
   revocationCheckedAt?: string;
   timestamp?: TimestampDetails;
+  /** For evidence that a file carries: the times at hand on which `checks.binding` rests. */
+  fileChecks?: FileCheck[];
+  /** The list that `signer.list` names. */
+  trustList?: Pick<TrustList, 'name' | 'kind' | 'date'>;
+  /** The address at which the file says that its evidence is. */
+  remoteManifest?: string;
+  /** Each stands after the one that it went into. */
+  ingredients?: Ingredient[];
+  /** A name for `Examination.thumbnail`. */
+  thumbnail?: string;
 }
 
 /** A securing mechanism, as a request names it: an embedded proof, or an envelope. */
@@ -132,6 +176,8 @@ export interface Examination {
   matchable: () => JsonObject;
   /** How a standard credential says that it is secured. Built on demand. */
   securing?: () => Securing[];
+  /** The signed picture that `details` gives this name, unless it is no raster image. */
+  thumbnail?: (name: string) => Promise<Thumbnail | undefined>;
   /** The answers to keep for the next offline check. */
   answers: Answer[];
   /** Those of them that the checks of its issuer and its status rest on. */
@@ -144,6 +190,8 @@ export type Piece = { place?: string } & (
       bytes: Uint8Array;
       /** The file that carried them, and that they are judged against. */
       file?: Blob;
+      /** The record of the carrier's own comparison with that file, which then need not be given. */
+      answers?: Answer[];
     }
   | {
       refusal: Verdict;

@@ -30,3 +30,8 @@ export function extensionOf(bytes: Uint8Array): string {
   const { format, evidence } = recognise(bytes);
   return format.extensionOf(evidence);
 }
+
+/** What the reader of an exported piece needs beside it. Nothing if it stands alone. */
+export function exportNoteOf(bytes: Uint8Array): string | undefined {
+  return recognise(bytes).format.exportNote;
+}

@@ -1,4 +1,5 @@
 import type { Bytes } from '../base/bytes.ts';
+import type { Piece } from './examination.ts';
 import type { Carrier } from './formats/format.ts';
 import { FORMATS } from './formats/index.ts';
 import type { Pieces, SplitOptions } from './input/containers/container.ts';
@@ -10,6 +11,8 @@ import { Malformed, refusalFor } from './malformed.ts';
 interface FindOptions extends Pick<SplitOptions, 'contexts'> {
   /** Told the length of each part of a Blob as it is read. */
   onRead?: (length: number) => void;
+  /** Stops a carrier's long reading, which then throws the signal's own reason. */
+  signal?: AbortSignal;
 }
 
 /** The carriers that would look into a file that starts like this. */
@@ -30,14 +33,16 @@ export async function gather(chunks: AsyncIterable<Uint8Array>): Promise<Blob> {
  */
 export async function* findEvidence(
   source: Blob | AsyncIterable<Uint8Array>,
-  { onRead = () => undefined, contexts }: FindOptions = {},
+  { onRead = () => undefined, contexts, signal }: FindOptions = {},
 ): Pieces {
   const isFile = source instanceof Blob;
   const input = new ByteWindow(chunksOf(isFile ? source.stream() : source));
   let file: Blob;
+  let head: Head;
   let carriers: Carrier[];
   try {
-    carriers = carriersFor(await Head.of(input));
+    head = await Head.of(input);
+    carriers = carriersFor(head);
     if (!isFile && carriers.length === 0)
       return yield* splitCredentials(input.rest(), { contexts });
     file = isFile ? source : await gather(input.rest());
@@ -45,20 +50,37 @@ export async function* findEvidence(
     await input.close();
   }
 
+  // Each reader counts the file as if it were the only one.
+  let left = file.size;
+  function count(length: number): void {
+    onRead(Math.min(length, left));
+    left = Math.max(left - length, 0);
+  }
+
   let found = false;
   for (const carrier of carriers) {
-    for await (const piece of carriedBy(file, carrier, onRead)) {
+    for await (const piece of carriedBy(file, carrier.extract(file, count, signal))) {
       found = true;
       yield piece;
     }
   }
-  if (!found) yield* splitFile(file, onRead, { contexts });
+  if (found && !carriers.some((carrier) => carrier.sharesFile?.(head))) return;
+  const absences = carriers.flatMap(({ absence }) => absence ?? []);
+  for await (const piece of splitFile(file, count, { contexts })) {
+    if ('bytes' in piece || (!found && piece.link)) yield piece;
+    else if (piece.refusal.reason !== 'not-a-credential') {
+      if (!found || piece.refusal.reason !== 'too-large') yield piece;
+    } else if (!found) {
+      const message = [piece.refusal.message, ...absences].join(' ');
+      yield { ...piece, refusal: { ...piece.refusal, message } };
+    }
+  }
 }
 
-async function* carriedBy(file: Blob, carrier: Carrier, onRead: (length: number) => void): Pieces {
+async function* carriedBy(file: Blob, pieces: AsyncIterable<Piece>): Pieces {
   try {
-    for await (const piece of carrier.extract(file, onRead))
-      yield 'bytes' in piece ? { ...piece, file } : piece;
+    for await (const piece of pieces)
+      yield 'bytes' in piece && !piece.answers ? { ...piece, file } : piece;
   } catch (error) {
     if (!(error instanceof Malformed)) throw error;
     yield { refusal: refusalFor(error) };

@@ -1,6 +1,7 @@
 import type { Bytes } from '../base/bytes.ts';
 import { isMap } from '../base/json.ts';
 import type { VerifyOptions } from './examination.ts';
+import { isTrustList } from './keys/certificates/trust-list.ts';
 
 type Rule = [expected: string, holds: (value: unknown) => boolean];
 
@@ -35,6 +36,10 @@ const RULES: Record<keyof VerifyOptions, Rule> = {
     (value) =>
       hasTag(value, 'Object') &&
       Object.values(value as object).every((context) => typeof context === 'object'),
+  ],
+  trustLists: [
+    'an array of trust lists, each with a name, a kind and certificates as PEM',
+    listOf(isTrustList),
   ],
   answers: ['an array of answers, each with name, url, fetchedAt and body', listOf(isAnswer)],
   fetch: ['a function', (value) => typeof value === 'function'],

@@ -55,7 +55,10 @@ export const REASONS = {
   'unsupported-proof': 'unverifiable',
   'unknown-context': 'unverifiable',
   'needs-key': 'unverifiable',
+  'remote-manifest': 'unverifiable',
+  'needs-file': 'unverifiable',
   'file-unconfirmed': 'unverifiable',
+  'certificate-expired': 'unverifiable',
   'issuer-unconfirmed': 'unverifiable',
   'revocation-unknown': 'unverifiable',
 } as const satisfies Record<string, Status>;
@@ -76,14 +79,17 @@ export interface Claim {
 export type WarningCode =
   | 'added-context'
   | 'answers-from-backup'
+  | 'broken-ingredient'
   | 'claim-contradicts-file'
   | 'earlier-context'
   | 'future-time'
+  | 'identity-unchecked'
   | 'inline-context'
   | 'issuer-unreachable'
   | 'key-no-longer-listed'
   | 'loose-terms'
   | 'not-holder-bound'
+  | 'other-file-mismatch'
   | 'other-signer'
   | 'status-list-issuer'
   | 'status-list-outdated'
@@ -92,6 +98,7 @@ export type WarningCode =
   | 'stored-answer'
   | 'terms-unchecked'
   | 'timestamp-failed'
+  | 'timestamp-unconfirmed'
   | 'timestamp-unvouched';
 
 /** Something to know that does not change the status. */

@@ -17,10 +17,12 @@ const MAX_PENDING_BYTES = 4 * 1024 * 1024;
 
 /** A file that the caller names comes before the one that carried the evidence. */
 function examinePiece(
-  { bytes, file }: { bytes: Uint8Array; file?: Blob },
+  { bytes, file, answers }: Extract<Piece, { bytes: Uint8Array }>,
   options: VerifyOptions,
 ): Promise<Examination> {
-  return examine(bytes, file && !options.file ? { ...options, file } : options);
+  if (!file && !answers) return examine(bytes, options);
+  const all = [...(options.answers ?? []), ...(answers ?? [])];
+  return examine(bytes, { ...options, file: options.file ?? file, answers: all });
 }
 
 /** Examines pieces side by side, and yields the results in order. */

@@ -1,4 +1,4 @@
-import type { Piece } from '../credential/examination.ts';
+import type { Answer, Piece } from '../credential/examination.ts';
 import type { Verdict } from '../credential/verdict.ts';
 import type { Capture, Offer } from '../wallet/model.ts';
 import { BatchSender } from './batch-sender.ts';
@@ -31,6 +31,7 @@ export interface Rejected {
   attribute?: string;
   /** For an invalid credential, which the user may keep all the same. */
   bytes?: Uint8Array;
+  answers?: Answer[];
 }
 
 export interface Tally {
@@ -56,6 +57,7 @@ interface Options {
 interface Item {
   input: Input;
   bytes: Uint8Array;
+  answers?: Answer[];
   place?: string;
 }
 
@@ -88,8 +90,13 @@ export async function saveInputs(
     tally.saved += saved;
     tally.alreadyHeld += alreadyHeld;
     for (const { index, verdict, attribute } of rejected) {
-      const { input, bytes, place } = items[index] as Item;
-      reject(input, { place, verdict, attribute, ...(verdict.status === 'invalid' && { bytes }) });
+      const { input, bytes, answers, place } = items[index] as Item;
+      reject(input, {
+        place,
+        verdict,
+        attribute,
+        ...(verdict.status === 'invalid' && { bytes, answers }),
+      });
     }
     const refused = new Set(rejected.map(({ index }) => index));
     items.forEach(({ input }, index) => refused.has(index) || input.onCounted?.());
@@ -118,7 +125,7 @@ export async function saveInputs(
         reject(input, { verdict: piece.refusal, place: piece.place });
         continue;
       }
-      batch.push({ input, bytes: piece.bytes, place: piece.place });
+      batch.push({ input, bytes: piece.bytes, answers: piece.answers, place: piece.place });
       batchBytes += piece.bytes.length;
       if (batch.length === BATCH_CREDENTIALS || batchBytes >= BATCH_BYTES) await flush();
     }
@@ -147,11 +154,11 @@ export async function saveInputs(
 
 function offersOf(items: Item[]): Offer[] {
   const offers: Offer[] = [];
-  for (const { bytes, input } of items) {
+  for (const { bytes, answers, input } of items) {
     const { capture } = input;
     const last = offers.at(-1);
-    if (last?.capture === capture) last.credentials.push(bytes);
-    else offers.push({ capture, credentials: [bytes] });
+    if (last?.capture === capture && !last.answers && !answers) last.credentials.push(bytes);
+    else offers.push({ capture, credentials: [bytes], ...(answers && { answers }) });
   }
   return offers;
 }

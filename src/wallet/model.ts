@@ -31,6 +31,8 @@ export interface HeldInFull extends Held {
 /** Credentials to save, each as its own bytes, that came from one place. */
 export interface Offer {
   credentials: Uint8Array[];
+  /** How they compared with the file that carried them, as the extension itself saw it. */
+  answers?: Answer[];
   capture: Capture;
 }
 

@@ -8,6 +8,7 @@ import type { JsonObject } from '../../base/json.ts';
 import { examineCopies } from '../../credential/copies.ts';
 import type { Examination, VerifyOptions } from '../../credential/examination.ts';
 import { unexamined } from '../../credential/examine.ts';
+import { isFileCheck } from '../../credential/file-checks.ts';
 import { isBlockHeader } from '../../credential/online/stored-answers.ts';
 import { refuse, type Warning } from '../../credential/verdict.ts';
 
@@ -57,8 +58,11 @@ export async function* examineBackup(
       for (const [, { copies, answers }] of rows) {
         const [{ examination }] = await examineCopies(copies.map(fromBase64), {
           ...options,
-          // A stored header would stand in for the block service, which is then never asked.
-          answers: options.fetch ? answers?.filter((answer) => !isBlockHeader(answer)) : answers,
+          // A stored header would stand in for the block service, which is then never asked. That
+          // a file matched is only the word of the backup's maker.
+          answers: answers?.filter(
+            (answer) => !isFileCheck(answer) && !(options.fetch && isBlockHeader(answer)),
+          ),
         });
         const { warnings } = examination.verdict;
         if (warnings.some(({ answer }) => answer)) warnings.push(FROM_BACKUP);

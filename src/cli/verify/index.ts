@@ -18,6 +18,7 @@ without --online.
 Options:
   --json                One verdict a line, as DAG-JSON
   --file FILE           Check too that each credential is about this file
+  --trust PEM           Certificates that confirm signers and timestamps (repeatable)
   --key FILE            A decryption key: 32 raw bytes, hex or base64 (repeatable)
   --context URL=FILE    A JSON-LD context to add, or another version of one (repeatable)
   --passphrase-file F   A backup's passphrase; without it, you are asked

@@ -1,5 +1,6 @@
 import { openAsBlob } from 'node:fs';
 import { access, constants, stat } from 'node:fs/promises';
+import { basename } from 'node:path';
 import { parseArgs } from 'node:util';
 import { shareDownloads } from '../../base/download.ts';
 import { CodedError } from '../../base/errors.ts';
@@ -11,6 +12,11 @@ import { gather } from '../../credential/find-evidence.ts';
 import { parseJson } from '../../credential/input/json.ts';
 import { decodeText } from '../../credential/input/text.ts';
 import { ByteWindow } from '../../credential/input/window.ts';
+import {
+  isTrustList,
+  ownTrustList,
+  type TrustList,
+} from '../../credential/keys/certificates/trust-list.ts';
 import { LIMITS } from '../../credential/limits.ts';
 import { tooLarge } from '../../credential/malformed.ts';
 import { isHost } from '../../credential/options.ts';
@@ -31,6 +37,7 @@ export interface Call {
 const FLAGS = {
   json: { type: 'boolean', default: false },
   file: { type: 'string', multiple: true },
+  trust: { type: 'string', multiple: true },
   key: { type: 'string', multiple: true },
   context: { type: 'string', multiple: true },
   'passphrase-file': { type: 'string' },
@@ -72,6 +79,14 @@ async function openFile(path: string): Promise<Blob> {
   } catch (error) {
     throw new UsageError(`--file ${path}: ${describeFileFault(error)}`);
   }
+}
+
+function readTrustList(path: string): Promise<TrustList> {
+  return readFlagFile('trust', path, (bytes) => {
+    const list = ownTrustList(basename(path), decodeText(bytes));
+    if (isTrustList(list)) return list;
+    throw new CodedError('not-certificates', 'This file holds no certificates as PEM.');
+  });
 }
 
 function parseContext(bytes: Uint8Array): JsonObject {
@@ -127,6 +142,7 @@ export async function readCall(args: string[]): Promise<Call> {
   const {
     json,
     file = [],
+    trust = [],
     key = [],
     context = [],
     at,
@@ -140,7 +156,9 @@ export async function readCall(args: string[]): Promise<Call> {
   const passphraseFile = values['passphrase-file'];
   if (inputs.length === 0)
     throw new UsageError('Name a file to verify, or "-" for standard input.');
-  if ([...inputs, ...file, ...key, passphraseFile].filter((path) => path === '-').length > 1) {
+  if (
+    [...inputs, ...file, ...trust, ...key, passphraseFile].filter((path) => path === '-').length > 1
+  ) {
     throw new UsageError('Standard input can be read only once.');
   }
   if (file.length > 1) throw new UsageError('--file takes one file; run the command for each.');
@@ -156,6 +174,7 @@ export async function readCall(args: string[]): Promise<Call> {
   const options: VerifyOptions = {
     now: at === undefined ? undefined : parseTime(at),
     file: file[0] === undefined ? undefined : await openFile(file[0]),
+    trustLists: await Promise.all(trust.map(readTrustList)),
     keys: await Promise.all(
       key.map((path) => readFlagFile('key', path, (bytes) => parseKey(bytes).key)),
     ),

@@ -54,6 +54,7 @@ export function asJsonLine({ input, place, verdict, details }: Result): string {
     place,
     ...verdict,
     timestamp: details?.timestamp,
+    remoteManifest: details?.remoteManifest,
     needsConsent: details?.needsConsent,
   }).replace(UNPRINTABLE, escapeUnits);
 }

@@ -36,8 +36,13 @@ export interface Carrier {
   /**
    * Yields the bytes to keep, which the format must recognise; nothing if the file has none. It
    * tells `onRead` the length of each part that it reads, and throws `Malformed` to refuse the file.
+   * A piece that the wallet is to keep as matched needs `answers`, from `recordFileCheck`.
    */
-  extract(file: Blob, onRead: (length: number) => void): AsyncIterable<Piece>;
+  extract(file: Blob, onRead: (length: number) => void, signal?: AbortSignal): AsyncIterable<Piece>;
+  /** Whether such a file may hold credentials as well, as a picture holds a baked badge. */
+  sharesFile?(head: Head): boolean;
+  /** A sentence for the refusal of a file in which nothing at all was found. */
+  absence?: string;
 }
 
 /** A row of the table of formats. A format that leaves out a method cannot do that thing. */
@@ -73,6 +78,8 @@ export interface EvidenceFormat {
 
   /** The extension, without its dot, of a file that holds these bytes as they are. */
   extensionOf(evidence: Evidence): string;
+  /** What whoever receives an export needs beside it, and what for. */
+  exportNote?: string;
   /** The JSON that stands for it in an array or a presentation. */
   asCredential?(evidence: Evidence, options: ExportOptions): JsonObject;
   /** It as a DAG-CBOR record. Throws `no-record-form` for what a record cannot say. */

@@ -3,6 +3,7 @@ import { LIMITS } from '../limits.ts';
 import { tooLarge } from '../malformed.ts';
 import { isAcceptable, type Verdict } from '../verdict.ts';
 import { authattr } from './authattr/index.ts';
+import { c2pa } from './c2pa/index.ts';
 import { whyNotACredential } from './credential-json.ts';
 import type { Evidence, EvidenceFormat } from './format.ts';
 import { dataIntegrity, jwt } from './w3c/index.ts';
@@ -12,6 +13,7 @@ import { dataIntegrity, jwt } from './w3c/index.ts';
  * and a binary format above all that read `parsed`.
  */
 export const FORMATS: readonly EvidenceFormat[] = [
+  c2pa,
   authattr, // Its credentials look like Data Integrity ones.
   jwt,
   dataIntegrity,

@@ -1,3 +1,4 @@
+import { sidecar } from '../../formats/c2pa/sidecar.ts';
 import { bakedPng } from './baked-png.ts';
 import { bakedSvg } from './baked-svg.ts';
 import type { Container } from './container.ts';
@@ -16,6 +17,7 @@ import { zip } from './zip.ts';
 /** Everything that credentials come inside. They are asked in this order, the particular first. */
 const CONTAINERS: Container[] = [
   zip,
+  sidecar,
   bakedPng,
   bakedSvg,
   qrPicture,

@@ -1,0 +1,80 @@
+import { createSHA256, createSHA384, createSHA512 } from 'hash-wasm';
+import { CID } from 'multiformats/cid';
+import * as raw from 'multiformats/codecs/raw';
+import * as Digest from 'multiformats/hashes/digest';
+import { sha256 } from 'multiformats/hashes/sha2';
+import { equalBytes, fromBase64 } from '../../../base/bytes.ts';
+import { asArray, isMap } from '../../../base/json.ts';
+import { activeOf, type Report } from './sdk/report.ts';
+import type { Watch } from './sdk/thread.ts';
+
+const HASHES = new Map([
+  ['sha256', createSHA256],
+  ['sha384', createSHA384],
+  ['sha512', createSHA512],
+]);
+const PART_BYTES = 1024 * 1024;
+
+type Range = { start: number; length: number };
+
+/** A `c2pa.hash.data` assertion: the hash of a file without some of its bytes. */
+export interface DataHash {
+  algorithm: string;
+  hash: Uint8Array;
+  exclusions: Range[];
+}
+
+/** The active manifest's hard binding, if it is of that kind and can be read. */
+export function dataHashOf(report: Report): DataHash | undefined {
+  const manifest = activeOf(report);
+  const assertion = manifest?.assertions['c2pa.hash.data'];
+  if (!isMap(assertion) || typeof assertion.hash !== 'string') return undefined;
+  const algorithm = assertion.alg ?? (manifest?.['claim.v2'] ?? manifest?.claim)?.alg ?? 'sha256';
+  const hash = /^b64'([A-Za-z\d+/=]+)'$/.exec(assertion.hash)?.[1];
+  const exclusions = asArray(assertion.exclusions ?? []);
+  const isRange = (range: unknown): range is Range =>
+    isMap(range) && [range.start, range.length].every(Number.isSafeInteger);
+  if (!hash || typeof algorithm !== 'string' || !HASHES.has(algorithm)) return undefined;
+  if (!exclusions.every(isRange)) return undefined;
+  return {
+    algorithm,
+    hash: fromBase64(hash),
+    exclusions: exclusions.filter(({ length }) => length > 0),
+  };
+}
+
+const cidOfDigest = (digest: Uint8Array): string =>
+  CID.createV1(raw.code, Digest.create(sha256.code, digest)).toString();
+
+/** The raw CID that a hash of the whole file amounts to. */
+export function boundCid({ algorithm, hash, exclusions }: DataHash): string | undefined {
+  return algorithm === 'sha256' && exclusions.length === 0 ? cidOfDigest(hash) : undefined;
+}
+
+async function hashOf(
+  file: Blob,
+  { algorithm, exclusions }: Omit<DataHash, 'hash'>,
+  { onRead, signal }: Watch,
+): Promise<Uint8Array> {
+  const hasher = await (HASHES.get(algorithm) ?? createSHA256)();
+  const gaps = exclusions.toSorted((a, b) => a.start - b.start);
+  let at = 0;
+  for (const { start, length } of [...gaps, { start: file.size, length: 0 }]) {
+    for (const end = Math.min(start, file.size); at < end;) {
+      signal?.throwIfAborted();
+      const part = await file.slice(at, (at = Math.min(at + PART_BYTES, end))).arrayBuffer();
+      hasher.update(new Uint8Array(part));
+      onRead?.(part.byteLength);
+    }
+    at = Math.max(at, start + length);
+  }
+  return hasher.digest('binary');
+}
+
+export async function rawCidOf(file: Blob, watch: Watch): Promise<string> {
+  return cidOfDigest(await hashOf(file, { algorithm: 'sha256', exclusions: [] }, watch));
+}
+
+export async function hasHash(file: Blob, dataHash: DataHash, watch: Watch): Promise<boolean> {
+  return equalBytes(await hashOf(file, dataHash, watch), dataHash.hash);
+}

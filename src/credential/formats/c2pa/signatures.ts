@@ -1,0 +1,50 @@
+/* eslint-disable no-control-regex -- File signatures are binary. */
+import { Head } from '../../input/head.ts';
+import { startsAsSvg } from '../../input/other-kinds.ts';
+
+/** A JUMBF superbox whose description box says that it is a manifest store. */
+export const STORE_START = /^.{4}jumb.{4}jumdc2pa\0\x11\0\x10/s;
+export const STORE_START_BYTES = 24;
+
+/** The first line of the note that is kept of a file whose manifest store is only at an address. */
+export const REMOTE_START = 'c2pa-remote-manifest\n';
+
+/** The kinds of file that are searched. The SDK tells apart the kinds that share a signature. */
+const MEDIA_TYPES: [RegExp, string][] = [
+  [/^\xff\xd8\xff/, 'image/jpeg'],
+  [/^\x89PNG/, 'image/png'],
+  [/^GIF8[79]a/, 'image/gif'],
+  [/^RIFF.{4}WEBP/s, 'image/webp'],
+  [/^RIFF.{4}WAVE/s, 'audio/wav'],
+  [/^RIFF.{4}AVI /s, 'video/avi'],
+  [/^(II\*\0|MM\0\*)/, 'image/tiff'],
+  [/^\0.{3}ftypavi[fs]/s, 'image/avif'],
+  [/^\0.{3}ftyp(hei[cx]|mif1)/s, 'image/heic'],
+  [/^\0.{3}ftyp/s, 'video/mp4'],
+  [/^ID3[\x02-\x04]/, 'audio/mpeg'],
+  [/^%PDF-\d/, 'application/pdf'],
+];
+
+export const SVG = 'image/svg+xml';
+
+/** The first bytes, a character each, for a pattern to match. */
+export function signatureOf(bytes: Uint8Array): string {
+  return String.fromCharCode(...bytes.subarray(0, 32));
+}
+
+/** Nothing for a kind of file that cannot carry Content Credentials. */
+export function mediaTypeOf(head: Head): string | undefined {
+  const known = MEDIA_TYPES.find(([signature]) => signature.test(head.signature));
+  if (known || !head.signature.includes('<')) return known?.[1];
+  return startsAsSvg(head) ? SVG : undefined;
+}
+
+export async function mediaTypeOfFile(file: Blob): Promise<string | undefined> {
+  return mediaTypeOf(new Head(new Uint8Array(await file.slice(0, 8192).arrayBuffer())));
+}
+
+/** Pictures that a browser draws without running or fetching anything. */
+export function rasterTypeOf(bytes: Uint8Array): string | undefined {
+  const type = mediaTypeOf(new Head(bytes));
+  return type && /^image\/(jpeg|png|gif|webp|avif)$/.test(type) ? type : undefined;
+}
