@@ -49,7 +49,7 @@ async function* resultsOf({
     const backup = await backupAt(input);
     const examined = backup
       ? examineBackup(backup, await passphrasesToTry(passphrases), options)
-      : examineEach(piecesAt(input), options);
+      : examineEach(piecesAt(input, options), options);
     for await (const { place, examination } of examined) {
       yield { input, place, verdict: examination.verdict, details: examination.details };
     }

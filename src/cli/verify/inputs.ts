@@ -4,13 +4,16 @@ import { join } from 'node:path';
 import { messageOf } from '../../base/errors.ts';
 import type { Piece } from '../../credential/examination.ts';
 import { carriersFor, findEvidence, gather } from '../../credential/find-evidence.ts';
-import { within } from '../../credential/input/containers/container.ts';
+import { type SplitOptions, within } from '../../credential/input/containers/container.ts';
 import { Head } from '../../credential/input/head.ts';
 import { isLitter } from '../../credential/input/litter.ts';
 import { startsAsZip } from '../../credential/input/other-kinds.ts';
 import { splitCredentials } from '../../credential/input/split.ts';
 import { ByteWindow } from '../../credential/input/window.ts';
 import { Malformed, notACredential, refusalFor } from '../../credential/malformed.ts';
+
+/** A QR code's text cannot be unpacked without the contexts that it names. */
+type Given = Pick<SplitOptions, 'contexts'>;
 
 const FILE_FAULTS: Record<string, string> = {
   ENOENT: 'There is no such file; check its path.',
@@ -31,14 +34,15 @@ export function streamOf(path: string): AsyncIterable<Uint8Array> {
 async function* splitStream(
   path: string,
   seekable: boolean,
+  { contexts }: Given,
 ): AsyncGenerator<Piece, void, undefined> {
   const input = new ByteWindow(streamOf(path));
   try {
     const head = await Head.of(input);
     if (!startsAsZip(head.bytes) && carriersFor(head).length === 0)
-      return yield* splitCredentials(input.rest());
+      return yield* splitCredentials(input.rest(), { contexts });
     // These are read by seeking, so one that comes through a pipe has to be held whole.
-    yield* findEvidence(await (seekable ? openAsBlob(path) : gather(input.rest())));
+    yield* findEvidence(await (seekable ? openAsBlob(path) : gather(input.rest())), { contexts });
   } finally {
     await input.close();
   }
@@ -55,11 +59,11 @@ async function* filesUnder(root: string, folder = ''): AsyncGenerator<string> {
   }
 }
 
-async function* splitFolder(path: string): AsyncGenerator<Piece, void, undefined> {
+async function* splitFolder(path: string, given: Given): AsyncGenerator<Piece, void, undefined> {
   let empty = true;
   for await (const name of filesUnder(path)) {
     empty = false;
-    yield* within(name, orRefusal(splitStream(join(path, name), true)));
+    yield* within(name, orRefusal(splitStream(join(path, name), true, given)));
   }
   if (empty) yield { refusal: refusalFor(notACredential('This folder is empty')) };
 }
@@ -72,12 +76,14 @@ async function* orRefusal(pieces: AsyncIterable<Piece>): AsyncGenerator<Piece, v
   }
 }
 
-async function* splitPath(path: string): AsyncGenerator<Piece, void, undefined> {
+async function* splitPath(path: string, given: Given): AsyncGenerator<Piece, void, undefined> {
   const kind = path === '-' ? undefined : await stat(path);
-  yield* kind?.isDirectory() ? splitFolder(path) : splitStream(path, kind?.isFile() ?? false);
+  yield* kind?.isDirectory()
+    ? splitFolder(path, given)
+    : splitStream(path, kind?.isFile() ?? false, given);
 }
 
 /** The credentials in a file, a ZIP, a folder or standard input. Never throws. */
-export function piecesAt(path: string): AsyncIterable<Piece> {
-  return orRefusal(splitPath(path));
+export function piecesAt(path: string, given: Given = {}): AsyncIterable<Piece> {
+  return orRefusal(splitPath(path, given));
 }

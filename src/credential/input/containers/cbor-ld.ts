@@ -46,7 +46,7 @@ export async function expandCode(
             (Object.hasOwn(contexts, url) ? contexts[url] : undefined) ??
             lack({
               reason: 'unknown-context',
-              message: `This QR code cannot be unpacked without the context ${quote(url)}; ask for the credential as a file.`,
+              message: `This QR code cannot be unpacked without the context ${quote(url)}; give it to the command line with --context, or ask for the credential as a file.`,
             }),
         ),
       }),
