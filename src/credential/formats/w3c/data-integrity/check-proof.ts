@@ -12,7 +12,6 @@ import { attempt, CheckFailure } from '../proof/check-failure.ts';
 import { checkSigner, type Expected } from '../proof/check-signer.ts';
 import type { HashName } from '../proof/hash.ts';
 import { type ProofResult, unchecked } from '../proof/proof-result.ts';
-import type { Suite } from './suite.ts';
 import { suiteOf } from './suites.ts';
 
 /** Checks one proof over `document`, which holds the earlier proofs that it signs and no others. */
