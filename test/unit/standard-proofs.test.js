@@ -122,10 +122,10 @@ test('another kind of proof is named, and the credential is filed but claims not
   assert.deepEqual(examination.verdict.subjects, ['did:example:reporter']);
   assert.deepEqual(examination.verdict.claims, []);
   assert.notEqual(examination.identity, '');
-  assert.doesNotMatch(
-    JSON.stringify([examination.details, examination.matchable()]),
-    /Planted|Photographer/,
-  );
+  // The title is kept apart from all that is signed, for views to show as unconfirmed.
+  const { statedName, ...details } = examination.details;
+  assert.deepEqual(statedName, { '': 'Planted' });
+  assert.doesNotMatch(JSON.stringify([details, examination.matchable()]), /Planted|Photographer/);
   await expectReason(draft(issuer), 'no-proof');
 });
 
