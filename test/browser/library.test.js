@@ -219,7 +219,7 @@ test('what is offered for sharing is in the file’s order, with earlier and dis
 });
 
 test('a row says who vouches and what is wrong, and follows a signer’s naming and trust', async (t) => {
-  const { signers, credentials } = makeCase();
+  const { signers, credentials } = await makeCase();
   const wallet = await launchFor(t);
   const { page } = await importCredentials(wallet, credentials);
   const CAPTURE = 'Fire at the Pier 4 warehouse';
