@@ -235,7 +235,7 @@ test('a host that the issuer does not name is asked only by its own button', asy
     async () => (await callWorker(page, 'readCollection', { name: 'settings' })).length > 0,
   );
   const { page: library } = await importCredentials(wallet, [card]);
-  await click(library, 'Unnamed subject');
+  await click(library, 'Unconfirmed: Press card');
   await click(library, 'Check online');
   await waitForText(library, `is at ${host}, which its issuer does not name`);
   assert.deepEqual([site.requests.length, other.requests.length], [2, 0]);
