@@ -1,3 +1,4 @@
+import type { Thumbnail } from '../src/credential/examination.ts';
 import { checkOver } from '../src/messaging/signature-thread.ts';
 import { checkOnline } from '../src/wallet/check-online.ts';
 import { forgetUnusedLinks, linkedKeys, linkFile, unusedLinks } from '../src/wallet/links.ts';
@@ -75,6 +76,12 @@ export const credentialHandlers = {
   async credentialsInFull(selection: PagedSelection): Promise<Page<HeldInFull>> {
     const { items, next } = await judgeSelection(selection);
     return { items: items.map(toHeldInFull), next };
+  },
+
+  /** A picture that the credential's `details` name. Nothing unless it is a raster image. */
+  async thumbnail({ id, name }: { id: string; name: string }): Promise<Thumbnail | undefined> {
+    const { items } = await judgeSelection({ ids: [id] });
+    return items[0]?.examination.thumbnail?.(name);
   },
 
   async checkOnline({
