@@ -7,6 +7,7 @@ import { hostAccessHandlers } from './host-access.ts';
 import { keyHandlers } from './keys.ts';
 import { lockHandlers } from './lock.ts';
 import { onlineCheckHandlers } from './online-checks.ts';
+import { pageSaveHandlers } from './page-save/index.ts';
 import { safekeepingHandlers } from './safekeeping.ts';
 import { sampleHandlers } from './sample.ts';
 import { siteHandlers } from './sites.ts';
@@ -23,6 +24,7 @@ export const pageHandlers = {
   ...keyHandlers,
   ...lockHandlers,
   ...onlineCheckHandlers,
+  ...pageSaveHandlers,
   ...safekeepingHandlers,
   ...sampleHandlers,
   ...siteHandlers,

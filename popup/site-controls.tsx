@@ -13,7 +13,7 @@ export function SiteControls({ site }: { site: SiteState }): JSX.Element {
         <span class="grow untrusted muted">{site.origin}</span>
         <SiteBadges site={site} />
       </div>
-      <SiteSwitches site={site} />
+      <SiteSwitches site={site} explained />
     </section>
   );
 }

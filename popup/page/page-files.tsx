@@ -1,43 +1,63 @@
-import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
-import { subjectKey } from '../../src/base/cid.ts';
-import { CodedError, messageOf } from '../../src/base/errors.ts';
-import { checkDestination } from '../../src/capture/destinations.ts';
+import type { ComponentChildren, JSX } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import { CodedError, hasCode, messageOf } from '../../src/base/errors.ts';
 import { readListing } from '../../src/capture/linked.ts';
 import { type Found, mergeFiles } from '../../src/capture/page.ts';
+import { fileCid } from '../../src/content/find/cids.ts';
 import type { PageFile } from '../../src/content/findings.ts';
 import { t } from '../../src/i18n/text.ts';
-import { openOptions } from '../../src/messaging/destination.ts';
-import { ask } from '../../src/messaging/worker.ts';
+import { askAgainIfStopped } from '../../src/messaging/worker.ts';
 import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
-import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
-import { useAction } from '../../src/ui/hooks/use-action.ts';
 import { useLoad } from '../../src/ui/hooks/use-load.ts';
-import { LookUp } from '../../src/ui/online/look-up.tsx';
+import { chosenOf } from './chosen.ts';
+import { FileRow } from './file-row.tsx';
+import { type FileGroup, groupByFile, keysIn } from './group-by-file.ts';
+import { LookUpBar } from './look-up-bar.tsx';
 import { ShowMore } from './rows.tsx';
+import { useLookUp } from './use-look-up.ts';
+import type { PageSave } from './use-page-save.ts';
 
 type File = Found<PageFile>;
 
 const FIRST_SHOWN = 10;
 
-/** `subjects` are the files that the page's credentials are about: looked up too, but not listed. */
-export function PageFiles({
-  files,
-  subjects,
-}: {
+interface Props {
   files: File[];
-  subjects: string[];
-}): JSX.Element | null {
+  onPage: FileGroup['onPage'];
+  save: PageSave;
+  /** Shown between the files and Look up. */
+  children: ComponentChildren;
+}
+
+/** One row for each file that the page shows, names or holds credentials about. */
+export function PageFiles({ files, onPage, save, children }: Props): JSX.Element {
   const [shown, setShown] = useState(FIRST_SHOWN);
   const [listings, setListings] = useState<Record<string, File[]>>({});
   const [unread, setUnread] = useState<string[]>([]);
+  const subjects = onPage.flatMap(({ verdict }) =>
+    verdict.subjects.flatMap((id) => fileCid(id) ?? []),
+  );
   const cids = [...new Set([...files.flatMap((file) => file.cids), ...subjects])];
   const hasListings = files.some(({ listing }) => listing);
-  const isBare = ({ url, name }: File): boolean => !url && !name;
-  const listed = mergeFiles(files.flatMap((file) => listings[file.listing ?? ''] ?? file))
-    .filter((file) => !isBare(file) || !file.cids.every((cid) => subjects.includes(cid)))
-    .sort((a, b) => Number(isBare(a)) - Number(isBare(b)));
-  const heldNameOf = useHeldNames(listed.slice(0, shown));
+  const lookUp = useLookUp(cids, listedCids);
+
+  const savedKeys = (!save.isOfEarlierPage && save.report?.keys) || [];
+  const sightings = useMemo(
+    () => ({
+      mentions: mergeFiles(files.flatMap((file) => listings[file.listing ?? ''] ?? file)),
+      onPage,
+      lookedUp: lookUp.answers.flatMap(({ previews }) => previews),
+      savedKeys,
+    }),
+    [files, listings, onPage, lookUp.answers, savedKeys.join()],
+  );
+  const keys = useMemo(() => keysIn(sightings), [sightings]);
+  const held = useLoad(
+    async () => (keys.length > 0 ? askAgainIfStopped('describeFiles', { keys }) : []),
+    [keys.join()],
+  );
+  const groups = useMemo(() => groupByFile(sightings, held.data ?? []), [sightings, held.data]);
+  const isLocked = hasCode(held.error, 'locked');
 
   async function expand(file: File): Promise<File[]> {
     const { listing } = file;
@@ -62,96 +82,33 @@ export function PageFiles({
     return all;
   }
 
-  if (files.length + subjects.length === 0) return null;
   return (
     <>
-      {listed.length > 0 && (
+      {groups.length > 0 && (
         <ul class="list card" aria-label={t('pageFiles')}>
-          {listed.slice(0, shown).map((file) => (
+          {groups.slice(0, shown).map((group) => (
             <FileRow
-              key={file.url ?? file.listing ?? file.cids[0]}
-              file={file}
-              name={file.name ?? heldNameOf(file)}
+              key={group.id}
+              group={group}
+              isSettled={!held.loading}
+              busy={save.running}
+              onSave={(pieces) => save.start(chosenOf(pieces, []))}
               expand={expand}
             />
           ))}
-          <ShowMore shown={shown} total={listed.length} onShow={setShown} />
+          <ShowMore shown={shown} total={groups.length} onShow={setShown} />
         </ul>
       )}
-      <LookUp cids={cids} moreCids={hasListings ? listedCids : undefined}>
-        {unread.map((message) => (
-          <ErrorNotice key={message} error={message} />
-        ))}
-      </LookUp>
-    </>
-  );
-}
-
-/** The wallet's own name for a file, while it is unlocked. */
-function useHeldNames(files: File[]): (file: File) => string | undefined {
-  const keys = files.flatMap(({ cids }) => cids.map(subjectKey));
-  const { data: held } = useLoad(() => ask('describeFiles', { keys }), [keys.join()]);
-  return ({ cids }) =>
-    held?.find(({ name, keys }) => name && cids.some((cid) => keys.includes(subjectKey(cid))))
-      ?.name;
-}
-
-function FileRow(props: {
-  file: File;
-  name?: string;
-  expand: (file: File) => Promise<File[]>;
-}): JSX.Element {
-  const { file, name, expand } = props;
-  const { url, listing, cids, frame } = file;
-  const expanding = useAction(() => expand(file));
-  const check = (): void =>
-    void openOptions({ ...checkDestination(url, frame), name: file.name, claimedCids: cids });
-
-  return (
-    <li class="stack tight">
-      <div class="row">
-        <div class="grow">
-          {(name ?? cids.length === 0) && (
-            <p class={name ? 'truncate' : 'muted'}>
-              <Untrusted text={name ?? t('pageFileUnnamed')} />
-            </p>
-          )}
-          {cids.map((cid) => (
-            <p key={cid} class="truncate mono muted small" title={cid}>
-              {cid}
-            </p>
+      {isLocked && onPage.length > 0 && <p class="muted small">{t('pageLocked')}</p>}
+      {!isLocked && <ErrorNotice error={held.error} />}
+      {children}
+      {files.length + subjects.length > 0 && (
+        <LookUpBar lookUp={lookUp} save={save} disabled={cids.length === 0 && !hasListings}>
+          {unread.map((message) => (
+            <ErrorNotice key={message} error={message} />
           ))}
-          {cids.length === 0 && (
-            <p class="muted small">{t(listing ? 'pageFileListed' : 'pageFileNoCid')}</p>
-          )}
-        </div>
-        {cids.length > 0 && (
-          <span class="badge" title={t('pageFileClaimedHint')}>
-            {t('pageFileClaimed')}
-          </span>
-        )}
-        {listing && (
-          <button
-            type="button"
-            class="small"
-            disabled={expanding.busy}
-            onClick={() => expanding.run()}
-          >
-            {t('pageFileDetails')}
-          </button>
-        )}
-        {(url ?? cids[0]) && (
-          <button
-            type="button"
-            class="small"
-            aria-label={t('pageFileCheckNamed', { name: name ?? cids[0] ?? t('pageFileUnnamed') })}
-            onClick={check}
-          >
-            {t('pageFileCheck')}
-          </button>
-        )}
-      </div>
-      <ErrorNotice error={expanding.error} />
-    </li>
+        </LookUpBar>
+      )}
+    </>
   );
 }

@@ -1,12 +1,10 @@
-import type { ComponentChildren, JSX } from 'preact';
+import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Tabs } from 'webextension-polyfill';
 import { hasCode, messageOf } from '../../src/base/errors.ts';
 import { saveLinkDestination } from '../../src/capture/destinations.ts';
-import { piecesOfLink } from '../../src/capture/linked.ts';
-import { captureOf, type Found, type ScannedPage } from '../../src/capture/page.ts';
-import { fileCid } from '../../src/content/find/cids.ts';
-import type { Link, Original } from '../../src/content/findings.ts';
+import { captureOf, type ScannedPage } from '../../src/capture/page.ts';
+import type { Original } from '../../src/content/findings.ts';
 import type { Piece } from '../../src/credential/examination.ts';
 import { isAcceptable } from '../../src/credential/verdict.ts';
 import { formatTime } from '../../src/i18n/dates.ts';
@@ -18,123 +16,98 @@ import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { useAction } from '../../src/ui/hooks/use-action.ts';
 import { useLoad } from '../../src/ui/hooks/use-load.ts';
 import { requireHostAccess } from '../../src/ui/online/host-access.ts';
-import { SaveResults } from '../../src/ui/saving/save-results.tsx';
-import { useSaving } from '../../src/ui/saving/use-saving.ts';
+import { chosenOf } from './chosen.ts';
 import { PageFiles } from './page-files.tsx';
-import { CredentialRow, LinkRow, ShowMore } from './rows.tsx';
+import { LinkRow, ShowMore } from './rows.tsx';
+import { SaveReport } from './save-report.tsx';
+import { type Chosen, type PageSave, usePageSave } from './use-page-save.ts';
 import type { ActivePage } from './use-page.ts';
 import { type Judged, usePreviews } from './use-previews.ts';
 import './page.css';
 
-const FIRST_SHOWN = 3;
+const FIRST_LINKS = 3;
 const JUDGED_AT_FIRST = 500;
 const CLOSED_FRAMES_SHOWN = 3;
 
 export function ThisPage(props: ActivePage & { hidden: boolean }): JSX.Element {
   const { tab, page, error, hasLeft, hidden } = props;
-  const saving = useSaving();
-  const [savedFrom, setSavedFrom] = useState<number>();
-
-  function save(pieces: Found<Piece>[], linked: Found<Link>[]): void {
-    setSavedFrom(page?.loadedAt);
-    void saving.start(function* (signal) {
-      for (const [frame, inFrame] of Map.groupBy(pieces, (piece) => piece.frame)) {
-        yield { capture: frame.capture, pieces: inFrame };
-      }
-      for (const link of linked) {
-        yield { capture: link.frame.capture, pieces: piecesOfLink(link, signal) };
-      }
-    });
-  }
-
-  const report = (
-    <>
-      {(saving.running || saving.tally) && savedFrom !== page?.loadedAt && (
-        <p class="muted small">{t('pageSavedBefore')}</p>
-      )}
-      <SaveResults saving={saving} />
-      {saving.running && saving.tally && <p class="muted small">{t('pageKeepOpen')}</p>}
-    </>
-  );
+  const save = usePageSave(tab?.id, page?.loadedAt);
   const absence = error === undefined ? t(hasLeft ? 'pageLeft' : 'pageScanning') : messageOf(error);
   return (
     <section class="this-page stack" aria-label={t('pageHeading')} hidden={hidden}>
       {page ? (
-        <Holdings key={page.loadedAt} page={page} busy={saving.running} save={save}>
-          {report}
-        </Holdings>
+        <Holdings key={page.loadedAt} page={page} save={save} />
       ) : (
         <>
           <div class="row">
             <Heading summary={absence} />
             {tab && hasCode(error, 'page-closed') && <SaveTab tab={tab} />}
           </div>
-          {hasLeft && report}
+          {hasLeft && <SaveReport save={save} />}
         </>
       )}
     </section>
   );
 }
 
-interface HoldingsProps {
-  page: ScannedPage;
-  busy: boolean;
-  save: (pieces: Found<Piece>[], linked: Found<Link>[]) => void;
-  /** What came of saving. */
-  children: ComponentChildren;
-}
-
-function Holdings({ page, busy, save, children }: HoldingsProps): JSX.Element {
+function Holdings({ page, save }: { page: ScannedPage; save: PageSave }): JSX.Element {
   const { credentials, links, original, closedFrames } = page;
-  const [shown, setShown] = useState(FIRST_SHOWN);
-  const { data, error } = usePreviews(credentials, Math.max(shown, JUDGED_AT_FIRST));
-  // What fails is what the user must not miss.
-  const judged = (data ?? []).toSorted(
-    (a, b) => Number(isAcceptable(a.verdict)) - Number(isAcceptable(b.verdict)),
+  const [linksShown, setLinksShown] = useState(FIRST_LINKS);
+  const [toJudge, setToJudge] = useState(JUDGED_AT_FIRST);
+  const { data: judged, error, loading } = usePreviews(credentials, toJudge);
+  const all = (): Chosen => chosenOf(credentials, links);
+  const judgeAll = (
+    <button type="button" class="small" disabled={loading} onClick={() => setToJudge(Infinity)}>
+      {t('pageJudgeAll')}
+    </button>
   );
-  const total = credentials.length + links.length;
-  const subjects = judged.flatMap(({ verdict }) =>
-    verdict.subjects.flatMap((id) => fileCid(id) ?? []),
+
+  const linkList = links.length > 0 && (
+    <ul class="list card" aria-label={t('pageLinkList')}>
+      {links.slice(0, linksShown).map((link) => (
+        <LinkRow
+          key={link.url}
+          link={link}
+          busy={save.running}
+          onSave={() => save.start(chosenOf([], [link]))}
+        />
+      ))}
+      <ShowMore shown={linksShown} total={links.length} onShow={setLinksShown} />
+    </ul>
   );
 
   return (
     <>
       <div class="row">
-        <Heading summary={summaryOf(page, judged)} />
-        {total > 0 && (
+        <Heading summary={countsOf(page, judged ?? [], save.report?.tally !== undefined)} />
+        {credentials.length + links.length > 0 && (
           <button
             type="button"
             class="primary"
-            disabled={busy}
-            onClick={() => {
-              // The report takes the list's place, and the wallet comes into view.
-              setShown(0);
-              save(credentials, links);
-            }}
+            disabled={save.running}
+            onClick={() => save.start(all())}
           >
             {t('pageSaveAll')}
           </button>
         )}
       </div>
-      {children}
+      <SaveReport save={save} all={all} />
       {original?.url && <OriginalPage {...original} url={original.url} />}
       {page.truncated && <Notice tone="caution">{t('pageTruncated')}</Notice>}
+      {judged && judged.length >= JUDGED_AT_FIRST && judged.length < credentials.length && (
+        <Notice tone="caution" actions={judgeAll}>
+          {t('pageJudgedInPart', { total: judged.length })}
+        </Notice>
+      )}
       <ErrorNotice error={error} />
-      {total > 0 && (
-        <ul class="list card" aria-label={t('pageList')}>
-          {judged.slice(0, shown).map((item, index) => (
-            <CredentialRow key={index} {...item} busy={busy} onSave={() => save([item], [])} />
-          ))}
-          {links.slice(0, Math.max(shown - credentials.length, 0)).map((link) => (
-            <LinkRow key={link.url} link={link} busy={busy} onSave={() => save([], [link])} />
-          ))}
-          <ShowMore shown={shown} total={total} onShow={setShown} />
-        </ul>
+      {judged && (
+        <PageFiles files={page.files} onPage={judged} save={save}>
+          {linkList}
+        </PageFiles>
       )}
       {closedFrames.slice(0, CLOSED_FRAMES_SHOWN).map((origin) => (
         <ClosedFrame key={origin} origin={origin} />
       ))}
-      {data && <PageFiles files={page.files} subjects={subjects} />}
     </>
   );
 }
@@ -161,7 +134,8 @@ function Heading({ summary }: { summary: string }): JSX.Element {
   );
 }
 
-function summaryOf({ credentials, links }: ScannedPage, judged: Judged<Piece>[]): string {
+function countsOf(page: ScannedPage, judged: Judged<Piece>[], hasSaved: boolean): string {
+  const { credentials, links } = page;
   // A count over only some of them would be taken for the whole.
   const counted = judged.length === credentials.length ? judged : [];
   const refused = counted.filter(({ verdict }) => !isAcceptable(verdict)).length;
@@ -170,7 +144,7 @@ function summaryOf({ credentials, links }: ScannedPage, judged: Judged<Piece>[])
     credentials.length > 0 && t('pageCredentials', { count: credentials.length }),
     refused > 0 && t('pageRefused', { count: refused }),
     held > 0 && t('pageHeldCount', { count: held }),
-    links.length > 0 && t('pageLinks', { count: links.length }),
+    links.length > 0 && t(hasSaved ? 'pageLinkCount' : 'pageLinks', { count: links.length }),
   ];
   return parts.filter(Boolean).join(' · ') || t('pageNothing');
 }

@@ -27,24 +27,23 @@ async function scripts() {
     .filter((name) => name.endsWith('.entry.ts'))
     .map((name) => [`content/${basename(name, '.entry.ts')}`, `src/content/${name}`]);
   return {
-    'background/index': 'background/index.ts',
     'signature-thread': 'src/import/signature-thread.entry.ts',
     'c2pa-thread': 'src/credential/formats/c2pa/sdk/thread.extension.entry.ts',
     ...Object.fromEntries(content),
   };
 }
 
-/** Only pages open files, so the decoders that containers load stay out of the classic scripts. */
-const withoutDecoders = {
+/** Leaves out of a script the modules that containers load on demand, if their names match. */
+const withoutDecoders = (filter) => ({
   name: 'without-decoders',
   setup(bundler) {
-    bundler.onResolve({ filter: /^\./ }, ({ kind, importer }) =>
+    bundler.onResolve({ filter }, ({ kind, importer }) =>
       kind === 'dynamic-import' && /[/\\]input[/\\]containers[/\\]/.test(importer)
         ? { external: true }
         : undefined,
     );
   },
-};
+});
 
 /**
  * Everything that both browsers' builds share, as a map from path to content. The code is not
@@ -67,7 +66,19 @@ export async function buildExtension({ sourcemap = false } = {}) {
     define: { 'import.meta.url': '"file:///"' },
   };
   const results = await Promise.all([
-    build({ ...options, format: 'iife', plugins: [withoutDecoders], entryPoints: await scripts() }),
+    // The worker opens a page's linked files. It has the browser to decode pictures.
+    build({
+      ...options,
+      format: 'iife',
+      plugins: [withoutDecoders(/decode-picture/)],
+      entryPoints: { 'background/index': 'background/index.ts' },
+    }),
+    build({
+      ...options,
+      format: 'iife',
+      plugins: [withoutDecoders(/^\./)],
+      entryPoints: await scripts(),
+    }),
     build({
       ...options,
       format: 'esm',

@@ -52,6 +52,8 @@ export interface SaveResult {
 
 /** A credential that is on offer, and not saved by being looked at. */
 export interface Preview {
+  /** The same for every copy, and that of the held credential if there is one. */
+  id: string;
   verdict: Verdict;
   details: Details;
   held: boolean;

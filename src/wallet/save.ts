@@ -73,7 +73,8 @@ export async function preview(
   const options = wallet ? (await preferencesOf(wallet)).options : {};
   const examined = await examineAll(credentials, options);
   const held = wallet && (await transaction(wallet, () => findHeld(wallet, examined)));
-  return examined.map(({ examination: { verdict, details } }, index) => ({
+  return examined.map(({ examination: { identity, verdict, details } }, index) => ({
+    id: held?.[index]?.id ?? identity,
     verdict,
     details,
     held: held?.[index] !== undefined,

@@ -178,7 +178,7 @@ test('pages in the shape of other archives', async (t) => {
         intact,
       [`/web/20240301120000id_/${STORY}`]: rewritable + intact,
     });
-    const text = await thisPage(popup, /Verified[^]*Credentials that the archive rewrote/);
+    const text = await thisPage(popup, /Signed[^]*Credentials that the archive rewrote/);
     assert.match(text, SHOWN);
     assert.ok(!site.requests.some(({ url }) => url.includes('id_')));
     assert.equal(await saveAll(popup), '2 saved, 0 already held, 0 rejected');

@@ -54,11 +54,14 @@ for (const browser of ['chromium', 'firefox']) {
         .join('')
         .replace('<img src=x>', '\\u003cimg src=x>');
       const { popup } = await open(t, '/blocks?id=7&AES=secret', html);
-      const text = await waitForText(popup, '7 credentials · 2 fail their checks');
-      assert.match(text, /Malformed[^]*cut off[^]*Invalid[^]*<img src=x> é[^]*Verified/);
+      await waitForText(popup, '7 credentials · 2 fail their checks');
+      await waitForText(popup, /Unreadable[^]*cut off[^]*Altered[^]*Signed/);
+      const ofScript = { within: `li[title="${fileCid('script')}"]` };
+      await click(popup, 'Unnamed file', ofScript);
+      await waitForText(popup, '<img src=x> é');
       assert.deepEqual(await heldAbout(library, 'script'), []);
 
-      await click(popup, 'Save description');
+      await click(popup, 'Save Unnamed file', ofScript);
       await waitForStatus(popup, '1 saved, 0 already held, 0 rejected');
       await click(popup, 'Save all');
       await waitForStatus(popup, '4 saved, 1 already held, 2 rejected');
@@ -75,7 +78,7 @@ for (const browser of ['chromium', 'firefox']) {
         const badge = async (name) => JSON.stringify(await issue(issuer, standard(name)));
         const element = `<openbadges:credential><![CDATA[${await badge('SVG')}]]></openbadges:credential>`;
         for (const [path, type, body, offer] of [
-          ['/badge.svg', 'image/svg+xml', bakedSvg(element), 'Verified'],
+          ['/badge.svg', 'image/svg+xml', bakedSvg(element), 'Signed'],
           ['/badge.png', 'image/png', bakedPng(await badge('PNG')), 'may hold a badge'],
           ['/code.png', 'image/png', qrPng(await badge('Code')), 'may hold a badge'],
         ]) {
@@ -248,7 +251,7 @@ for (const browser of ['chromium', 'firefox']) {
       await setPassphrase(library, 'correct horse battery');
       await callWorker(library, 'lock');
       const { popup } = await open(t, '/locked', inPre(describing('while locked')));
-      await waitForText(popup, 'Verified');
+      await waitForText(popup, /Signed[^]*Unlock the wallet to compare/);
       await click(popup, 'Save all');
       await waitForText(popup, 'Unlock the wallet to carry on');
       assert.doesNotMatch(await textOf(popup), TALLY);

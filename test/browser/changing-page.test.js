@@ -1,7 +1,7 @@
 // A page that changes, stalls or is left while the popup is open over it.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { addSource, heldCount } from '../support/actions.js';
+import { addSource, callWorker, heldCount, setPassphrase, unlock } from '../support/actions.js';
 import { attest, fileCid } from '../support/attest.js';
 import {
   click,
@@ -41,7 +41,7 @@ inEachBrowser((browser) => {
       const heading = browser === 'firefox' ? 'gone on to another page' : '1 fails its checks';
       const text = await waitForText(popup, heading, { selector: '.this-page' });
       assert.match(text, /save from the page before:\s+1 saved/);
-      assert.doesNotMatch(text, /Verified/);
+      assert.doesNotMatch(text, /Signed|Saved/);
     });
 
     await t.test('offers nothing for an origin that the tab has left', async (t) => {
@@ -57,12 +57,71 @@ inEachBrowser((browser) => {
         const before = await heldCount(library);
         const { popup } = await openPopupAt(t, wallet, `${site.origin}/slow`);
         await click(popup, 'Save all');
-        await waitForText(popup, /1 so far[^]*closing it stops the save/);
+        await waitForText(popup, /1 so far[^]*goes on if you close/);
         assert.equal(await heldCount(library), before + 1);
         await click(popup, 'Cancel');
         await waitForStatus(popup, '1 saved, 0 already held, 0 rejected');
       },
     );
+
+    /** Saves a page whose link is answered only on `release`, and closes the popup meanwhile. */
+    async function saveAndClose(t, name) {
+      const asked = Promise.withResolvers();
+      const linked = attest(desk, { subject: fileCid(name), attribute: 'name', value: name });
+      Object.assign(site.routes, {
+        [`/${name}`]: `${inScript(describing(`near ${name}`))}<a href="/${name}.vc">1</a><a href="/${name}-2.vc">2</a>`,
+        [`/${name}.vc`]: (_request, response) => asked.resolve(response),
+        [`/${name}-2.vc`]: { json: describing(`after ${name}`) },
+      });
+      const { page, popup } = await openPopupAt(t, wallet, `${site.origin}/${name}`);
+      await click(popup, 'Save all');
+      const response = await asked.promise;
+      await popup.close();
+      return { page, release: () => response.end(JSON.stringify(linked.credential)) };
+    }
+
+    await t.test('goes on saving once closed, and tells of it when opened again', async (t) => {
+      const before = await heldCount(library);
+      const { page, release } = await saveAndClose(t, 'Ferry');
+      const midway = await wallet.popup(page);
+      await waitForText(midway, '1 so far');
+      await midway.close();
+      release();
+      await until(async () => (await heldCount(library)) === before + 3, 'the save to end');
+      assert.doesNotMatch(JSON.stringify(site.requests), /-extension:/);
+
+      const popup = await wallet.popup(page);
+      await waitForStatus(popup, '3 saved, 0 already held, 0 rejected');
+      await waitForText(popup, /Ferry\s+Saved\s+Signed/, { selector: '.page-file' });
+      await popup.close();
+      await wallet.stopWorker();
+      await waitForStatus(await wallet.popup(page), '3 saved, 0 already held, 0 rejected');
+    });
+
+    await t.test('says that a stopped worker cut a save short, and what it kept', async (t) => {
+      const before = await heldCount(library);
+      const { page } = await saveAndClose(t, 'Crane');
+      await wallet.stopWorker();
+      const popup = await wallet.popup(page);
+      await waitForText(popup, /1 saved, 0 already held, 0 rejected[^]*stopped this save early/);
+      assert.equal(await heldCount(library), before + 1);
+    });
+
+    await t.test('opens no link through the page that the tab has gone on to', async (t) => {
+      const { page } = await saveAndClose(t, 'Pilot');
+      await page.goto(`${site.origin}/feed`);
+      await (await wallet.popup(page)).close();
+      const tabId = await library.evaluate(
+        async () => (await chrome.tabs.query({ active: true }))[0].id,
+      );
+      const ended = async () => {
+        const report = await callWorker(library, 'pageSaveReport', { tabId });
+        return report.state === 'done' && report;
+      };
+      const { tally } = await until(ended, 'the save to end');
+      assert.match(tally.rejections.at(-1).verdict.message, /left before this link was opened/);
+      assert.ok(!site.requests.some(({ url }) => url === '/Pilot-2.vc'));
+    });
 
     await t.test('keeps a look-up while its file is on the page', async (t) => {
       const { page, popup } = await openPopupAt(t, wallet, `${site.origin}/feed`);
@@ -72,6 +131,21 @@ inEachBrowser((browser) => {
       await waitForText(popup, /named more files since[^]*Example source has 1 record/);
       await page.evaluate(() => document.querySelector('p').remove());
       await until(async () => !(await query(popup, 'Save 1 record')));
+    });
+
+    await t.test('keeps of a save that a lock cut short only that it was', async (t) => {
+      await setPassphrase(library, 'correct horse battery');
+      const before = await heldCount(library);
+      const { page } = await saveAndClose(t, 'Tug');
+      await callWorker(library, 'lock');
+      const kept = await library.evaluate(() => chrome.storage.session.get('saveReports'));
+      assert.match(JSON.stringify(kept), /interrupted/);
+      assert.doesNotMatch(JSON.stringify(kept), /tally|keys|baf|localhost/);
+
+      const popup = await wallet.popup(page);
+      await waitForText(popup, 'stopped this save early');
+      await unlock(popup, 'correct horse battery');
+      assert.equal(await heldCount(library), before + 1);
     });
   });
 });

@@ -47,9 +47,11 @@ test('a lock midway', async (t) => {
     await click(popup, 'Save all');
     await waitForStatus(popup, '0 saved, 1 already held');
     await click(popup, 'Look up');
-    await waitForText(popup, /Confidential desk[^]*The witness/);
+    await waitForText(popup, 'Confidential desk');
+    await click(popup, 'The name', { within: '.this-page' });
+    await waitForText(popup, 'The witness');
     await click(popup, 'Lock');
-    await untilGone(popup, /Confidential desk|The witness|already held/i);
+    await untilGone(popup, /Confidential desk|The witness|already held|\bSaved$/im);
 
     await click(popup, 'Look up');
     await waitForText(popup, 'Unlock the wallet to carry on');

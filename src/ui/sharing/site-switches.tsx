@@ -1,4 +1,4 @@
-import type { ComponentChildren, JSX } from 'preact';
+import { type ComponentChildren, Fragment, type JSX } from 'preact';
 import browser from 'webextension-polyfill';
 import { isSecureAddress } from '../../base/secure-address.ts';
 import { t } from '../../i18n/text.ts';
@@ -18,27 +18,31 @@ const SWITCHES = [
 /** The buttons that connect and watch a site, and what stands in their way. */
 export function SiteSwitches(props: {
   site: SiteState;
+  /** Says beside each button what it does. */
+  explained?: boolean;
   children?: ComponentChildren;
 }): JSX.Element {
-  const { site, children } = props;
+  const { site, explained, children } = props;
   const { origin, connected, watched, permitted, replays } = site;
   const changing = useAction((change: Site) => changeSite(origin, change));
   return (
     <>
-      <div class="row wrap">
+      <div class={explained ? 'site-switches' : 'row wrap'}>
         {SWITCHES.map(({ name, icon, start, stop }) => {
           const on = site[name] === true && permitted;
           return (
-            <button
-              key={name}
-              type="button"
-              class="small"
-              title={t(`${start}Hint`)}
-              onClick={() => changing.run({ [name]: !on })}
-            >
-              <Icon name={on ? 'close' : icon} />
-              {t(on ? stop : start)}
-            </button>
+            <Fragment key={name}>
+              <button
+                type="button"
+                class="small"
+                title={t(`${start}Hint`)}
+                onClick={() => changing.run({ [name]: !on })}
+              >
+                <Icon name={on ? 'close' : icon} />
+                {t(on ? stop : start)}
+              </button>
+              {explained && <p class="muted small">{t(`${on ? stop : start}Line`)}</p>}
+            </Fragment>
           );
         })}
         {children}

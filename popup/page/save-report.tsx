@@ -1,0 +1,30 @@
+import type { JSX } from 'preact';
+import { t } from '../../src/i18n/text.ts';
+import { Notice } from '../../src/ui/controls/notice.tsx';
+import { useLockState } from '../../src/ui/hooks/lock-state.ts';
+import { SaveResults } from '../../src/ui/saving/save-results.tsx';
+import type { Saving } from '../../src/ui/saving/use-saving.ts';
+import type { Chosen, PageSave } from './use-page-save.ts';
+
+/** The progress or result of the tab's save. `all` is everything that the page holds. */
+export function SaveReport({ save, all }: { save: PageSave; all?: () => Chosen }): JSX.Element {
+  const { report, running, cancelled, error, cancel, keep } = save;
+  const isLocked = useLockState().state === 'locked';
+  const keepAll = (): Promise<void> => {
+    const chosen = save.chosen ?? all?.();
+    return Promise.resolve(chosen && save.start({ ...chosen, keepInvalid: true }));
+  };
+  const tally = isLocked ? undefined : report?.tally;
+  // `SaveResults` starts no save of its own.
+  const saving = { running, cancelled, error, tally, cancel, keep, keepAll } as Saving;
+  return (
+    <>
+      {save.isOfEarlierPage && <p class="muted small">{t('pageSavedBefore')}</p>}
+      <SaveResults saving={saving} />
+      {report?.state === 'running' && <p class="muted small">{t('pageSaveGoesOn')}</p>}
+      {report?.state === 'interrupted' && (
+        <Notice tone="caution">{t('pageSaveInterrupted')}</Notice>
+      )}
+    </>
+  );
+}
