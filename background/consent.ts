@@ -4,8 +4,9 @@ import { isAcceptable, type Verdict } from '../src/credential/verdict.ts';
 import { NOT_ALLOWED } from '../src/messaging/site-request.ts';
 import type { Query } from '../src/presentation/query.ts';
 import type { Audience } from '../src/presentation/verify.ts';
-import { type Candidates, candidatesAmong, candidatesFor } from '../src/wallet/candidates.ts';
+import { candidatesAmong, candidatesFor } from '../src/wallet/candidates.ts';
 import type { Selection } from '../src/wallet/model.ts';
+import { type Offering, offeringOf } from '../src/wallet/offering.ts';
 import {
   type Choice,
   outgoing,
@@ -21,7 +22,7 @@ import { type Pending, pendingRequest, queueOf, settle } from './request-queue.t
 import { openWallet } from './session.ts';
 
 /** What the consent window shows of a request. */
-export type Review = ({ query: Query } & Candidates) | { offered: Verdict[] };
+export type Review = ({ query: Query } & Offering) | { offered: Verdict[] };
 
 export const consentHandlers = {
   /** Works while locked. */
@@ -31,8 +32,10 @@ export const consentHandlers = {
   async reviewRequest({ id }: { id: string }): Promise<Review> {
     const wallet = await openWallet();
     const { asked, closed } = await stillPending(id);
-    if ('query' in asked)
-      return { query: asked.query, ...(await candidatesFor(wallet, asked.query, closed)) };
+    if ('query' in asked) {
+      const found = await candidatesFor(wallet, asked.query, closed);
+      return { query: asked.query, ...(await offeringOf(wallet, found)) };
+    }
     const previews = await preview(wallet, bytesOf(asked.offered));
     const refusals = asked.offered.flatMap((piece) => ('refusal' in piece ? piece.refusal : []));
     return { offered: [...previews.map(({ verdict }) => verdict), ...refusals] };
@@ -68,9 +71,10 @@ export const consentHandlers = {
     return JSON.stringify(chosen?.credential, null, 2);
   },
 
-  async shareable(selection: Selection): Promise<Candidates> {
+  async shareable(selection: Selection): Promise<Offering> {
     const wallet = await openWallet();
-    return candidatesAmong(wallet, await idsOfSelection(wallet, selection));
+    const ids = await idsOfSelection(wallet, selection);
+    return offeringOf(wallet, await candidatesAmong(wallet, ids));
   },
 
   async shareAsFile(input: { choices: Choice[]; audience: Partial<Audience> }): Promise<string> {

@@ -11,8 +11,8 @@ import { saveFile } from '../../src/ui/controls/save-file.ts';
 import { useAction } from '../../src/ui/hooks/use-action.ts';
 import { CandidateList } from '../../src/ui/sharing/candidate-list.tsx';
 import { useChoices } from '../../src/ui/sharing/use-choices.ts';
-import type { Candidates } from '../../src/wallet/candidates.ts';
 import type { Selection } from '../../src/wallet/model.ts';
+import type { Offering } from '../../src/wallet/offering.ts';
 
 /** A button that opens the choice of what to put in a signed presentation, saved as a file. */
 export function ShareDialog({ selection }: { selection: Selection }): JSX.Element {
@@ -46,7 +46,7 @@ function Shareable({ selection, close }: { selection: Selection; close: () => vo
   );
 }
 
-function ShareForm({ close, ...found }: Candidates & { close: () => void }): JSX.Element {
+function ShareForm({ close, ...found }: Offering & { close: () => void }): JSX.Element {
   const choices = useChoices(found.candidates, () => found.candidates.filter(isPlain));
   const [audience, setAudience] = useState({ challenge: '', domain: '' });
   const count = choices.all.length;

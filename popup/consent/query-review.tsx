@@ -4,11 +4,12 @@ import { call } from '../../src/messaging/worker.ts';
 import { isSigned, type Query } from '../../src/presentation/query.ts';
 import { initialSelection, judgeSelection } from '../../src/presentation/selection.ts';
 import { EmptyState } from '../../src/ui/controls/layout.tsx';
+import { Notice } from '../../src/ui/controls/notice.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { requireDataConsent } from '../../src/ui/online/data-consent.ts';
 import { CandidateList } from '../../src/ui/sharing/candidate-list.tsx';
 import { useChoices } from '../../src/ui/sharing/use-choices.ts';
-import type { Candidates } from '../../src/wallet/candidates.ts';
+import type { Offering } from '../../src/wallet/offering.ts';
 import type { Choice } from '../../src/wallet/present.ts';
 import { Decision } from './decision.tsx';
 
@@ -18,7 +19,7 @@ const REASON_LENGTH = 300;
 /** By request. A lock clears the review away, and must not tick again what the user unticked. */
 const lastChoices = new Map<string, Choice[]>();
 
-interface Props extends Candidates {
+interface Props extends Offering {
   id: string;
   query: Query;
 }
@@ -51,6 +52,9 @@ export function QueryReview({ id, query, ...found }: Props): JSX.Element {
       <div class="consent-body stack">
         <p>{t(query.wants.length > 0 ? 'consentAsks' : 'consentAsksToSignIn')}</p>
         <Reasons query={query} />
+        {query.wants.some(({ hasIssuerList }) => hasIssuerList) && (
+          <Notice>{t('consentIssuerList')}</Notice>
+        )}
         <CandidateList {...found} choices={choices} />
         {candidates.length === 0 && (query.wants.length > 0 || !answerable) && (
           <EmptyState icon="search" title={t('consentNoMatch')}>

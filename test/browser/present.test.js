@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { makeCase } from '../../src/demo/case.ts';
 import { verifyPresentation } from '../../src/site/index.ts';
 import { callWorker, listedFiles, openView, setPassphrase, unlock } from '../support/actions.js';
 import { attest, fileCid, makeKey, makeSigner } from '../support/attest.js';
@@ -56,6 +57,16 @@ const wanting = (id, attribute, more) => ({
   ...more,
 });
 
+async function pressByKeyboard(page, name) {
+  const control = await find(page, name, { usable: true });
+  await until(async () => {
+    await page.keyboard.press('Tab');
+    return control.evaluate((node) => node === document.activeElement);
+  }, `the focus to reach ${name}`);
+  // The key may close its own window.
+  await page.keyboard.press('Enter').catch((error) => assert.match(error.message, /closed/i));
+}
+
 inEachBrowser((browser) => {
   test('a site gets what the user ticks, and no more', async (t) => {
     const parents = about('parents', { derived: [original] });
@@ -74,17 +85,18 @@ inEachBrowser((browser) => {
       const { value } = await askUser(scene, 'request', request, async (consent) => {
         const offered = await ticks(consent);
         assert.deepEqual(offered, {
-          description: true,
-          location: true,
+          Description: true,
+          Location: true,
           source: false,
-          parents: true,
+          'Made from': true,
         });
         assert.equal(await textOf(consent, 'h1'), site.origin);
         assert.equal(await textOf(consent, 'blockquote'), '“For <b>our</b> story”');
+        await waitForText(consent, /Places: Pier 4\s+Will leave[^]*Names other files: Made from/);
         await waitForText(consent, /names another file/);
         await waitForText(consent, /leaves sealed.*guessed/);
-        await click(consent, 'location Pier 4');
-        await click(consent, /^parents/);
+        await click(consent, 'Location Pier 4');
+        await click(consent, /^Made from/);
         await click(consent, 'Exact data');
         const shown = await waitForText(consent, 'proof', { selector: 'pre' });
         assert.deepEqual(JSON.parse(shown), description.credential);
@@ -115,7 +127,7 @@ inEachBrowser((browser) => {
     await t.test('a match through a link that only the wallet made starts unticked', async () => {
       await callWorker(options, 'linkFile', { cids: [`${unheld}`, `${original}`] });
       await askUser(scene, 'request', requestFor(unheld), async (consent) => {
-        assert.deepEqual(await ticks(consent), { description: false });
+        assert.deepEqual(await ticks(consent), { Description: false });
         await waitForText(consent, 'you have had the file itself');
         await decline(consent);
       });
@@ -139,7 +151,7 @@ inEachBrowser((browser) => {
       const fresh = about('name', 'new.jpg', { subject: fileCid('new') });
       const offer = [description.credential, fresh.credential, forged];
       const save = async (consent) => {
-        await waitForText(consent, /Invalid[^]*Will not be saved/);
+        await waitForText(consent, /Altered[^]*Will not be saved/);
         await click(consent, 'Save');
       };
       const names = async () => (await listedFiles(options)).map(({ name }) => name);
@@ -235,13 +247,48 @@ test('standard credentials are presented in forms that others accept', async (t)
   assert.equal((await verifyPresentation(enveloping, audience)).verified, true);
 });
 
+test('the demo’s request is judged without scrolling, and by keyboard alone', async (t) => {
+  const { files, attestations } = await makeCase();
+  const scene = await connectedSite(t, attestations);
+  const request = requestFor([files.capture.cid, files.redacted.cid], {
+    reason:
+      'We are preparing a story on the Pier 4 fire, and must show where the capture came from.',
+    acceptedIssuers: [{ recognizedIn: `${scene.site.origin}/issuers` }],
+  });
+  const { value } = await askUser(scene, 'request', request, async (consent) => {
+    // The window's size, less a title bar.
+    await consent.setViewport({ width: 580, height: 680 });
+    const text = await waitForText(consent, '22 credentials will leave');
+    assert.match(text, /list that the wallet does not fetch[^]*Signers disagree/);
+    assert.match(text, /Places: Pier 4, North Harbour, with details\s+Will leave/);
+    assert.match(text, /Sealed values: Witness\s+Stays here/);
+    assert.match(text, /Earlier versions: Description\s+Will leave/);
+    assert.equal(await consent.evaluate(() => document.documentElement.scrollHeight), 680);
+
+    await pressByKeyboard(consent, 'Untick: Places');
+    await pressByKeyboard(consent, 'Untick: Earlier versions');
+    await pressByKeyboard(consent, /^12 of 16 ticked/);
+    await waitForText(consent, /Earlier version\s+Signed\s+A forum post/, {
+      selector: '.candidate',
+    });
+    await pressByKeyboard(consent, 'Share');
+  });
+  const { claims } = await verifyPresentation(value, {
+    challenge: CHALLENGE,
+    domain: scene.site.origin,
+  });
+  assert.equal(value.verifiableCredential.length, 19);
+  assert.doesNotMatch(JSON.stringify(claims), /North Harbour|A forum post/);
+  assert.ok(!scene.site.requests.some(({ url }) => url === '/issuers'));
+});
+
 test('credentials are shared as a file, without a site', async (t) => {
   const name = about('name', 'harbour.jpg');
   const { wallet, options } = await connectedSite(t, [name, place, sealed]);
   await click(options, /^harbour.jpg/);
   await click(options, 'Share as a file');
-  assert.deepEqual(await ticks(options), { name: true, location: true, source: false });
-  await click(options, 'location Pier 4', { within: 'dialog' });
+  assert.deepEqual(await ticks(options), { Name: true, Location: true, source: false });
+  await click(options, 'Location Pier 4', { within: 'dialog' });
   await click(options, /gave you a challenge/);
   await fill(options, 'Challenge', CHALLENGE);
   await fill(options, 'Domain', 'court.example');

@@ -9,28 +9,26 @@ import { Icon } from '../controls/icon.tsx';
 import { ErrorNotice } from '../controls/notice.tsx';
 import { useShowMore } from '../controls/show-more.tsx';
 import { Untrusted } from '../controls/untrusted.tsx';
+import { AttributeLabel } from '../evidence/attribute-label.tsx';
+import { Mark } from '../evidence/mark.tsx';
 import { SignerName } from '../evidence/signer-name.tsx';
-import { StatusBadge } from '../evidence/status-badge.tsx';
 import { LongText, ValueView } from '../evidence/value.tsx';
 import { useLoad } from '../hooks/use-load.ts';
-import { AgreementBadge } from '../library/attribute-list.tsx';
-import { credentialTitle } from '../library/credential-list.tsx';
+import { credentialLabel } from '../library/credential-list.tsx';
+import { type Remark, RemarkBadge } from './remark.tsx';
 
 const FIRST_CLAIMS = 12;
 const LISTED_PATHS = 8;
 
-/** Its signer has attested the attribute again since, or another signer gives another value. */
-export type Mark = 'superseded' | 'disputed';
-
 interface Props {
   candidate: Candidate;
-  mark?: Mark;
+  remark?: Remark;
   /** Absent while it is not ticked. */
   choice?: Choice;
   onChange: (how: Omit<Choice, 'id'> | null) => void;
 }
 
-export function CandidateRow({ candidate, mark, choice, onChange }: Props): JSX.Element {
+export function CandidateRow({ candidate, remark, choice, onChange }: Props): JSX.Element {
   const { id, verdict, details } = candidate;
   const open = choice?.open === true;
   const [showsJson, setShowsJson] = useState(false);
@@ -46,15 +44,14 @@ export function CandidateRow({ candidate, mark, choice, onChange }: Props): JSX.
         onChange={() => onChange(choice ? null : {})}
       />
       <div class="stack tight grow">
-        <div class="row">
+        <div class="row wrap">
           <label class="grow" id={`${name}-title`} for={`${name}-box`}>
             <strong>
-              <Untrusted text={credentialTitle(candidate)} />
+              <Untrusted text={credentialLabel(candidate)} />
             </strong>
           </label>
-          {mark === 'superseded' && <span class="badge">{t('shareSuperseded')}</span>}
-          {mark === 'disputed' && <AgreementBadge agreement="disagree" />}
-          <StatusBadge status={verdict.status} />
+          <RemarkBadge remark={remark} />
+          <Mark verdict={verdict} />
         </div>
         <div id={`${name}-claims`}>
           <Claims claims={verdict.claims} titled={details.attribute !== undefined} />
@@ -104,7 +101,7 @@ function Claims({ claims, titled }: { claims: Claim[]; titled: boolean }): JSX.E
       <dl class="facts">
         {shown.flatMap((claim, index) => [
           <dt key={`name ${index}`}>
-            <Untrusted text={claim.attribute} />
+            <AttributeLabel name={claim.attribute} />
           </dt>,
           <dd key={`value ${index}`}>
             <ValueView {...claim} />
