@@ -66,16 +66,16 @@ inEachBrowser((browser) => {
 
     /** Saves a page whose link is answered only on `release`, and closes the popup meanwhile. */
     async function saveAndClose(t, name) {
-      const asked = Promise.withResolvers();
+      let waiting;
       const linked = attest(desk, { subject: fileCid(name), attribute: 'name', value: name });
       Object.assign(site.routes, {
         [`/${name}`]: `${inScript(describing(`near ${name}`))}<a href="/${name}.vc">1</a><a href="/${name}-2.vc">2</a>`,
-        [`/${name}.vc`]: (_request, response) => asked.resolve(response),
+        [`/${name}.vc`]: (_request, response) => void (waiting = response),
         [`/${name}-2.vc`]: { json: describing(`after ${name}`) },
       });
       const { page, popup } = await openPopupAt(t, wallet, `${site.origin}/${name}`);
       await click(popup, 'Save all');
-      const response = await asked.promise;
+      const response = await until(() => waiting, 'the link to be opened');
       await popup.close();
       return { page, release: () => response.end(JSON.stringify(linked.credential)) };
     }
