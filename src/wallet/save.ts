@@ -2,7 +2,7 @@ import { batchesOf } from '../base/batches.ts';
 import { toBase64 } from '../base/bytes.ts';
 import type { Fetch } from '../base/download.ts';
 import { examineAll, type Examined } from '../credential/copies.ts';
-import type { SignatureCheck, VerifyOptions } from '../credential/examination.ts';
+import type { Answer, SignatureCheck, VerifyOptions } from '../credential/examination.ts';
 import { examine } from '../credential/examine.ts';
 import { formatOf } from '../credential/formats/index.ts';
 import { bounded, mergeEntries, sizeOf } from './entry.ts';
@@ -10,6 +10,7 @@ import { findHeld } from './held.ts';
 import { addToIndex, type Indexable, groupByFile, reindex } from './index/indexing.ts';
 import { verifyOptions } from './judge.ts';
 import type { Offer, Preview, SaveResult } from './model.ts';
+import { refile } from './refile.ts';
 import { transaction } from './transaction.ts';
 import type { Entry, Preferences, Wallet } from './wallet.ts';
 
@@ -37,6 +38,7 @@ export async function save(
     examined: await examineAll(
       offers.flatMap(({ credentials }) => credentials),
       { ...preferences.options, checkSignature },
+      answersIn(offers),
     ),
   }));
   const [{ options, checkOnline, examined }] = await Promise.all([
@@ -63,6 +65,14 @@ export async function save(
   });
   const saved = await transaction(wallet, () => store(wallet, accepted, options));
   return { saved, alreadyHeld: accepted.length - saved, rejected };
+}
+
+function answersIn(offers: Offer[]): Map<Uint8Array, Answer[]> {
+  return new Map(
+    offers.flatMap(({ credentials, answers }) =>
+      answers ? credentials.map((bytes) => [bytes, answers] as const) : [],
+    ),
+  );
 }
 
 /** Without a wallet, which may be locked, nothing counts as held and no key or context is added. */
@@ -99,6 +109,7 @@ export async function store(
   const options = await verifyOptions(wallet);
   const changed: Indexable[] = [];
   const answered: Indexable[] = [];
+  const vacated: string[] = [];
   for (const [id, offered] of offers) {
     const held = before.get(id);
     const entries = [...(held ? [held] : []), ...offered.map(({ entry }) => entry)];
@@ -106,7 +117,12 @@ export async function store(
     const entry = await bounded(merged, options);
     if (held && JSON.stringify(held) === JSON.stringify(entry)) continue;
     // Copies of one credential agree in all that the index holds, so any of them can file it.
-    const filed = { id, entry, examination: offered[0].examination };
+    let filed = { id, entry, examination: offered[0].examination };
+    if (entries.length > 1) {
+      const moved = await refile(filed, held, options);
+      filed = moved.filed;
+      vacated.push(...moved.formerKeys);
+    }
     changed.push(filed);
     if (entries.length > 1 && offered.some(({ entry }) => entry.answers)) answered.push(filed);
   }
@@ -120,7 +136,8 @@ export async function store(
   await addToIndex(wallet, changed);
 
   const outdated = sameOptions(judgedWith, options) ? answered : changed;
-  if (outdated.length > 0) await reindex(wallet, [...groupByFile(outdated).keys()]);
+  const keys = new Set([...vacated, ...groupByFile(outdated).keys()]);
+  if (keys.size > 0) await reindex(wallet, [...keys]);
   return offers.size - before.size;
 }
 
