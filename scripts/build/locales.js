@@ -19,5 +19,9 @@ export async function mergeMessages(folder) {
       messages[key] = { message: texts[key].split('$').join('$$') };
     }
   }
+  // Firefox logs an error for each message that is asked for and missing.
+  for (const [key, message] of Object.entries(messages)) {
+    if (key.endsWith('_other')) messages[key.replace(/_other$/, '_one')] ??= message;
+  }
   return messages;
 }

@@ -237,7 +237,9 @@ test('a host that the issuer does not name is asked only by its own button', asy
   const { page: library } = await importCredentials(wallet, [card]);
   await click(library, 'Unconfirmed: Press card');
   await click(library, 'Check online');
-  await waitForText(library, `is at ${host}, which its issuer does not name`);
+  await waitForText(library, `is at ${host}, which its issuer does not name`, {
+    selector: '.notice',
+  });
   assert.deepEqual([site.requests.length, other.requests.length], [2, 0]);
 
   await wallet.allow(`https://${host}`);
