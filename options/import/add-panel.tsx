@@ -69,9 +69,10 @@ export function AddPanel(props: { active: boolean; destination: Destination }): 
 
 function describe(progress: AddingProgress, tally?: Tally): { label?: string; done?: number } {
   if (progress.stage === 'saving') {
-    // Reading runs several batches ahead of saving.
     const { share, pieces } = progress;
-    return { done: share * (pieces > 0 ? Math.min(1, countOf(tally) / pieces) : 1) };
+    if (pieces === 0) return { label: t('importSearching'), done: share };
+    // Reading runs several batches ahead of saving.
+    return { done: share * Math.min(1, countOf(tally) / pieces) };
   }
   const { stage, bytes, total, index, count } = progress;
   const share = total ? bytes / total : undefined;
