@@ -36,7 +36,7 @@ export async function lookUp(
   function onBytes(length: number): void {
     received += length;
     if (received <= MAX_LOOK_UP_BYTES) return;
-    throw new CodedError('too-large', `${host} sent over 32 MiB. Pull the whole source instead.`);
+    throw new CodedError('too-large', `${host} sent over 32 MiB. Pull all of its records instead.`);
   }
 
   async function ask(cid: string): Promise<Uint8Array[]> {

@@ -23,9 +23,19 @@ import {
   waitForStatus,
   waitForText,
 } from '../support/browser.js';
+import { serve } from '../support/server.js';
 
 const signer = makeSigner();
 const textFor = (name) => JSON.stringify(named(name).credential);
+
+async function paste(page, text) {
+  await waitForText(page, 'paste text');
+  await page.evaluate((pasted) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData('text/plain', pasted);
+    document.body.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));
+  }, text);
+}
 
 let wallet;
 before(async () => (wallet = await launch()));
@@ -45,8 +55,8 @@ test('each rejection has its reason, and an invalid credential can be kept, mark
   );
   await waitForStatus(page, '2 saved, 1 already held, 2 rejected');
   const rejections = await textOf(page, '.rejections');
-  assert.match(rejections, /Malformed\s+<i>cut\.json[^]*cut off/);
-  assert.match(rejections, /Invalid\s+forged\.json/);
+  assert.match(rejections, /Unreadable\s+<i>cut\.json[^]*cut off/);
+  assert.match(rejections, /Altered\s+forged\.json/);
 
   await click(page, 'Keep, marked invalid');
   await waitForStatus(page, '3 saved, 1 already held, 1 rejected');
@@ -80,18 +90,8 @@ test('a large import is checked on a lent thread, which lets no bad signature pa
 
 test('pasted text and dropped files are imported', async () => {
   const page = await wallet.options();
-  await waitForText(page, 'paste text');
-  await until(async () => {
-    await page.evaluate(
-      (text) => {
-        const clipboardData = new DataTransfer();
-        clipboardData.setData('text/plain', text);
-        document.body.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));
-      },
-      `Here it is:\n\`\`\`json\n${textFor('pasted')}\n\`\`\``,
-    );
-    return TALLY.test(await textOf(page));
-  });
+  await paste(page, `Here it is:\n\`\`\`json\n${textFor('pasted')}\n\`\`\``);
+  await waitForStatus(page, TALLY);
 
   const dropped = await wallet.options();
   await waitForText(dropped, 'drop files');
@@ -104,6 +104,22 @@ test('pasted text and dropped files are imported', async () => {
     [textFor('pasted'), textFor('dropped')],
   );
   await waitForStatus(dropped, '1 saved, 1 already held, 0 rejected');
+});
+
+test('a pasted link is fetched only on a click, and what it leads to is added', async (t) => {
+  const site = await serve({ '/linked.json': { json: named('linked').credential } });
+  t.after(site.close);
+  await wallet.allow(site.origin);
+  const page = await wallet.options();
+  await paste(page, `${site.origin}/linked.json?token=secret`);
+  const offer = await waitForReport(page, `from ${new URL(site.origin).host}`);
+  assert.doesNotMatch(offer, /secret/);
+  assert.deepEqual(site.requests, []);
+  await click(page, 'Download and add');
+  await waitForStatus(page, '1 saved, 0 already held, 0 rejected');
+  assert.equal(site.requests.length, 1);
+  const { items } = await callWorker(page, 'credentials', { keys: [`${fileCid('linked')}`] });
+  assert.equal(items[0].captures[0].url, `${site.origin}/linked.json`);
 });
 
 test('a folder is imported with its subfolders and ZIP files, without the system’s litter', async () => {

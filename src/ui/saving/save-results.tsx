@@ -4,7 +4,7 @@ import { countOf, type Rejected, type Tally } from '../../import/save-inputs.ts'
 import { ErrorNotice, Notice } from '../controls/notice.tsx';
 import { Progress } from '../controls/progress.tsx';
 import { Untrusted } from '../controls/untrusted.tsx';
-import { StatusBadge } from '../evidence/status-badge.tsx';
+import { Mark } from '../evidence/mark.tsx';
 import { useLockState } from '../hooks/lock-state.ts';
 import { useAction } from '../hooks/use-action.ts';
 import type { Saving } from './use-saving.ts';
@@ -101,7 +101,7 @@ function Rejection({ rejected, keep }: { rejected: Rejected; keep: Saving['keep'
   return (
     <li class="stack tight">
       <div class="row">
-        <StatusBadge status={verdict.status} />
+        <Mark verdict={verdict} />
         <strong class="grow">
           <Untrusted text={[capture.label, place, attribute].filter(Boolean).join(', ')} />
         </strong>
