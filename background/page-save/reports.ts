@@ -35,7 +35,9 @@ export function writeReport(report: SaveReport): Promise<void> {
 
 export function changeReports(change: (reports: SaveReport[]) => SaveReport[]): Promise<void> {
   return inOrder(async () => {
-    await browser.storage.session.set({ saveReports: pack(change(await read())) });
+    const reports = change(await read());
+    if (reports.length === 0) await browser.storage.session.remove('saveReports');
+    else await browser.storage.session.set({ saveReports: pack(reports) });
   });
 }
 

@@ -4,7 +4,6 @@ import { call } from '../../src/messaging/worker.ts';
 import { isSigned, type Query } from '../../src/presentation/query.ts';
 import { initialSelection, judgeSelection } from '../../src/presentation/selection.ts';
 import { EmptyState } from '../../src/ui/controls/layout.tsx';
-import { Notice } from '../../src/ui/controls/notice.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { requireDataConsent } from '../../src/ui/online/data-consent.ts';
 import { CandidateList } from '../../src/ui/sharing/candidate-list.tsx';
@@ -53,7 +52,7 @@ export function QueryReview({ id, query, ...found }: Props): JSX.Element {
         <p>{t(query.wants.length > 0 ? 'consentAsks' : 'consentAsksToSignIn')}</p>
         <Reasons query={query} />
         {query.wants.some(({ hasIssuerList }) => hasIssuerList) && (
-          <Notice>{t('consentIssuerList')}</Notice>
+          <p class="muted small">{t('consentIssuerList')}</p>
         )}
         <CandidateList {...found} choices={choices} />
         {candidates.length === 0 && (query.wants.length > 0 || !answerable) && (

@@ -10,10 +10,14 @@ import type { Chosen, PageSave } from './use-page-save.ts';
 export function SaveReport({ save, all }: { save: PageSave; all?: () => Chosen }): JSX.Element {
   const { report, running, cancelled, error, cancel, keep } = save;
   const isLocked = useLockState().state === 'locked';
-  const keepAll = (): Promise<void> => {
-    const chosen = save.chosen ?? all?.();
-    return Promise.resolve(chosen && save.start({ ...chosen, keepInvalid: true }));
-  };
+  async function keepAll(): Promise<void> {
+    // A popup that was opened afterwards can read the page again, but not a look-up's answer.
+    const rejections = report?.tally?.rejections ?? [];
+    const isOfPage = rejections.every(({ capture }) => capture.via === 'page');
+    const chosen = save.chosen ?? (isOfPage && !save.isOfEarlierPage ? all?.() : undefined);
+    if (chosen) save.start({ ...chosen, keepInvalid: true });
+    else for (const rejected of rejections) await keep(rejected);
+  }
   const tally = isLocked ? undefined : report?.tally;
   // `SaveResults` starts no save of its own.
   const saving = { running, cancelled, error, tally, cancel, keep, keepAll } as Saving;

@@ -65,6 +65,8 @@ for (const browser of ['chromium', 'firefox']) {
       await waitForStatus(popup, '1 saved, 0 already held, 0 rejected');
       await click(popup, 'Save all');
       await waitForStatus(popup, '4 saved, 1 already held, 2 rejected');
+      await click(popup, 'Keep, marked invalid');
+      await waitForStatus(popup, '5 saved, 1 already held, 1 rejected');
       const [{ captures }] = await heldAbout(library, 'nested');
       assert.deepEqual(captures, [
         { via: 'page', at: captures[0].at, url: `${site.origin}/blocks?id=7`, label: 'Front page' },
