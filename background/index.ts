@@ -9,6 +9,7 @@ import { keepRequestsAnswered } from './request-queue.ts';
 import { auditReplicaOncePerRun, leaveOldLog } from './session.ts';
 import { keepSitesInStep } from './sites.ts';
 import { followWatchedSites } from './watch.ts';
+import { welcomeOnInstall } from './welcome.ts';
 
 // Listeners are added at the top level, or the browser would not wake a stopped worker for them.
 browser.runtime.onMessage.addListener(
@@ -23,3 +24,4 @@ listenToSites();
 keepRequestsAnswered();
 followWatchedSites();
 offerContextMenus();
+welcomeOnInstall();

@@ -21,7 +21,7 @@ import './options.css';
 function Options(): JSX.Element {
   const destination = useDestination();
   const name = viewNamed(destination.view);
-  const View = VIEWS[name].component;
+  const { component: View, isPublic } = VIEWS[name];
   const atStart = name === 'library' && destination.file === undefined;
 
   const { state } = useLockState();
@@ -39,13 +39,17 @@ function Options(): JSX.Element {
           <ViewHeader title={t('viewLibrary')} />
           <AddPanel active={atStart} destination={destination} />
         </div>
-        {state === 'locked' && !atStart && <ViewHeader title={t(VIEWS[name].title)} />}
-        <WhenUnlocked>
-          <DamageNotice go={go} />
-          <AddedFiles active={atStart} />
-          {atStart && <LockOffer go={go} />}
+        {state === 'locked' && !atStart && !isPublic && <ViewHeader title={t(VIEWS[name].title)} />}
+        {isPublic ? (
           <View destination={destination} />
-        </WhenUnlocked>
+        ) : (
+          <WhenUnlocked>
+            <DamageNotice go={go} />
+            <AddedFiles active={atStart} />
+            {atStart && <LockOffer go={go} />}
+            <View destination={destination} />
+          </WhenUnlocked>
+        )}
       </main>
     </div>
   );

@@ -34,7 +34,13 @@ export function Menu({ current }: { current: ViewName }): JSX.Element {
           </Fragment>
         );
       })}
-      <LockButton />
+      <div class="menu-foot">
+        <ViewLink view="help" current={current === 'help' && 'page'}>
+          <Icon name="unknown" />
+          {t('viewHelp')}
+        </ViewLink>
+        <LockButton />
+      </div>
     </nav>
   );
 }

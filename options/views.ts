@@ -3,6 +3,7 @@ import type { TextKey } from '../src/i18n/text.ts';
 import type { Destination } from '../src/messaging/destination.ts';
 import type { IconName } from '../src/ui/controls/icon.tsx';
 import { ContextsView } from './contexts/contexts-view.tsx';
+import { HelpView } from './help/help-view.tsx';
 import { HistoryView } from './history/history-view.tsx';
 import { LibraryView } from './library/library-view.tsx';
 import type { ViewProps } from './router.ts';
@@ -12,6 +13,7 @@ import { SignersView } from './signers/signers-view.tsx';
 import { SitesView } from './sites/sites-view.tsx';
 import { SourcesView } from './sources/sources-view.tsx';
 import { TimestampsView } from './timestamps/timestamps-view.tsx';
+import { WelcomeView } from './welcome/welcome-view.tsx';
 
 /** A file is checked in the library. */
 export type ViewName = Exclude<Destination['view'], 'check'>;
@@ -20,6 +22,8 @@ interface View {
   title: TextKey;
   /** A view without one is not in the menu. */
   section?: keyof typeof SECTIONS;
+  /** Shows nothing of the wallet, and so needs no passphrase. */
+  isPublic?: boolean;
   component: ComponentType<ViewProps>;
 }
 
@@ -45,6 +49,8 @@ export const VIEWS: Record<ViewName, View> = {
   contexts: { title: 'contextsView', section: 'settings', component: ContextsView },
 
   save: { title: 'viewSave', component: SaveView },
+  welcome: { title: 'welcomeTitle', isPublic: true, component: WelcomeView },
+  help: { title: 'viewHelp', isPublic: true, component: HelpView },
 };
 
 export function viewsIn(section: string | undefined): ViewName[] {

@@ -21,13 +21,14 @@ const FORMS: [Form, name: TextKey, about: TextKey][] = [
 ];
 
 /** A button that opens the choice of forms. */
-export function ExportMenu({ selection }: { selection: Selection }): JSX.Element {
+export function ExportMenu(props: { selection: Selection; label?: string }): JSX.Element {
+  const { selection, label = t('exportOpen') } = props;
   const [open, setOpen] = useState(false);
   return (
     <>
       <button type="button" aria-haspopup="dialog" onClick={() => setOpen(true)}>
         <Icon name="download" />
-        {t('exportOpen')}
+        {label}
       </button>
       {open && (
         <Dialog title={t('exportHeading')} onClose={() => setOpen(false)}>
@@ -38,8 +39,9 @@ export function ExportMenu({ selection }: { selection: Selection }): JSX.Element
   );
 }
 
-function warningsOf({ cautions, leftOut }: Prepared): string[] {
+function warningsOf({ cautions, leftOut, ofSample }: Prepared): string[] {
   const counts: [TextKey, number][] = [
+    ['sampleInExport', ofSample],
     ['exportSealed', cautions.sealed],
     ['exportInClear', cautions.inClear],
     ['exportNonTransferable', cautions.nonTransferable],
@@ -96,6 +98,7 @@ function OrderForm(props: {
   const [form, setForm] = useState<Form>(single ? 'credential' : 'report');
   const [evidence, setEvidence] = useState(true);
   const [decrypt, setDecrypt] = useState(false);
+  const [notes, setNotes] = useState(false);
   const id = useId();
 
   return (
@@ -104,7 +107,7 @@ function OrderForm(props: {
       autocomplete="off"
       onSubmit={(event) => {
         event.preventDefault();
-        props.onSubmit({ selection, form, evidence, decrypt });
+        props.onSubmit({ selection, form, evidence, decrypt, notes });
       }}
     >
       <div class="export-forms" role="radiogroup" aria-label={t('exportForm')}>
@@ -132,6 +135,10 @@ function OrderForm(props: {
       <label class="row" hidden={!canDecrypt(form)}>
         <input type="checkbox" checked={decrypt} onChange={() => setDecrypt(!decrypt)} />
         {t('exportDecrypt')}
+      </label>
+      <label class="row" hidden={form !== 'report'}>
+        <input type="checkbox" checked={notes} onChange={() => setNotes(!notes)} />
+        {t('noteInReport')}
       </label>
       <DialogActions onCancel={props.onCancel}>
         <button class="primary">{t('exportSave')}</button>

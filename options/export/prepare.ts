@@ -1,5 +1,6 @@
 import { batchesOf } from '../../src/base/batches.ts';
 import { fromBase64 } from '../../src/base/bytes.ts';
+import { subjectKey } from '../../src/base/cid.ts';
 import type { JsonObject } from '../../src/base/json.ts';
 import { pagesOf } from '../../src/base/pages.ts';
 import type { VerifyOptions } from '../../src/credential/examination.ts';
@@ -19,6 +20,8 @@ export interface Order {
   form: Form;
   evidence: boolean;
   decrypt: boolean;
+  /** Puts the user's private notes in a report. No other form ever has them. */
+  notes?: boolean;
   /** Leaves out the credentials whose sealed values could be guessed. */
   withoutSealed?: boolean;
 }
@@ -26,6 +29,8 @@ export interface Order {
 export type Prepared = Exported & {
   order: Order;
   cautions: Cautions;
+  /** How many of its credentials are about the sample's files. */
+  ofSample: number;
   /** There are sealed values, and something would be left without them. */
   canLeaveOutSealed: boolean;
 };
@@ -46,7 +51,7 @@ function* partsOf({ ids = [], keys = [] }: Selection): Generator<Selection> {
 
 /** Builds the file without saving it. Reports the number of credentials read. */
 export async function prepare({ signal, report }: Job<number>, order: Order): Promise<Prepared> {
-  const { selection, form, evidence } = order;
+  const { selection, form, evidence, notes } = order;
   const decrypts = order.decrypt && canDecrypt(form);
   const exposure = { decrypts, keepsOpened: decrypts || form !== 'report' };
   const cautions = { sealed: 0, inClear: 0, nonTransferable: 0 };
@@ -54,6 +59,11 @@ export async function prepare({ signal, report }: Job<number>, order: Order): Pr
     order.withoutSealed === true && staysSealed(held, exposure);
   const seen = new Set<string>();
   const call = callUntil(signal);
+  const samples = await call('samples');
+  const sampleFiles = samples.flatMap(({ files }) => files);
+  const isOfSample = ({ verdict }: HeldInFull): boolean =>
+    verdict.subjects.some((subject) => sampleFiles.includes(subjectKey(subject)));
+  let ofSample = 0;
 
   async function* pages(): AsyncGenerator<HeldInFull[]> {
     for (const part of partsOf(selection)) {
@@ -61,6 +71,7 @@ export async function prepare({ signal, report }: Job<number>, order: Order): Pr
       for await (const items of pagesOf(readPage, signal)) {
         const fresh = items.filter(({ id }) => !seen.has(id) && seen.add(id));
         for (const held of fresh) noteCautions(cautions, held, exposure);
+        if (samples.length > 0) ofSample += fresh.filter(isOfSample).length;
         yield form === 'report' ? fresh : fresh.filter((held) => !isLeftOut(held));
         report(seen.size);
       }
@@ -75,11 +86,19 @@ export async function prepare({ signal, report }: Job<number>, order: Order): Pr
     form === 'report'
       ? await (
           await import('../report/write.tsx')
-        ).writeReport(pages(), { decrypts, isLeftOut, openWith, signal })
+        ).writeReport(pages(), { decrypts, isLeftOut, openWith, notes, samples, signal })
       : await exportAs(form, pages(), { evidence, openWith, verifyWith: await verifyWith(call) });
   signal.throwIfAborted();
   const othersRemain = form === 'report' || cautions.sealed < seen.size - exported.leftOut;
-  return { ...exported, order, cautions, canLeaveOutSealed: cautions.sealed > 0 && othersRemain };
+  const name = ofSample === seen.size ? `sample-${exported.name}` : exported.name;
+  return {
+    ...exported,
+    name,
+    order,
+    cautions,
+    ofSample,
+    canLeaveOutSealed: cautions.sealed > 0 && othersRemain,
+  };
 }
 
 async function verifyWith(call: ReturnType<typeof callUntil>): Promise<VerifyOptions> {

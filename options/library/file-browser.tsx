@@ -9,7 +9,10 @@ import { useJob } from '../../src/ui/hooks/use-job.ts';
 import { FileList, fileTitle, SearchBox } from '../../src/ui/library/file-list.tsx';
 import { useFiles } from '../../src/ui/library/use-files.ts';
 import type { Filter } from '../../src/wallet/model.ts';
+import { LabelFilter } from '../cases/label-filter.tsx';
+import { LabelBadges, useLabels } from '../cases/labels.tsx';
 import { go } from '../router.ts';
+import { OpenSample } from '../welcome/sample.tsx';
 import { Filters } from './filters.tsx';
 import { SelectionBar, usePicked } from './selection-bar.tsx';
 
@@ -28,6 +31,7 @@ export function FileBrowser({ signer, away }: Props): JSX.Element {
   const [filter, setFilter] = useState<Filter>({ signer });
   const [showFilters, setShowFilters] = useState(signer !== undefined);
   const listing = useFiles(filter, PAGE_SIZE);
+  const { data: labels = [] } = useLabels();
   const picked = usePicked();
   const selectingAll = useJob(async ({ signal }) => picked.set(await keysMatching(filter, signal)));
 
@@ -38,7 +42,7 @@ export function FileBrowser({ signer, away }: Props): JSX.Element {
     setFilter((before) => ({ ...before, ...changes }));
   }
 
-  const { text: _, ...narrowing } = filter;
+  const { text: _text, label: _label, ...narrowing } = filter;
   const narrowed = Object.values(narrowing).filter(Boolean).length;
   const { files = [], showMore } = listing;
   // With the whole list in sight, a file that has left it is no longer selected.
@@ -58,6 +62,7 @@ export function FileBrowser({ signer, away }: Props): JSX.Element {
         </button>
       </div>
       {showFilters && <Filters filter={filter} onChange={change} />}
+      <LabelFilter labels={labels} chosen={filter.label} onChoose={(label) => change({ label })} />
       {files.length > 0 && (
         <SelectionBar
           selection={{ keys }}
@@ -71,7 +76,17 @@ export function FileBrowser({ signer, away }: Props): JSX.Element {
       <FileList
         listing={listing}
         away={away}
-        emptyHint={t('libraryEmptyHint')}
+        emptyHint={
+          <div class="stack first-steps">
+            <p>{t('libraryEmptyHint')}</p>
+            <OpenSample />
+          </div>
+        }
+        badges={({ key }) => (
+          <LabelBadges
+            names={labels.filter(({ keys }) => keys.includes(key)).map(({ name }) => name)}
+          />
+        )}
         onOpen={({ key }) => go({ view: 'library', file: key })}
         lead={(file) => picked.checkbox(file.key, file.name ?? (file.label || fileTitle(file)))}
       />

@@ -20,6 +20,7 @@ import { DeleteButton } from '../../src/ui/library/removal.tsx';
 import { type Contents, useFile } from '../../src/ui/library/use-file.ts';
 import { LookUp } from '../../src/ui/online/look-up.tsx';
 import type { FileSummary, Held } from '../../src/wallet/model.ts';
+import { FileAnnotation } from '../cases/file-annotation.tsx';
 import { ExportMenu } from '../export/export-menu.tsx';
 import { FileHistory } from '../history/file-history.tsx';
 import { Provenance } from '../provenance/provenance.tsx';
@@ -86,6 +87,7 @@ export function FilePage(props: { fileKey: string; destination: Destination }): 
           <div class="stack">
             <FileOverview overview={contents.overview} />
             <CheckOnline credentials={contents.credentials} />
+            <FileAnnotation fileKey={summary.key} />
           </div>
           <div class="stack">
             <Sections file={summary} contents={contents} place={place} onPlace={setPlace} />

@@ -3,6 +3,7 @@ import { useRef } from 'preact/hooks';
 import { UndoNotice } from '../../src/ui/library/removal.tsx';
 import type { ViewProps } from '../router.ts';
 import { WithSignerDialog } from '../signers/signer-dialog.tsx';
+import { SampleNotice } from '../welcome/sample.tsx';
 import { FileBrowser } from './file-browser.tsx';
 import { FilePage } from './file-page.tsx';
 import './library-view.css';
@@ -14,6 +15,7 @@ export function LibraryView({ destination }: ViewProps): JSX.Element {
   if (destination.signer !== undefined) start.current = destination;
   return (
     <WithSignerDialog>
+      <SampleNotice file={file} />
       <FileBrowser key={start.current} signer={start.current.signer} away={file !== undefined} />
       {file !== undefined && <FilePage key={file} fileKey={file} destination={destination} />}
       <UndoNotice />

@@ -4,6 +4,7 @@ import { revealInvisible } from '../../src/base/invisible.ts';
 import { t } from '../../src/i18n/text.ts';
 import { DeleteButton } from '../../src/ui/library/removal.tsx';
 import type { Selection } from '../../src/wallet/model.ts';
+import { LabelButton } from '../cases/labels.tsx';
 import { ExportMenu } from '../export/export-menu.tsx';
 import { ShareDialog } from '../share/share-dialog.tsx';
 
@@ -68,6 +69,7 @@ export function SelectionBar(props: Props): JSX.Element {
       </strong>
       {count > 0 && (
         <>
+          {selection.keys && <LabelButton keys={selection.keys} />}
           <ExportMenu selection={selection} />
           <ShareDialog selection={selection} />
           <DeleteButton

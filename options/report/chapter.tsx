@@ -9,7 +9,7 @@ import { signerText } from '../../src/ui/evidence/signer-chip.tsx';
 import { quotedIfAmbiguous } from '../../src/ui/evidence/value.tsx';
 import { describeChecks, warningsBesideChecks } from '../../src/ui/library/check-text.ts';
 import { credentialLabel } from '../../src/ui/library/credential-list.tsx';
-import { PrintedMark } from './findings.tsx';
+import { PrintedMark, PrintedSample } from './findings.tsx';
 import { type Chapter, type Entry, type Legend, titleOf } from './outline.ts';
 import { PrintedValue } from './value.tsx';
 
@@ -24,6 +24,7 @@ export function ChapterHead(props: { chapter: Chapter; legend: Legend }): JSX.El
     <>
       <h2>
         <Untrusted text={titleOf(props.chapter)} />
+        <PrintedSample of={file?.keys[0]} legend={props.legend} />
       </h2>
       {(file?.keys.length === 1 ? [file.label] : (file?.keys ?? [])).map((identifier) => (
         <p class="mono muted">

@@ -17,12 +17,14 @@ const SIGNS: Record<Tone, string> = { good: '✓ ', neutral: '', caution: '? ', 
 
 /** One file in brief: who vouches for it, when, and what needs a look. */
 export function Findings({ chapter, legend }: { chapter: Chapter; legend: Legend }): JSX.Element {
-  const { summary, omitted, entries } = chapter;
+  const { file, summary, omitted, entries } = chapter;
+  const note = legend.notes.get(file?.keys[0] ?? '');
   const withheld = entries.filter((entry) => entry.withheld).length;
   return (
     <section class="finding">
       <h3>
         <Untrusted text={titleOf(chapter)} />
+        <PrintedSample of={file?.keys[0]} legend={legend} />
       </h3>
       <p class="muted">
         <Untrusted text={describeKind(summary.attributes)} />
@@ -52,6 +54,14 @@ export function Findings({ chapter, legend }: { chapter: Chapter; legend: Legend
         </dd>
       </dl>
       {omitted > 0 && <p class="note">{t('reportOmitted', { count: omitted })}</p>}
+      {note && (
+        <div class="note">
+          <p class="small muted">{t('noteReportHeading')}</p>
+          <p class="untrusted" dir="auto">
+            {note}
+          </p>
+        </div>
+      )}
     </section>
   );
 }
@@ -71,6 +81,7 @@ function Signers({ summary, legend }: { summary: Summary; legend: Legend }): JSX
         <p>
           <strong>
             <Untrusted text={signerText(issuer, legend.signers)} />
+            <PrintedSample of={issuer} legend={legend} />
           </strong>{' '}
           · <PrintedMark mark={mark} /> · {t('summaryCredentials', { count: credentials })}
         </p>
@@ -79,6 +90,22 @@ function Signers({ summary, legend }: { summary: Summary; legend: Legend }): JSX
         t('summaryMoreSigners', { count: signers.length - MAX_SIGNERS })}
     </>
   );
+}
+
+/** `of` is a file's key or an issuer. */
+export function PrintedSample({
+  of = '',
+  legend,
+}: {
+  of?: string;
+  legend: Legend;
+}): JSX.Element | null {
+  return legend.ofSample.has(of) ? (
+    <>
+      {' '}
+      <span class="sample">{t('sampleBadge')}</span>
+    </>
+  ) : null;
 }
 
 export function PrintedMark({ mark }: { mark: Mark }): JSX.Element {

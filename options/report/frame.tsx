@@ -6,6 +6,7 @@ import { formatTime } from '../../src/i18n/dates.ts';
 import { t } from '../../src/i18n/text.ts';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { signerText } from '../../src/ui/evidence/signer-chip.tsx';
+import { PrintedSample } from './findings.tsx';
 import type { Entry, Legend } from './outline.ts';
 
 const CHECKED = ['reportCheckedSignature', 'reportCheckedOffline'] as const;
@@ -18,7 +19,8 @@ const UNCHECKED = [
 ] as const;
 const TRUST = { trusted: 'signerTrusted', distrusted: 'signerDistrusted' } as const;
 
-export function Opening({ entries }: { entries: Entry[] }): JSX.Element {
+export function Opening(props: { entries: Entry[]; hasSample: boolean }): JSX.Element {
+  const { entries, hasSample } = props;
   const { version } = browser.runtime.getManifest();
   return (
     <>
@@ -27,6 +29,7 @@ export function Opening({ entries }: { entries: Entry[] }): JSX.Element {
         {t('reportMade', { time: formatTime(new Date().toISOString()), version })} ·{' '}
         {t('libraryCount', { count: entries.length })}
       </p>
+      {hasSample && <p class="note">{t('sampleInReport')}</p>}
       <h2>{t('reportFindings')}</h2>
       <p class="muted">{t('reportFindingsAbout')}</p>
     </>
@@ -75,6 +78,7 @@ export function Closing(props: {
             <p>
               <strong>
                 <Untrusted text={signerText(issuer, legend.signers)} />
+                <PrintedSample of={issuer} legend={legend} />
               </strong>{' '}
               <span class="mono">{fingerprint(issuer)}</span> {trust && `· ${t(TRUST[trust])}`}
             </p>

@@ -26,6 +26,10 @@ export interface Legend {
   signers: Map<string, Signer>;
   /** Each credential's number, by id. */
   numbers: Map<string, number>;
+  /** The user's own, by each file's first key. Empty unless they asked for them. */
+  notes: Map<string, string | undefined>;
+  /** The keys of the sample's files, and its signers. */
+  ofSample: Set<string>;
 }
 
 export function titleOf({ file, summary }: Chapter): string {

@@ -35,6 +35,7 @@ h4 .mark { float: inline-end; }
 .pass, .good { color: #15683b; }
 .unknown, .caution { color: #7a4e00; }
 .fail, .bad { color: #ab2323; }
+.sample { padding: 0 6px; border: 1px solid; border-radius: 9px; color: #1f5394; font-size: 12px; }
 .note { margin: 6px 0; padding-inline-start: 10px; border-inline-start: 3px solid #c9962c; }
 .untrusted { white-space: pre-wrap; }
 .invisible-character { padding: 0 2px; border: 1px solid; color: #7a4e00; font: 10px monospace; unicode-bidi: isolate; }

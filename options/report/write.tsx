@@ -5,7 +5,7 @@ import { nextTask } from '../../src/base/next-task.ts';
 import { t, textLanguage } from '../../src/i18n/text.ts';
 import { callUntil } from '../../src/messaging/worker.ts';
 import { readCollection } from '../../src/ui/hooks/collections.ts';
-import type { FileSummary, HeldInFull } from '../../src/wallet/model.ts';
+import type { FileSummary, HeldInFull, Sample } from '../../src/wallet/model.ts';
 import { type Exportable, exportAs, type Exported, nothingToExport } from '../export/forms.ts';
 import { ChapterHead, EntryView } from './chapter.tsx';
 import { Findings } from './findings.tsx';
@@ -24,6 +24,9 @@ interface Options {
   /** Such a credential is listed, so that no earlier value passes for the latest, but not carried. */
   isLeftOut: (held: HeldInFull) => boolean;
   openWith: Uint8Array[];
+  /** Whether the user's private notes go in. */
+  notes?: boolean;
+  samples: Sample[];
   signal: AbortSignal;
 }
 
@@ -36,7 +39,7 @@ function toHtml(content: ComponentChild): Blob {
 
 export async function writeReport(
   pages: AsyncIterable<HeldInFull[]>,
-  { decrypts, isLeftOut, openWith, signal }: Options,
+  { decrypts, isLeftOut, openWith, notes, samples, signal }: Options,
 ): Promise<Exported> {
   const entries: Entry[] = [];
   const attached: Exportable[] = [];
@@ -62,9 +65,17 @@ export async function writeReport(
   const signers = await readCollection('signers', call);
   const chapters = outline(entries, [...files.values()], signers);
   const ids = new Set(chapters.flatMap((chapter) => chapter.entries.map(({ id }) => id)));
-  const legend: Legend = { signers, numbers: new Map([...ids].map((id, at) => [id, at + 1])) };
+  const firstKeys = [...files.values()].flatMap(({ keys }) => keys.slice(0, 1));
+  const annotations = notes ? await call('annotations', { keys: firstKeys }) : [];
+  const legend: Legend = {
+    signers,
+    numbers: new Map([...ids].map((id, at) => [id, at + 1])),
+    notes: new Map(annotations.map(([key, { note }]) => [key, note])),
+    ofSample: new Set(samples.flatMap((sample) => [...sample.files, ...sample.signers])),
+  };
+  const hasSample = [...files.keys()].some((key) => legend.ofSample.has(key));
 
-  const body = [toHtml(<Opening entries={entries} />)];
+  const body = [toHtml(<Opening entries={entries} hasSample={hasSample} />)];
   for (const batch of batchesOf(chapters, BATCH)) {
     body.push(toHtml(batch.map((chapter) => <Findings chapter={chapter} legend={legend} />)));
     await pause(signal);

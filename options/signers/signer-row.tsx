@@ -5,6 +5,7 @@ import { t } from '../../src/i18n/text.ts';
 import { Icon } from '../../src/ui/controls/icon.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { Mark } from '../../src/ui/evidence/mark.tsx';
+import { SampleBadge } from '../../src/ui/evidence/sample-badge.tsx';
 import { SignerPicture, signerText } from '../../src/ui/evidence/signer-chip.tsx';
 import type { Signer } from '../../src/wallet/model.ts';
 import { go } from '../router.ts';
@@ -74,6 +75,7 @@ export function SignerSummary({ issuer, signer = {}, hasNamesake }: Props): JSX.
             {t('signersNamesake')}
           </span>
         )}
+        <SampleBadge issuer={issuer} />
       </div>
       <p class="muted mono">
         <Untrusted text={issuer} />

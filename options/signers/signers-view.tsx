@@ -9,6 +9,7 @@ import { EmptyState, ViewHeader } from '../../src/ui/controls/layout.tsx';
 import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
 import { saveFile } from '../../src/ui/controls/save-file.ts';
 import { signerText } from '../../src/ui/evidence/signer-chip.tsx';
+import { useSamples } from '../../src/ui/hooks/samples.ts';
 import { useSigners } from '../../src/ui/hooks/signers.ts';
 import { useAction } from '../../src/ui/hooks/use-action.ts';
 import { useLoad } from '../../src/ui/hooks/use-load.ts';
@@ -41,9 +42,12 @@ export function SignersView(): JSX.Element {
     setOffered(undefined);
     if (file) setOffered(await readSignerList(file));
   });
-  const exportList = (): void =>
-    signers &&
-    saveFile('signers.json', new Blob([writeSignerList(signers)], { type: 'application/json' }));
+  // In another wallet, nothing would mark the sample's signers as invented.
+  const invented = useSamples().flatMap((sample) => sample.signers);
+  function exportList(): void {
+    const real = new Map([...(signers ?? [])].filter(([issuer]) => !invented.includes(issuer)));
+    saveFile('signers.json', new Blob([writeSignerList(real)], { type: 'application/json' }));
+  }
 
   const actions = (
     <>

@@ -57,8 +57,7 @@ async function atTheArchive(wallet: Session, { archive, theCase }: Demo): Promis
   await step(`Download ${name}, and check it in the library.`, 'about these bytes', async () => {
     const { path } = await wallet.download(() => click(page, `Download ${name}`));
     const library = await wallet.options();
-    await library.evaluate(() => (location.hash = '#check'));
-    await upload(library, 'Choose a file', path);
+    await upload(library, 'Add files', path);
     const found = /\d+ credentials about these bytes/;
     return found.exec(await waitForText(library, found))?.[0] ?? '';
   });

@@ -1,9 +1,11 @@
 import type backup from '../../_locales/en/backup.json';
+import type cases from '../../_locales/en/cases.json';
 import type check from '../../_locales/en/check.json';
 import type common from '../../_locales/en/common.json';
 import type contexts from '../../_locales/en/contexts.json';
 import type credential from '../../_locales/en/credential.json';
 import type exporting from '../../_locales/en/export.json';
+import type help from '../../_locales/en/help.json';
 import type importing from '../../_locales/en/import.json';
 import type library from '../../_locales/en/library.json';
 import type lock from '../../_locales/en/lock.json';
@@ -16,15 +18,18 @@ import type sharing from '../../_locales/en/sharing.json';
 import type sites from '../../_locales/en/sites.json';
 import type signers from '../../_locales/en/signers.json';
 import type sources from '../../_locales/en/sources.json';
+import type welcome from '../../_locales/en/welcome.json';
 
 /** English is the source of every key. The build merges these files into one per language. */
 export type Messages = [
   typeof backup,
+  typeof cases,
   typeof check,
   typeof common,
   typeof contexts,
   typeof credential,
   typeof exporting,
+  typeof help,
   typeof importing,
   typeof library,
   typeof lock,
@@ -37,4 +42,5 @@ export type Messages = [
   typeof sites,
   typeof signers,
   typeof sources,
+  typeof welcome,
 ];

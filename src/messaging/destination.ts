@@ -20,6 +20,8 @@ export interface Destination {
     | 'history'
     | 'contexts'
     | 'security'
+    | 'welcome'
+    | 'help'
     | 'save';
   /** In the library: the file to open, and which of its credentials. */
   file?: string;

@@ -1,6 +1,7 @@
 import { type JSX, render } from 'preact';
 import { t, textLanguage } from '../i18n/text.ts';
 import { LockStateProvider } from './hooks/lock-state.ts';
+import { SamplesProvider } from './hooks/samples.ts';
 import { SignersProvider } from './hooks/signers.ts';
 import './controls/theme.css';
 import './controls/controls.css';
@@ -13,7 +14,9 @@ export function mount(app: JSX.Element): void {
   void navigator.storage.persist();
   render(
     <LockStateProvider>
-      <SignersProvider>{app}</SignersProvider>
+      <SignersProvider>
+        <SamplesProvider>{app}</SamplesProvider>
+      </SignersProvider>
     </LockStateProvider>,
     document.body,
   );

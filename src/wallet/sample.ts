@@ -32,7 +32,7 @@ export async function addSample(wallet: Wallet, offer: SampleOffer): Promise<voi
     }),
   );
   const sample: Sample = {
-    files: [...groupByFile(credentials).keys()],
+    files: [...groupByFile(credentials).keys()].reverse(),
     signers: offer.signers.map(([issuer]) => issuer),
     key: toBase64(offer.key),
   };

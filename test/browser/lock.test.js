@@ -60,6 +60,9 @@ async function useWallet(wallet, word) {
     name: `${word}-harbour.wacz`,
     value: `Seen at the ${word} checkpoint`,
     witness: `Witness ${word}`,
+    label: `Operation ${word}`,
+    note: `Ask the ${word} pilot`,
+    draft: `An unsaved ${word} thought`,
     signer: signer.publicKey,
     key,
   };
@@ -90,6 +93,16 @@ async function useWallet(wallet, word) {
   await fill(page, 'Key in hex or base64', Buffer.from(key).toString('hex'));
   await click(page, 'Add key');
   await waitForText(page, secrets.witness);
+
+  await click(page, 'Labels');
+  await fill(page, 'New label', secrets.label);
+  await click(page, 'Done');
+  await waitForText(page, secrets.label, { selector: '.annotation-bar' });
+  await click(page, 'Add a note');
+  await fill(page, 'Private note', secrets.note);
+  await click(page, 'Save note');
+  await click(page, 'Edit note');
+  await fill(page, 'Private note', secrets.draft);
   return Object.fromEntries(Object.entries(secrets).map(([name, it]) => [`${word} ${name}`, it]));
 }
 

@@ -66,10 +66,10 @@ export class PopupPage {
     );
     const evaluate = async <Result>(use: (node: Element) => Result): Promise<Result> => {
       const using = await this.#lookout.evaluateHandle(`(${use.toString()})`);
-      return (await holder.evaluate(
+      return await holder.evaluate(
         (node, apply) => (apply as typeof use)((node as () => Element)()),
         using,
-      )) as Result;
+      );
     };
     const found = await evaluate((node) => Boolean(node));
     const element: PopupElement = {

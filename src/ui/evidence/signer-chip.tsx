@@ -6,6 +6,7 @@ import { likenessOf } from '../../inspect/nickname.ts';
 import type { Signer } from '../../wallet/model.ts';
 import { Untrusted } from '../controls/untrusted.tsx';
 import { useSigners } from '../hooks/signers.ts';
+import { SampleBadge } from './sample-badge.tsx';
 import './evidence.css';
 
 /** The user's name for a signer, or the words that tell it from other unnamed ones. */
@@ -19,6 +20,7 @@ export function SignerChip({ issuer }: { issuer: string }): JSX.Element {
     <span class="signer" title={fingerprint(issuer)}>
       <SignerPicture issuer={issuer} />
       <Untrusted text={signerText(issuer, useSigners())} />
+      <SampleBadge issuer={issuer} />
     </span>
   );
 }

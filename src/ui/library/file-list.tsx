@@ -7,6 +7,7 @@ import { EmptyState } from '../controls/layout.tsx';
 import { ErrorNotice } from '../controls/notice.tsx';
 import { MoreButton } from '../controls/show-more.tsx';
 import { Untrusted } from '../controls/untrusted.tsx';
+import { SampleBadge } from '../evidence/sample-badge.tsx';
 import { SummaryLine } from '../evidence/summary.tsx';
 import { useWorstDamage } from '../safekeeping/notices.tsx';
 import type { Files } from './use-files.ts';
@@ -21,6 +22,8 @@ interface Props {
   onOpen: (file: FileSummary) => void;
   /** Shown at the start of each row. */
   lead?: (file: FileSummary) => ComponentChildren;
+  /** Shown across from each file's name. */
+  badges?: (file: FileSummary) => ComponentChildren;
 }
 
 type Titled = Pick<FileSummary, 'name' | 'unconfirmedTitle' | 'isFile' | 'label'>;
@@ -48,7 +51,8 @@ export function SearchBox({ onSearch }: { onSearch: (text: string) => void }): J
 }
 
 /** The wallet by file. */
-export function FileList({ listing, emptyHint, away, onOpen, lead }: Props): JSX.Element | null {
+export function FileList(props: Props): JSX.Element | null {
+  const { listing, emptyHint, away, onOpen, lead, badges } = props;
   const { files, filtered, error, showMore } = listing;
   const opener = useRef<HTMLElement>(null);
   useEffect(() => {
@@ -87,7 +91,11 @@ export function FileList({ listing, emptyHint, away, onOpen, lead }: Props): JSX
               >
                 <Untrusted text={fileTitle(file)} />
               </button>
-              <span class="muted small">{t('libraryCount', { count: file.count })}</span>
+              <span class="row wrap file-badges">
+                {badges?.(file)}
+                <SampleBadge file={file.key} />
+                <span class="muted small">{t('libraryCount', { count: file.count })}</span>
+              </span>
               <SummaryLine {...file} />
               {!file.name && (
                 <span class="mono muted truncate">

@@ -88,7 +88,7 @@ function encodeValue(value: Value): Encoded {
 function isWellFormed(value: Value): boolean {
   if (typeof value === 'string') return value.isWellFormed();
   if (Array.isArray(value)) return value.every(isWellFormed);
-  return !isMap(value) || isWellFormed(Object.entries(value) as Value);
+  return !isMap(value) || isWellFormed(Object.entries(value));
 }
 
 function badStatement(message: string, cause?: unknown): CodedError {
