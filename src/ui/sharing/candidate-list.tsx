@@ -6,6 +6,7 @@ import { isPlain } from '../../presentation/selection.ts';
 import type { Offering } from '../../wallet/offering.ts';
 import { Notice } from '../controls/notice.tsx';
 import { Untrusted } from '../controls/untrusted.tsx';
+import { SampleBadge } from '../evidence/sample-badge.tsx';
 import { SummaryLine } from '../evidence/summary.tsx';
 import { useTrust } from '../hooks/signers.ts';
 import { credentialLabel } from '../library/credential-list.tsx';
@@ -59,6 +60,7 @@ function FileCard(props: {
               text={fileTitle({ name, label: key, isFile: parseCid(key) !== undefined })}
             />
           </h2>
+          <SampleBadge file={key} />
           {candidates.length > 1 && (anyTicked || plain.length > 0) && (
             <button
               type="button"
