@@ -127,7 +127,13 @@ export class Session {
     await mkdir(start.downloads, { recursive: true });
     const closesWelcome = !start.keepWelcome && (await opensWelcome(start));
     this.driver = await (start.browser === 'firefox' ? startFirefox : startChromium)(start);
-    if (closesWelcome) await this.#closeWelcome();
+    try {
+      if (closesWelcome) await this.#closeWelcome();
+    } catch (error) {
+      // An open browser would keep this process from ending.
+      await this.browser.close();
+      throw error;
+    }
   }
 
   /** Sees each of the extension's pages before a caller does. */
