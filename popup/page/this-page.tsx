@@ -100,14 +100,14 @@ function Holdings({ page, save }: { page: ScannedPage; save: PageSave }): JSX.El
         </Notice>
       )}
       <ErrorNotice error={error} />
+      {closedFrames.slice(0, CLOSED_FRAMES_SHOWN).map((origin) => (
+        <ClosedFrame key={origin} origin={origin} />
+      ))}
       {judged && (
         <PageFiles files={page.files} onPage={judged} save={save}>
           {linkList}
         </PageFiles>
       )}
-      {closedFrames.slice(0, CLOSED_FRAMES_SHOWN).map((origin) => (
-        <ClosedFrame key={origin} origin={origin} />
-      ))}
     </>
   );
 }
