@@ -4,6 +4,7 @@ import { CodedError, hasCode } from '../../src/base/errors.ts';
 import type { VerifyOptions } from '../../src/credential/examination.ts';
 import {
   asCredential,
+  asFile,
   asRecord,
   extensionOf,
   type ExportOptions,
@@ -124,7 +125,7 @@ function arrayHead(length: number): Bytes {
   return Uint8Array.from(dagCbor.encode(length), (byte, at) => (at ? byte : byte | CBOR_ARRAY));
 }
 
-/** Every copy, byte for byte: alone if there is one, and otherwise in a ZIP. */
+/** Every copy as its own file: alone if there is one, and otherwise in a ZIP. */
 async function originals(pages: Pages<Exportable>): Promise<Exported> {
   const { BlobWriter, Uint8ArrayReader, ZipWriter } =
     await import('@zip.js/zip.js/lib/zip-core-custom.js');
@@ -132,9 +133,10 @@ async function originals(pages: Pages<Exportable>): Promise<Exported> {
   let only: Exported | undefined;
   let [number, files] = [0, 0];
   for await (const page of pages) {
-    for (const { copies } of page) {
+    for (const { copies, answers } of page) {
       number++;
-      for (const [index, bytes] of copies.entries()) {
+      for (const [index, held] of copies.entries()) {
+        const bytes = asFile(held, answers);
         const extension = extensionOf(bytes);
         const copy = index > 0 ? `-copy-${index + 1}` : '';
         await zip.add(`credential-${number}${copy}.${extension}`, new Uint8ArrayReader(bytes));

@@ -4,9 +4,13 @@ import { base36 } from 'multiformats/bases/base36';
 import { base58btc } from 'multiformats/bases/base58';
 import { base64, base64url } from 'multiformats/bases/base64';
 import { CID } from 'multiformats/cid';
+import * as Digest from 'multiformats/hashes/digest';
 
 /** Base 36 and base 58 decode in quadratic time, so longer text is not tried. */
 const MAX_CID_LENGTH = 256;
+
+const RAW = 0x55;
+const SHA256 = 0x12;
 
 const anyBase = base32.decoder
   .or(base36.decoder)
@@ -38,6 +42,11 @@ export function parseCid(text: string): CID | undefined {
  */
 export function cidOfIdentifier(identifier: string): CID | undefined {
   return parseCid(identifier.replace(/^urn:cid:|^ipfs:\/\/(.*?)\/?$/i, '$1'));
+}
+
+/** The raw CID of the file that has this SHA-256 hash. */
+export function cidOfDigest(sha256: Uint8Array): string {
+  return CID.createV1(RAW, Digest.create(SHA256, sha256)).toString();
 }
 
 /** One spelling for all spellings of a CID: version 1, base 32. */

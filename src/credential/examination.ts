@@ -22,6 +22,10 @@ export interface FileCheck {
   cid: string;
   outcome: 'pass' | 'fail' | 'unknown';
   checkedAt: string;
+  /** What else was found, in sentences. */
+  note?: string;
+  /** The file only holds the one that the evidence is about. */
+  isContainer?: boolean;
 }
 
 /** An answer, and the check that rests on it. */
@@ -144,6 +148,8 @@ export interface Details {
   issuerCheckedAt?: string;
   revocationCheckedAt?: string;
   timestamp?: TimestampDetails;
+  /** When a confirmed timestamp authority saw the signature. */
+  stampedAt?: string;
   /** For evidence that a file carries: the times at hand on which `checks.binding` rests. */
   fileChecks?: FileCheck[];
   /** The list that `signer.list` names. */

@@ -1,5 +1,6 @@
 import { CodedError } from '../base/errors.ts';
 import type { JsonObject } from '../base/json.ts';
+import type { Answer } from './examination.ts';
 import type { ExportOptions } from './formats/format.ts';
 import { recognise } from './formats/index.ts';
 
@@ -23,6 +24,12 @@ export function asRecord(bytes: Uint8Array): Uint8Array {
     'no-record-form',
     'Only Authenticated Attributes credentials can be records.',
   );
+}
+
+/** The piece as a file: as it came, but for what an online check has added to a timestamp proof. */
+export function asFile(bytes: Uint8Array, answers: Answer[] = []): Uint8Array {
+  const { format, evidence } = recognise(bytes);
+  return format.completed?.(evidence, answers) ?? bytes;
 }
 
 /** The extension for a file that holds the piece as it is. */

@@ -1,5 +1,5 @@
 import { sha256 } from '@noble/hashes/sha2.js';
-import { toBase64, toHex, toUtf8 } from '../base/bytes.ts';
+import { fromBase64, fromUtf8, toBase64, toHex, toUtf8 } from '../base/bytes.ts';
 import { isUsualCid } from '../base/cid.ts';
 import type { Answer, FileCheck } from './examination.ts';
 import type { Outcome, Problem, Warning } from './verdict.ts';
@@ -11,6 +11,7 @@ import type { Outcome, Problem, Warning } from './verdict.ts';
  */
 
 const PREFIX = 'file ';
+const CONTAINER = ' container';
 const OUTCOMES = ['pass', 'unknown', 'fail'] as const;
 
 /** What the checks of files add to a verdict. */
@@ -23,17 +24,23 @@ export interface Binding {
   warnings: Warning[];
 }
 
-/** Names the evidence, so that a record says nothing of any other. */
-const bodyOf = (digest: string, outcome: FileCheck['outcome']): string =>
-  toBase64(toUtf8(`${outcome} ${digest}`));
-
 /** The record of comparing `evidence` with a file. A later one for that file replaces it. */
 export function recordFileCheck(
   evidence: Uint8Array,
-  { cid, outcome, checkedAt }: FileCheck,
+  { cid, outcome, checkedAt, note, isContainer }: FileCheck,
 ): Answer {
-  const body = bodyOf(toHex(sha256(evidence)), outcome);
+  // It names the evidence, so that it says nothing of any other.
+  const lines = [`${outcome} ${toHex(sha256(evidence))}${isContainer ? CONTAINER : ''}`];
+  const body = toBase64(toUtf8(lines.concat(note ?? []).join('\n')));
   return { name: PREFIX + cid, url: `urn:cid:${cid}`, fetchedAt: checkedAt, body };
+}
+
+function linesOf(body: string): string[] {
+  try {
+    return fromUtf8(fromBase64(body)).split('\n');
+  } catch {
+    return [];
+  }
 }
 
 export function isFileCheck({ name }: Answer): boolean {
@@ -47,8 +54,13 @@ export function fileChecksOf(evidence: Uint8Array, answers: Answer[] = []): File
   const digest = toHex(sha256(evidence));
   return records.flatMap(({ name, fetchedAt, body }) => {
     const cid = name.slice(PREFIX.length);
-    const outcome = OUTCOMES.find((one) => bodyOf(digest, one) === body);
-    return outcome && isUsualCid(cid) ? [{ cid, outcome, checkedAt: fetchedAt }] : [];
+    const [first = '', note] = linesOf(body);
+    const outcome = OUTCOMES.find((one) => first.replace(CONTAINER, '') === `${one} ${digest}`);
+    if (!outcome || !isUsualCid(cid)) return [];
+    const check: FileCheck = { cid, outcome, checkedAt: fetchedAt };
+    if (note) check.note = note;
+    if (first.endsWith(CONTAINER)) check.isContainer = true;
+    return check;
   });
 }
 
@@ -70,7 +82,7 @@ export function judgeBinding(all: FileCheck[]): Binding {
     outcome: best ?? 'unknown',
     checks,
     subjects: checks.map(({ cid }) => `urn:cid:${cid}`).sort(),
-    problems: best === 'pass' ? [] : [problemOf(best, whenAtHand(checks))],
+    problems: best === 'pass' ? [] : [problemOf(best, checks)],
     warnings: altered.map((check) => ({
       code: 'other-file-mismatch',
       message: `Another file, ${check.cid}, was at hand ${whenAtHand([check])} and did not match this evidence.`,
@@ -78,16 +90,22 @@ export function judgeBinding(all: FileCheck[]): Binding {
   };
 }
 
-function problemOf(outcome: 'fail' | 'unknown' | undefined, when: string): Problem {
+function problemOf(outcome: 'fail' | 'unknown' | undefined, checks: FileCheck[]): Problem {
+  const when = whenAtHand(checks);
+  const note = checks[0]?.note;
   if (outcome === 'fail')
     return {
       reason: 'file-mismatch',
-      message: `The file was at hand ${when} and did not match: it was changed after signing, or it is another file, so get the original.`,
+      message: note
+        ? `The file was at hand ${when} and did not match. ${note}`
+        : `The file was at hand ${when} and did not match: it was changed after signing, or it is another file, so get the original.`,
     };
   if (outcome === 'unknown')
     return {
       reason: 'unsupported-proof',
-      message: `The file was at hand ${when}, but this evidence is tied to it in a way that cannot be confirmed here; try the signer’s own tool.`,
+      message: note
+        ? `The file was at hand ${when}, but could not be checked in full. ${note}`
+        : `The file was at hand ${when}, but this evidence is tied to it in a way that cannot be confirmed here; try the signer’s own tool.`,
     };
   return {
     reason: 'needs-file',

@@ -1,9 +1,10 @@
 import type { Bytes } from '../base/bytes.ts';
+import type { Sliceable } from '../base/sliceable.ts';
 import type { Piece } from './examination.ts';
 import type { Carrier } from './formats/format.ts';
 import { FORMATS } from './formats/index.ts';
 import type { Pieces, SplitOptions } from './input/containers/container.ts';
-import { Head } from './input/head.ts';
+import { Head, SIGNATURE_BYTES } from './input/head.ts';
 import { splitCredentials, splitFile } from './input/split.ts';
 import { ByteWindow, chunksOf } from './input/window.ts';
 import { Malformed, refusalFor } from './malformed.ts';
@@ -75,6 +76,17 @@ export async function* findEvidence(
       yield { ...piece, refusal: { ...piece.refusal, message } };
     }
   }
+}
+
+/** The evidence that a download carries, given the raw CID that it had as it came. */
+export async function* carriedByHashed(
+  file: Sliceable,
+  rawCid: string,
+  { onRead = () => undefined, signal }: FindOptions,
+): Pieces {
+  const head = new Head(new Uint8Array(await file.slice(0, SIGNATURE_BYTES).arrayBuffer()));
+  for (const carrier of carriersFor(head))
+    yield* carrier.extractHashed?.(file, rawCid, onRead, signal) ?? [];
 }
 
 async function* carriedBy(file: Blob, pieces: AsyncIterable<Piece>): Pieces {

@@ -88,6 +88,7 @@ export type WarningCode =
   | 'issuer-unreachable'
   | 'key-no-longer-listed'
   | 'loose-terms'
+  | 'maker-fault'
   | 'not-holder-bound'
   | 'other-file-mismatch'
   | 'other-signer'

@@ -1,8 +1,8 @@
-import { type Fault, faultOf, FAULTS, type Mark } from './mark.ts';
+import { type Fault, faultOf, FAULTS, type Mark, type Unsigned, unsignedKindOf } from './mark.ts';
 import type { Inspected, Trust } from './standing.ts';
 
 /** Why a credential does not count, whoever the user trusts. */
-export type Flaw = Fault | 'unchecked' | 'sealed';
+export type Flaw = Fault | Unsigned | 'unchecked' | 'sealed';
 
 /** What may need a reader's attention, in the order in which it is told. */
 export const CONCERNS = [
@@ -12,6 +12,7 @@ export const CONCERNS = [
   'corrected',
   'unchecked',
   'sealed',
+  'intact',
 ] as const;
 
 export interface Concern {
@@ -45,6 +46,7 @@ export interface Tally {
   flawed: Map<Flaw, number>;
 }
 
+const GRAVEST_FIRST = [...FAULTS, 'unchecked', 'intact', 'timestamp'] as const;
 const WEIGHT: Signatory['mark'][] = ['trusted', 'signed', 'distrusted'];
 
 /** What a list can be narrowed to: a signer's mark, or a concern, with every fault as `invalid`. */
@@ -70,7 +72,8 @@ export function shows({ signers, concerns }: Assessment, sought: Sought): boolea
 /** Nothing for a verified credential. */
 export function flawOf({ verdict }: Pick<Inspected, 'verdict'>): Flaw | undefined {
   if (verdict.status === 'verified' && verdict.issuer !== undefined) return undefined;
-  return faultOf(verdict) ?? (verdict.reason === 'needs-key' ? 'sealed' : 'unchecked');
+  if (verdict.reason === 'needs-key') return 'sealed';
+  return faultOf(verdict) ?? unsignedKindOf(verdict) ?? 'unchecked';
 }
 
 export function tallyOf(credentials: Inspected[]): Tally {
@@ -101,14 +104,14 @@ export function assess(
       b.credentials - a.credentials ||
       (a.issuer < b.issuer ? -1 : 1),
   );
-  const counts = new Map<Concern['kind'], number>(flawed)
+  const counts = new Map<Concern['kind'] | Flaw, number>(flawed)
     .set('disputed', attributes.disputed)
     .set('corrected', attributes.corrected);
   for (const { mark, credentials } of signers) {
     if (mark === 'distrusted') increase(counts, mark, credentials);
   }
   return {
-    mark: signers[0]?.mark ?? FAULTS.find((fault) => flawed.has(fault)) ?? 'unchecked',
+    mark: signers[0]?.mark ?? GRAVEST_FIRST.find((flaw) => flawed.has(flaw)) ?? 'unchecked',
     signers,
     signerCount: signers.length,
     concerns: CONCERNS.map((kind) => ({ kind, count: counts.get(kind) ?? 0 })).filter(

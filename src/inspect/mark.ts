@@ -18,7 +18,10 @@ export type Fault = (typeof FAULTS)[number];
  * What people are shown in place of a verdict's status. Anyone can make a key, so a signature that
  * holds is only `signed` until the user has decided about its signer.
  */
-export type Mark = 'trusted' | 'signed' | 'distrusted' | 'unchecked' | Fault;
+export type Mark = 'trusted' | 'signed' | 'distrusted' | 'unchecked' | Unsigned | Fault;
+
+/** Evidence that nobody signed, and that was checked as far as its kind can be. */
+export type Unsigned = 'intact' | 'timestamp';
 
 /** Only content that provably differs from what was signed is called altered. */
 const FAULT_BY_REASON: Partial<Record<Reason, Fault>> = {
@@ -32,7 +35,7 @@ const FAULT_BY_REASON: Partial<Record<Reason, Fault>> = {
 
 export function markOf(verdict: Verdict, signers: Trust): Mark {
   const standing = standingOf({ verdict }, signers);
-  if (standing === 'unverified') return faultOf(verdict) ?? 'unchecked';
+  if (standing === 'unverified') return faultOf(verdict) ?? unsignedKindOf(verdict) ?? 'unchecked';
   return standing === 'unknown' ? 'signed' : standing;
 }
 
@@ -40,4 +43,10 @@ export function faultOf({ status, reason }: Verdict): Fault | undefined {
   if (status === 'malformed') return 'unreadable';
   if (status === 'invalid') return (reason && FAULT_BY_REASON[reason]) ?? 'invalid';
   return undefined;
+}
+
+export function unsignedKindOf({ reason, format, checks }: Verdict): Unsigned | undefined {
+  if (reason !== 'no-proof') return undefined;
+  if (format === 'ots') return 'timestamp';
+  return format === 'wacz' && checks.binding === 'pass' ? 'intact' : undefined;
 }

@@ -1,5 +1,6 @@
 import { assess, type Assessment, tallyOf } from './assessment.ts';
 import { type Attribute, attributesOf } from './attributes.ts';
+import { unsignedKindOf } from './mark.ts';
 import { bestName, namesIn } from './name.ts';
 import { counts, type Inspected, standingOf, type Trust } from './standing.ts';
 
@@ -7,6 +8,8 @@ import { counts, type Inspected, standingOf, type Trust } from './standing.ts';
 export interface Dating {
   /** The earliest time that a block service has confirmed. */
   existedBy?: string;
+  /** The earliest time that a timestamp authority has vouched for. */
+  stampedAt?: string;
   /** There is a timestamp that an online check could confirm. */
   hasUnconfirmedTimestamp: boolean;
   /** The earliest time that the weightiest signers claim, so a stranger cannot backdate a file. */
@@ -43,9 +46,13 @@ export function summaryOf<C extends Inspected>(
 function datingOf(credentials: Inspected[], signers: Trust): Dating {
   const counted = credentials.filter((credential) => counts(standingOf(credential, signers)));
   const trusted = counted.filter((credential) => standingOf(credential, signers) === 'trusted');
-  const stamps = counted.flatMap(({ details }) => details.timestamp ?? []);
+  // A detached proof needs no signer: the block is its witness.
+  const proofs = credentials.filter(({ verdict }) => unsignedKindOf(verdict) === 'timestamp');
+  const stamps = [...counted, ...proofs].flatMap(({ details }) => details.timestamp ?? []);
+  const stampedAt = earliest(counted.map(({ details }) => details.stampedAt));
   return {
     existedBy: earliest(stamps.map(({ heightFrom, existedBy }) => heightFrom && existedBy)),
+    ...(stampedAt && { stampedAt }),
     hasUnconfirmedTimestamp: stamps.some(
       ({ state, heightFrom }) => state !== 'failed' && !heightFrom,
     ),

@@ -33,15 +33,13 @@ test('other makers’ containers get their verdicts', { skip }, async () => {
   }
 });
 
-test('a link, a timestamp proof and a web archive are named', { skip }, async () => {
+test('a link and a timestamp proof are named', { skip }, async () => {
   assert.equal((await onlyPieceOf('link.txt')).link, `${Buffer.from(read('link.txt'))}`.trim());
 
   const hash = createHash('sha256').update(read('note.txt')).digest('hex');
-  const { refusal } = await onlyPieceOf('note.txt.ots');
-  assert.match(refusal.message, new RegExp(`timestamp proof of the SHA-256 hash ${hash}`));
-
-  for (const name of ['js-wacz-fresh', 'multi-signed', 'multi-altered', 'signature-data']) {
-    assert.match((await onlyPieceOf(`${name}.wacz`)).refusal.message, /a web archive/, name);
-    assert.match((await verify(read(`${name}.wacz`)))[0].message, /a web archive/, name);
-  }
+  const [{ reason, message, checks }] = await verify(read('note.txt.ots'), {
+    file: read('note.txt'),
+  });
+  assert.match(message, new RegExp(`timestamp proof of the SHA-256 hash ${hash}`));
+  assert.deepEqual([reason, checks.timestamp, checks.binding], ['no-proof', 'unknown', 'pass']);
 });

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { toHex } from '../../src/base/bytes.ts';
 import { examine } from '../../src/credential/examine.ts';
+import { verify } from '../../src/credential/index.ts';
 import { checkTimestamp } from '../../src/credential/timestamp/check.ts';
 import { hasEnoughWork, readHeader } from '../../src/credential/timestamp/header.ts';
 import { parseProof } from '../../src/credential/timestamp/proof.ts';
@@ -44,6 +45,14 @@ test('every proof gets its digest, attestations and result', { skip }, async (t)
     assert.deepEqual(proof.leaves.map(describeLeaf), attestations, file);
     const { details } = await checkTimestamp({ proof }, options);
     assert.equal(details.state, STATES[status], file);
+    const given = { ...options, file: readVector(`ots/${target}`) };
+    const [{ reason, checks }] = await verify(readVector(`ots/${file}`), given);
+    const outcome = { verified: 'pass', invalid: 'fail' }[status] ?? 'unknown';
+    assert.deepEqual(
+      [reason, checks.timestamp, checks.binding],
+      ['no-proof', outcome, 'pass'],
+      file,
+    );
     assert.equal(
       details.existedBy,
       status === 'verified' ? headers[details.height].timeIso : undefined,

@@ -47,6 +47,11 @@ export function attestMined(calendar, { complete = false } = {}) {
   });
 }
 
+/** A file with the hash that HEADER confirms: the text that the mined attestation's proof stamps. */
+export function minedFile() {
+  return Buffer.from(attestMined('https://calendar.example').recordFields.timestamp.ots.msg);
+}
+
 export const HEADER =
   '010000000000000000000000000000000000000000000000000000000000000000000000549332d7017f5893635c7c20741a7ae9aefb33907bcf87ef2f60e42d1fff22656012054cffff001d23cfaf86';
 

@@ -2,10 +2,10 @@ import assert from 'node:assert/strict';
 import { describe, test } from 'node:test';
 import fc from 'fast-check';
 import { CodedError } from '../../src/base/errors.ts';
-import { checkWacz } from '../../src/file/wacz/check.ts';
 import { domainSigner } from '../support/pki.js';
 import { checkProperty } from '../support/property.js';
 import { archiveEntries, packageEntries, zip } from '../support/wacz.js';
+import { reportOn } from '../support/wacz-report.js';
 
 describe('any change of one byte', () => {
   const { sign, roots } = domainSigner();
@@ -13,7 +13,7 @@ describe('any change of one byte', () => {
     archiveEntries([{ url: 'https://news.example/', body: '<p>As published' }]),
     { sign },
   );
-  const check = (parts) => checkWacz(new Blob([zip(parts)]), { roots });
+  const check = (parts) => reportOn(new Blob([zip(parts)]), { roots });
   const mutation = fc.tuple(fc.noBias(fc.nat()), fc.integer({ min: 1, max: 255 }));
 
   function mutate(original, [position, mask]) {
@@ -28,7 +28,7 @@ describe('any change of one byte', () => {
     const covered = [entries[0], entries[1], entries[3]].map(({ bytes }) => bytes);
     const property = fc.asyncProperty(mutation, async (change) => {
       const bytes = mutate(file, change);
-      const report = await checkWacz(new Blob([bytes]), { roots }).catch((error) => {
+      const report = await reportOn(new Blob([bytes]), { roots }).catch((error) => {
         assert.ok(error instanceof CodedError, error);
       });
       if (report?.status === 'verified') assert.ok(covered.every((part) => bytes.includes(part)));

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { generateKeyPairSync, X509Certificate } from 'node:crypto';
 import { describe, test } from 'node:test';
-import { checkWacz } from '../../src/file/wacz/check.ts';
-import bundledRoots from '../../src/file/wacz/roots.json' with { type: 'json' };
+import bundledRoots from '../../src/credential/formats/wacz/roots.json' with { type: 'json' };
 import * as pki from '../support/pki.js';
 import { archiveEntries, packageEntries, sha256Label, zip } from '../support/wacz.js';
+import { reportOn } from '../support/wacz-report.js';
 
 const { anonymousSigner, certify, DOMAIN, domainSigner, KEY_USAGE, makeKeys, pem, PURPOSES } = pki;
 
@@ -12,7 +12,7 @@ const WARC = 'archive/data.warc';
 const content = archiveEntries([{ url: 'https://news.example/', body: '<p>As published' }]);
 const signed = packageEntries(content, { sign: anonymousSigner() });
 
-const check = (entries, options) => checkWacz(new Blob([zip(entries)]), options);
+const check = (entries, options) => reportOn(new Blob([zip(entries)]), options);
 const changed = (entries, name, change) =>
   entries.map((entry) => (entry.name === name ? { ...entry, ...change } : entry));
 const checkEdited = (edit) => check(packageEntries(content, { edit, sign: anonymousSigner() }));
@@ -27,7 +27,8 @@ describe('content', () => {
   test('an intact archive is verified only when it is signed', async () => {
     const report = await check([{ name: 'archive/', bytes: Buffer.of() }, ...signed]);
     assert.equal(summary(report), 'verified');
-    assert.equal(report.firstPage.url, 'https://news.example/');
+    const pages = report.claims.find(({ attribute }) => attribute === 'pages');
+    assert.equal(pages.value[0].url, 'https://news.example/');
     assert.equal(summary(await check(packageEntries(content))), 'unverifiable');
     assert.equal(summary(await check(signed.slice(0, -1))), 'unverifiable');
   });
@@ -55,7 +56,7 @@ describe('content', () => {
   test('a page list that was changed is not quoted', async () => {
     const list = Buffer.from('{"url":"https://planted.example/"}');
     const report = await check(changed(signed, 'pages/pages.jsonl', { bytes: list }));
-    assert.equal(report.firstPage, undefined);
+    assert.deepEqual([report.kept.pages, report.claims], [undefined, []]);
   });
 
   test('a wrong size, or a second listing with another hash, fails', async () => {
@@ -82,7 +83,7 @@ describe('content', () => {
       [zip([planted]), zip(signed)],
       [zip(signed), 'trailer'],
     ]) {
-      assert.equal(summary(await checkWacz(new Blob(parts))), 'invalid entries:ambiguous-zip');
+      assert.equal(summary(await reportOn(new Blob(parts))), 'invalid entries:ambiguous-zip');
     }
   });
 
@@ -107,14 +108,14 @@ describe('content', () => {
 
   test('what cannot be checked at all is refused with its cause', async () => {
     const huge = { bytes: Buffer.alloc(1024 * 1024 + 1), deflate: true };
-    await assert.rejects(checkWacz(new Blob([])), { code: 'not-a-zip' });
-    await assert.rejects(checkWacz(new Blob([zip(signed).subarray(0, 900)])), {
-      code: 'not-a-zip',
+    await assert.rejects(reportOn(new Blob([])), { code: 'truncated' });
+    await assert.rejects(reportOn(new Blob([zip(signed).subarray(0, 900)])), {
+      code: 'truncated',
     });
-    await assert.rejects(check(content), { code: 'not-a-wacz' });
-    await assert.rejects(check(packageEntries([])), { code: 'bad-manifest' });
+    await assert.rejects(check(content), { code: 'bad-model' });
+    await assert.rejects(check(packageEntries([])), { code: 'bad-model' });
     await assert.rejects(check(changed(signed, 'datapackage.json', { bytes })), {
-      code: 'bad-manifest',
+      code: 'bad-model',
     });
     await assert.rejects(check(changed(signed, 'datapackage-digest.json', huge)), {
       code: 'too-large',
@@ -127,17 +128,17 @@ describe('content', () => {
       start < 1e6 && end > 1e6
         ? { arrayBuffer: () => Promise.reject(new Error('EIO')) }
         : blob.slice(start, end);
-    await assert.rejects(checkWacz({ size: blob.size, slice }), { code: 'unreadable-file' });
+    await assert.rejects(reportOn({ size: blob.size, slice }), { code: 'unreadable-file' });
   });
 
   test('reports progress to the end, and stops when cancelled', async () => {
     const entries = packageEntries([{ name: WARC, bytes: Buffer.alloc(3e6) }]);
-    const seen = [];
-    await check(entries, { onProgress: (...progress) => seen.push(progress) });
-    assert.deepEqual(seen.at(-1), [3e6, 3e6]);
+    let read = 0;
+    await check(entries, { onRead: (length) => (read += length) });
+    assert.equal(read, 3e6);
 
     const cancel = new AbortController();
-    const options = { signal: cancel.signal, onProgress: () => cancel.abort() };
+    const options = { signal: cancel.signal, onRead: () => cancel.abort() };
     await assert.rejects(check(entries, options), { name: 'AbortError' });
   });
 });
@@ -249,13 +250,16 @@ describe('domain signatures', () => {
       'the issuer is for email': { middle: { purposes: [PURPOSES.email] } },
     },
     'invalid certificate:outside-validity': {
+      'the leaf had expired': { leaf: { until: '2024-02-01' } },
+      'the leaf was not yet valid': { leaf: { from: '2024-04-01' } },
+      'the issuer had expired': { middle: { until: '2024-02-01' } },
+      'the root had expired': { root: { until: '2024-02-01' } },
+    },
+    'invalid timestamp:late-timestamp certificate:outside-validity': {
       'the leaf had expired, whatever time is claimed': {
         leaf: { until: '2024-02-01' },
         data: () => ({ created: '2024-01-15T00:00:00Z' }),
       },
-      'the leaf was not yet valid': { leaf: { from: '2024-04-01' } },
-      'the issuer had expired': { middle: { until: '2024-02-01' } },
-      'the root had expired': { root: { until: '2024-02-01' } },
     },
     'unverifiable certificate:unknown-root': {
       'the issuer is left out': { data: ({ leaf }) => ({ domainCert: pem([leaf]) }) },
@@ -271,26 +275,28 @@ describe('domain signatures', () => {
     [`unverifiable timestamp:unsupported-algorithm ${UNPROVEN}`]: {
       'a SHA-1 imprint': { stamp: { hash: 'sha1' } },
     },
-    [`invalid timestamp:unreadable-timestamp ${UNPROVEN}`]: {
+    [`unverifiable timestamp:unreadable-timestamp ${UNPROVEN}`]: {
       'it is not a token': { data: () => ({ timeSignature: 'AAAA' }) },
       'it was refused': { stamp: { status: 2 } },
     },
-    [`invalid timestamp:wrong-imprint ${UNPROVEN}`]: { 'of something else': { stamped: 'other' } },
-    [`invalid timestamp:bad-timestamp ${UNPROVEN}`]: {
+    [`unverifiable timestamp:wrong-imprint ${UNPROVEN}`]: {
+      'of something else': { stamped: 'other' },
+    },
+    [`unverifiable timestamp:bad-timestamp ${UNPROVEN}`]: {
       'its time was changed': { stamp: { signedAt: '2024-05-01' } },
       'another key signed it': { stamp: { keys: stranger } },
       'it was signed as another kind of content': {
         stamp: { contentType: '1.2.840.113549.1.7.1' },
       },
     },
-    [`invalid timestamp:wrong-purpose ${UNPROVEN}`]: {
+    [`unverifiable timestamp:wrong-purpose ${UNPROVEN}`]: {
       'a web server’s certificate': { clock: { purposes: [PURPOSES.server] } },
       'one with two purposes': { clock: { purposes: [PURPOSES.timestamp, PURPOSES.server] } },
     },
-    [`invalid timestamp:forged-certificate ${UNPROVEN}`]: {
+    [`unverifiable timestamp:forged-certificate ${UNPROVEN}`]: {
       'the pinned root is attached, but did not sign': { clockIssuer: { keys: stranger } },
     },
-    [`invalid timestamp:outside-validity ${UNPROVEN}`]: {
+    [`unverifiable timestamp:outside-validity ${UNPROVEN}`]: {
       'the authority’s certificate had expired': { clock: { until: '2024-02-01' } },
     },
   };

@@ -2,7 +2,7 @@ import { cidOfIdentifier } from '../../base/cid.ts';
 import { messageOf } from '../../base/errors.ts';
 import { quote } from '../malformed.ts';
 import { conclude, type Outcome, type Problem, type Verdict, type Warning } from '../verdict.ts';
-import { computeCids, type FileCids } from './cids.ts';
+import { cidsOf, computeCids, type FileCids } from './cids.ts';
 import { compareCid, compareClaim, compareSha256 } from './compare.ts';
 
 const PROBLEMS: Record<Exclude<Outcome, 'pass'>, Problem> = {
@@ -22,16 +22,6 @@ const PROBLEMS: Record<Exclude<Outcome, 'pass'>, Problem> = {
       'It names no file by a CID or a hash, so nothing ties it to this file; check it without the file.',
   },
 };
-
-const hashed = new WeakMap<Blob, Promise<FileCids>>();
-
-/** A Blob cannot change, so it is read once however many credentials are held against it. */
-function cidsOf(file: Blob | Uint8Array): Promise<FileCids> {
-  if (ArrayBuffer.isView(file)) return computeCids([file]);
-  const cids = hashed.get(file) ?? computeCids(file.stream());
-  hashed.set(file, cids);
-  return cids;
-}
 
 /** One match is enough. A mismatch needs every outcome that applies to be one. */
 function bestOf(outcomes: Outcome[]): Outcome {
@@ -75,7 +65,7 @@ function amend(verdict: Verdict, binding: Outcome, problem?: Problem): Verdict {
 export async function checkBinding(verdict: Verdict, file: Blob | Uint8Array): Promise<Verdict> {
   let cids: FileCids;
   try {
-    cids = await cidsOf(file);
+    cids = await (ArrayBuffer.isView(file) ? computeCids([file]) : cidsOf(file));
   } catch (error) {
     const message = `The file to compare it with could not be read (${messageOf(error)}); try again.`;
     return amend(verdict, 'unknown', { reason: 'file-unconfirmed', message });

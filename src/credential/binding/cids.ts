@@ -1,10 +1,7 @@
 import { createSHA256 } from 'hash-wasm';
-import { CID } from 'multiformats/cid';
-import * as raw from 'multiformats/codecs/raw';
-import * as Digest from 'multiformats/hashes/digest';
-import { sha256 } from 'multiformats/hashes/sha2';
 import { toHex } from '../../base/bytes.ts';
 import { type ByteStream, chunksOf } from '../../base/chunks.ts';
+import { cidOfDigest } from '../../base/cid.ts';
 import { dagPbLeaf, rawLeaf, UnixfsTree } from './unixfs.ts';
 
 /** The names that one file's bytes go by. */
@@ -72,7 +69,7 @@ export async function computeCids(
 
   const digest = whole.digest('binary');
   return {
-    raw: CID.createV1(raw.code, Digest.create(sha256.code, digest)).toString(),
+    raw: cidOfDigest(digest),
     unixfsV1: (await v1.root()).toString(),
     v0: (await v0.root()).toString(),
     unixfsDagPb: (await dagPb.root()).toString(),
@@ -80,4 +77,23 @@ export async function computeCids(
     sha256: toHex(digest),
     size,
   };
+}
+
+const hashed = new WeakMap<Blob, Promise<FileCids>>();
+
+/** A Blob cannot change, so it is read once however many ask. Only the first is told of the reading. */
+export function cidsOf(
+  file: Blob,
+  { signal, onRead }: { signal?: AbortSignal; onRead?: (length: number) => void } = {},
+): Promise<FileCids> {
+  let cids = hashed.get(file);
+  if (cids) return cids;
+  let told = 0;
+  function onProgress(bytesRead: number): void {
+    onRead?.(bytesRead - told);
+    told = bytesRead;
+  }
+  hashed.set(file, (cids = computeCids(file.stream(), { signal, onProgress })));
+  cids.catch(() => hashed.delete(file));
+  return cids;
 }

@@ -1,4 +1,5 @@
 import type { JsonObject } from '../../base/json.ts';
+import type { Sliceable } from '../../base/sliceable.ts';
 import type { Answer, Examination, ExamineOptions, Piece, VerifyOptions } from '../examination.ts';
 import type { Head } from '../input/head.ts';
 import type { Parsed } from '../input/piece.ts';
@@ -39,6 +40,13 @@ export interface Carrier {
    * A piece that the wallet is to keep as matched needs `answers`, from `recordFileCheck`.
    */
   extract(file: Blob, onRead: (length: number) => void, signal?: AbortSignal): AsyncIterable<Piece>;
+  /** The same for a download, which was hashed as it came and is too large to be a Blob. */
+  extractHashed?(
+    file: Sliceable,
+    rawCid: string,
+    onRead: (length: number) => void,
+    signal?: AbortSignal,
+  ): AsyncIterable<Piece>;
   /** Whether such a file may hold credentials as well, as a picture holds a baked badge. */
   sharesFile?(head: Head): boolean;
   /** A sentence for the refusal of a file in which nothing at all was found. */
@@ -78,6 +86,8 @@ export interface EvidenceFormat {
 
   /** The extension, without its dot, of a file that holds these bytes as they are. */
   extensionOf(evidence: Evidence): string;
+  /** The same file with what an online check has added to it. */
+  completed?(evidence: Evidence, answers: Answer[]): Uint8Array;
   /** What whoever receives an export needs beside it, and what for. */
   exportNote?: string;
   /** The JSON that stands for it in an array or a presentation. */

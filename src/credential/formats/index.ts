@@ -6,7 +6,9 @@ import { authattr } from './authattr/index.ts';
 import { c2pa } from './c2pa/index.ts';
 import { whyNotACredential } from './credential-json.ts';
 import type { Evidence, EvidenceFormat } from './format.ts';
+import { ots } from './ots/index.ts';
 import { dataIntegrity, jwt } from './w3c/index.ts';
+import { wacz } from './wacz/index.ts';
 
 /**
  * Every format. The first to recognise a piece gets it, so the narrower stands above the wider,
@@ -14,6 +16,8 @@ import { dataIntegrity, jwt } from './w3c/index.ts';
  */
 export const FORMATS: readonly EvidenceFormat[] = [
   c2pa,
+  wacz,
+  ots,
   authattr, // Its credentials look like Data Integrity ones.
   jwt,
   dataIntegrity,

@@ -3,7 +3,7 @@ import type { ByteWindow } from './window.ts';
 
 /** Room for a long address, or for the comments that editors put before a page's first tag. */
 const HEAD_BYTES = 8192;
-const SIGNATURE_BYTES = 128;
+export const SIGNATURE_BYTES = 128;
 
 /** The start of an input, by which its kind is told. Each form is made when first asked for. */
 export class Head {

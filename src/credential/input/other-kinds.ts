@@ -1,36 +1,14 @@
 /* eslint-disable no-control-regex -- File signatures are binary. */
-import { toHex } from '../../base/bytes.ts';
 import { attestedFile, brokenToken, Malformed, notACredential } from '../malformed.ts';
 import type { Head } from './head.ts';
 
 const WACZ_PART =
   /^(?:archive\/.*\.warc(?:\.gz)?|.*\.wacz|indexes\/.*\.(?:cdxj?|idx)(?:\.gz)?|pages\/\w*[pP]ages\.jsonl|logs\/.*\.log|datapackage(?:-digest)?\.json)$/;
-const OTS = /^\0OpenTimestamps\0\0Proof\0\xbf\x89\xe2\xe8\x84\xe8\x92\x94/;
-/** After the magic bytes and the version. */
-const OTS_HASH_AT = 32;
-const OTS_HASHES = new Map([
-  [0x08, { name: 'SHA-256', length: 32 }],
-  [0x02, { name: 'SHA-1', length: 20 }],
-  [0x03, { name: 'RIPEMD-160', length: 20 }],
-  [0x67, { name: 'Keccak-256', length: 32 }],
-]);
 /** Not a tab, a line end, a page break, an escape or DOS's Ctrl-Z. */
 const CONTROL = /[\0-\x08\x0e-\x19\x1c-\x1f]/g;
 
-function timestampProof({ bytes }: Head): Malformed {
-  const hash = OTS_HASHES.get(bytes[OTS_HASH_AT] ?? 0);
-  const digest = bytes.subarray(OTS_HASH_AT + 1).subarray(0, hash?.length);
-  const subject =
-    digest.length === hash?.length ? ` of the ${hash.name} hash ${toHex(digest)}` : '';
-  return new Malformed(
-    'not-a-credential',
-    `This is an OpenTimestamps timestamp proof${subject}, not a credential; keep it unchanged beside the file that it dates.`,
-  );
-}
-
 /** Searched as text, these would give scraps that look like damaged credentials. */
 const SIGNATURES: [RegExp, (head: Head) => Malformed][] = [
-  [OTS, timestampProof],
   [/^\x1f\x8b/, () => notACredential('This is a gzip file, which must be unpacked first')],
   [
     /^(\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF.{4}WEBP|II\*\0|MM\0\*|\0.{3}ftyp(hei[cx]|mif1|avif))/s,
@@ -65,6 +43,12 @@ export function startsAsSvg({ text }: Head): boolean {
 
 export function isWaczPart(name: string): boolean {
   return WACZ_PART.test(name);
+}
+
+/** By the name in a ZIP's first local header (APPNOTE, section 4.3.7). */
+export function startsAsWacz(bytes: Uint8Array): boolean {
+  const name = new TextDecoder().decode(bytes.subarray(30, 30 + (bytes[26] ?? 0)));
+  return isWaczPart(name) || /^(?:archive|indexes|pages)\/$/.test(name);
 }
 
 /** Whether this is no text. A stray control character in JSON, or padding after it, does not count. */

@@ -2,6 +2,7 @@ import { fromBase64 } from '../../base/bytes.ts';
 import type { Fetch } from '../../base/download.ts';
 import { messageOf } from '../../base/errors.ts';
 import type { Answer, TimestampDetails, VerifyOptions } from '../examination.ts';
+import type { Outcome } from '../verdict.ts';
 import { DEFAULT_BLOCK_EXPLORER, DEFAULT_CALENDARS } from './addresses.ts';
 import { hasEnoughWork, type Header, readHeader } from './header.ts';
 import {
@@ -22,6 +23,13 @@ import {
   type Pending,
   upgradeUrl,
 } from './services.ts';
+
+export const TIMESTAMP_OUTCOMES: Record<TimestampDetails['state'], Outcome> = {
+  confirmed: 'pass',
+  pending: 'unknown',
+  unchecked: 'unknown',
+  failed: 'fail',
+};
 
 export interface TimestampCheck {
   details: TimestampDetails;

@@ -1,7 +1,7 @@
 import { ripemd160 } from '@noble/hashes/legacy.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { keccak_256 } from '@noble/hashes/sha3.js';
-import { concatBytes, equalBytes, fromHex, toHex, toUtf8 } from '../../base/bytes.ts';
+import { concatBytes, fromHex, toHex, toUtf8 } from '../../base/bytes.ts';
 import { CodedError } from '../../base/errors.ts';
 
 /*
@@ -20,6 +20,12 @@ const VERSION = 1;
 const FORK = 0xff;
 const ATTESTATION = 0x00;
 const SHA256 = 0x08;
+const FILE_HASHES = new Map([
+  [SHA256, { hash: 'SHA-256', length: 32 }],
+  [0x02, { hash: 'SHA-1', length: 20 }],
+  [0x03, { hash: 'RIPEMD-160', length: 20 }],
+  [0x67, { hash: 'Keccak-256', length: 32 }],
+]);
 const BITCOIN = '0588960d73d71901';
 const PENDING = '83dfe30d2ef90c8e';
 
@@ -147,17 +153,37 @@ function readLeaves(reader: Reader, digest: Uint8Array): Leaf[] {
   return leaves;
 }
 
+export function startsAsProof(bytes: Uint8Array): boolean {
+  return MAGIC.every((byte, at) => bytes[at] === byte);
+}
+
+interface StampedHash {
+  hash: string;
+  digest: Uint8Array;
+}
+
+const otherVersion = (): ProofError =>
+  new ProofError('unsupported', 'it is of a version or hash that is not supported');
+
+function readStart(reader: Reader): StampedHash {
+  if (!startsAsProof(reader.bytes))
+    throw new ProofError('bad-proof', 'it is not an OpenTimestamps proof');
+  reader.take(MAGIC.length);
+  const kind = reader.number() === VERSION && FILE_HASHES.get(reader.byte());
+  if (!kind) throw otherVersion();
+  return { hash: kind.hash, digest: reader.take(kind.length) };
+}
+
+/** The hash that an `.ots` file starts from, of whatever kind. Throws `ProofError`. */
+export function stampedHashOf(bytes: Uint8Array): StampedHash {
+  return readStart(new Reader(bytes));
+}
+
 /** Reads the bytes of an `.ots` file and runs its operations. Throws `ProofError`. */
 export function parseProof(bytes: Uint8Array): Proof {
   const reader = new Reader(bytes);
-  if (!equalBytes(bytes.subarray(0, MAGIC.length), MAGIC)) {
-    throw new ProofError('bad-proof', 'it is not an OpenTimestamps proof');
-  }
-  reader.take(MAGIC.length);
-  if (reader.number() !== VERSION || reader.byte() !== SHA256) {
-    throw new ProofError('unsupported', 'it is of a version or hash that is not supported');
-  }
-  const digest = reader.take(32);
+  const { hash, digest } = readStart(reader);
+  if (hash !== 'SHA-256') throw otherVersion();
   return { bytes, digest, leaves: readLeaves(reader, digest) };
 }
 

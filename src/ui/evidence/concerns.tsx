@@ -14,6 +14,7 @@ const LOOKS: Partial<Record<Concern['kind'], [IconName, Tone]>> = {
   corrected: ['clock', 'neutral'],
   unchecked: ['unknown', 'caution'],
   sealed: ['lock', 'neutral'],
+  intact: ['unknown', 'neutral'],
 };
 
 export function lookOfConcern(kind: Concern['kind']): [IconName, Tone] {

@@ -11,6 +11,8 @@ const LOOKS: Partial<Record<MarkKind, [IconName, Tone]>> = {
   trusted: ['pass', 'good'],
   signed: ['pen', 'neutral'],
   unchecked: ['unknown', 'caution'],
+  intact: ['unknown', 'neutral'],
+  timestamp: ['clock', 'neutral'],
 };
 
 export function lookOfMark(mark: MarkKind): [IconName, Tone] {

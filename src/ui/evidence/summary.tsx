@@ -89,9 +89,13 @@ export function SummaryLine({
   );
 }
 
-export function datingText({ existedBy, claimedTime, hasUnconfirmedTimestamp }: Dating): string {
+export function datingText(dating: Dating): string {
+  const { existedBy, stampedAt, claimedTime, hasUnconfirmedTimestamp } = dating;
+  if (stampedAt && !(existedBy && existedBy <= stampedAt))
+    return t('whenStamped', { time: formatTime(stampedAt) });
   const proof = hasUnconfirmedTimestamp ? 'whenUnconfirmed' : 'whenUnproven';
   const claim = claimedTime ? t('whenClaimed', { time: formatTime(claimedTime) }) : '';
   if (existedBy) return `${t('whenProven', { time: formatTime(existedBy) })} ${claim}`.trim();
-  return claim ? `${claim} ${t(proof)}` : t('whenUnknown');
+  if (claim) return `${claim} ${t(proof)}`;
+  return t(hasUnconfirmedTimestamp ? 'whenUnconfirmed' : 'whenUnknown');
 }

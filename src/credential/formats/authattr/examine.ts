@@ -1,6 +1,7 @@
 import type { Details, Examination, TimestampDetails, ExamineOptions } from '../../examination.ts';
 import { isWeakKey, verifyEd25519 } from '../../keys/ed25519.ts';
 import { labelOf } from '../../secretbox.ts';
+import { TIMESTAMP_OUTCOMES } from '../../timestamp/check.ts';
 import { conclude, type Outcome, type Problem, type Warning } from '../../verdict.ts';
 import { type Attestation, type Signature } from './attestation.ts';
 import { type Content, readContent, unseal } from './content.ts';
@@ -12,13 +13,6 @@ import { writeOutline, writeStatement, writeValue } from './write.ts';
 
 const EXPANDED_TYPES = ['https://www.w3.org/2018/credentials#VerifiableCredential', TYPES[1]];
 const DAY_MS = 24 * 60 * 60 * 1000;
-
-const TIMESTAMP_OUTCOMES: Record<TimestampDetails['state'], Outcome> = {
-  confirmed: 'pass',
-  pending: 'unknown',
-  unchecked: 'unknown',
-  failed: 'fail',
-};
 
 interface ProofFindings {
   problems: Problem[];

@@ -1,9 +1,6 @@
 import { createSHA256, createSHA384, createSHA512 } from 'hash-wasm';
-import { CID } from 'multiformats/cid';
-import * as raw from 'multiformats/codecs/raw';
-import * as Digest from 'multiformats/hashes/digest';
-import { sha256 } from 'multiformats/hashes/sha2';
 import { equalBytes, fromBase64 } from '../../../base/bytes.ts';
+import { cidOfDigest } from '../../../base/cid.ts';
 import { asArray, isMap } from '../../../base/json.ts';
 import { activeOf, type Report } from './sdk/report.ts';
 import type { Watch } from './sdk/thread.ts';
@@ -42,9 +39,6 @@ export function dataHashOf(report: Report): DataHash | undefined {
     exclusions: exclusions.filter(({ length }) => length > 0),
   };
 }
-
-const cidOfDigest = (digest: Uint8Array): string =>
-  CID.createV1(raw.code, Digest.create(sha256.code, digest)).toString();
 
 /** The raw CID that a hash of the whole file amounts to. */
 export function boundCid({ algorithm, hash, exclusions }: DataHash): string | undefined {

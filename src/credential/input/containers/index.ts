@@ -1,4 +1,6 @@
 import { sidecar } from '../../formats/c2pa/sidecar.ts';
+import { proofFile } from '../../formats/ots/proof-file.ts';
+import { keptFile } from '../../formats/wacz/kept-file.ts';
 import { bakedPng } from './baked-png.ts';
 import { bakedSvg } from './baked-svg.ts';
 import type { Container } from './container.ts';
@@ -18,6 +20,8 @@ import { zip } from './zip.ts';
 const CONTAINERS: Container[] = [
   zip,
   sidecar,
+  keptFile,
+  proofFile,
   bakedPng,
   bakedSvg,
   qrPicture,

@@ -1,13 +1,21 @@
-import { BlobReader, type FileEntry, ZipReader } from '@zip.js/zip.js/lib/zip-core-custom.js';
+import {
+  BlobReader,
+  type EntryGetDataOptions,
+  type FileEntry,
+  ZipReader,
+} from '@zip.js/zip.js/lib/zip-core-custom.js';
 import { attestedFile, Malformed, notACredential, refusalFor } from '../../malformed.ts';
 import { isLitter } from '../litter.ts';
 import { isWaczPart } from '../other-kinds.ts';
 import { type Pieces, type Source, within } from './container.ts';
 
-async function* contentOf(entry: FileEntry): AsyncGenerator<Uint8Array> {
+export async function* contentOf(
+  entry: FileEntry,
+  options: EntryGetDataOptions,
+): AsyncGenerator<Uint8Array> {
   const pipe = new TransformStream<Uint8Array, Uint8Array>();
   const reader = pipe.readable.getReader();
-  const unpacked = entry.getData(pipe.writable, { checkSignature: true });
+  const unpacked = entry.getData(pipe.writable, options);
   // A failure before the first byte never reaches the stream.
   unpacked.catch(() => reader.cancel().catch(() => undefined));
   try {
@@ -20,7 +28,7 @@ async function* contentOf(entry: FileEntry): AsyncGenerator<Uint8Array> {
 
 async function* splitEntry(entry: FileEntry, split: Source['split']): Pieces {
   try {
-    yield* split(contentOf(entry));
+    yield* split(contentOf(entry, { checkSignature: true }));
   } catch {
     const fault = entry.encrypted ? 'has a password' : 'is damaged or packed in an unusual way';
     const message = `This file in the ZIP ${fault}; unpack it with another program first.`;

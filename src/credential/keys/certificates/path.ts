@@ -39,13 +39,18 @@ const unknown = (code: string, message: string): PathProblem => ({
 
 /** What can be said of the signer's certificate before any issuer is found. pkijs needs two. */
 export function checkLeaf(leaf: Cert, { purpose, at }: Terms): PathProblem | undefined {
-  const { purposes = [], keyUsage = SIGNS_DATA, parsed } = leaf;
+  const { purposes = [], keyUsage = SIGNS_DATA } = leaf;
   const { oid, isExclusive } = PURPOSES[purpose];
   const isFit = purposes.includes(oid) && !(isExclusive && purposes.length > 1);
   if (!isFit || !(keyUsage & SIGNS_DATA) || leaf.isAuthority) return wrongPurpose(leaf, purpose);
-  if (at && !(parsed.notBefore.value <= at && at <= parsed.notAfter.value))
-    return outsideValidity(leaf);
-  return leaf.hasUnknownRestriction ? unknownRestriction(leaf) : undefined;
+  return (
+    checkDates(leaf, at) ?? (leaf.hasUnknownRestriction ? unknownRestriction(leaf) : undefined)
+  );
+}
+
+export function checkDates(cert: Cert, at: Date | undefined): PathProblem | undefined {
+  const { notBefore, notAfter } = cert.parsed;
+  return at && !(notBefore.value <= at && at <= notAfter.value) ? outsideValidity(cert) : undefined;
 }
 
 /**
