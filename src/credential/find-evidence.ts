@@ -9,7 +9,7 @@ import { splitCredentials, splitFile } from './input/split.ts';
 import { ByteWindow, chunksOf } from './input/window.ts';
 import { Malformed, refusalFor } from './malformed.ts';
 
-interface FindOptions extends Pick<SplitOptions, 'contexts'> {
+interface FindOptions extends Omit<SplitOptions, 'file'> {
   /** Told the length of each part of a Blob as it is read. */
   onRead?: (length: number) => void;
   /** Stops a carrier's long reading, which then throws the signal's own reason. */
@@ -34,7 +34,7 @@ export async function gather(chunks: AsyncIterable<Uint8Array>): Promise<Blob> {
  */
 export async function* findEvidence(
   source: Blob | AsyncIterable<Uint8Array>,
-  { onRead = () => undefined, contexts, signal }: FindOptions = {},
+  { onRead = () => undefined, signal, ...options }: FindOptions = {},
 ): Pieces {
   const isFile = source instanceof Blob;
   const input = new ByteWindow(chunksOf(isFile ? source.stream() : source));
@@ -44,8 +44,7 @@ export async function* findEvidence(
   try {
     head = await Head.of(input);
     carriers = carriersFor(head);
-    if (!isFile && carriers.length === 0)
-      return yield* splitCredentials(input.rest(), { contexts });
+    if (!isFile && carriers.length === 0) return yield* splitCredentials(input.rest(), options);
     file = isFile ? source : await gather(input.rest());
   } finally {
     await input.close();
@@ -67,7 +66,7 @@ export async function* findEvidence(
   }
   if (found && !carriers.some((carrier) => carrier.sharesFile?.(head))) return;
   const absences = carriers.flatMap(({ absence }) => absence ?? []);
-  for await (const piece of splitFile(file, count, { contexts })) {
+  for await (const piece of splitFile(file, count, options)) {
     if ('bytes' in piece || (!found && piece.link)) yield piece;
     else if (piece.refusal.reason !== 'not-a-credential') {
       if (!found || piece.refusal.reason !== 'too-large') yield piece;

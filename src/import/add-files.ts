@@ -25,6 +25,8 @@ interface Options {
   onLink: (url: string) => void;
 }
 
+const FEW_FILES = 10;
+
 const loadExaminer = (): Promise<typeof import('./examine-file.ts')> => import('./examine-file.ts');
 
 /**
@@ -53,7 +55,7 @@ export async function* addFiles(
 
 async function* credentialsIn(
   files: AddedFile[],
-  { onProgress, onLink }: Options,
+  { signal, onProgress, onLink }: Options,
 ): AsyncGenerator<Input> {
   const total = files.reduce((sum, { content }) => sum + (content?.size ?? 0), 0) || 1;
   const progress = { stage: 'saving' as const, share: 0, pieces: 0 };
@@ -75,12 +77,13 @@ async function* credentialsIn(
 
   let read = 0;
   const onRead = (length: number): void => void (progress.share += length / total);
+  const searching = { signal, onRead, isOneOfMany: files.length > FEW_FILES };
   for (const file of files) {
     if (!file.content) continue;
     progress.share = read / total;
     read += file.content.size;
     onProgress(progress);
-    const search = await searchFile(file.content, onRead).catch((cause: unknown) => {
+    const search = await searchFile(file.content, searching).catch((cause: unknown) => {
       file.error = unreadable(cause);
     });
     if (!search) continue;

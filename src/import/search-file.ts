@@ -21,6 +21,15 @@ export interface Search {
   ignores?: (rejection: Verdict) => boolean;
 }
 
+interface Options {
+  signal: AbortSignal;
+  /** Told the length of each part of the file as it is read. */
+  onRead: (length: number) => void;
+  isOneOfMany: boolean;
+}
+
+/** A picture that shows only a QR code is smaller than this, and a photograph is larger. */
+const DRAWN_CODE_BYTES = 100_000;
 const HEAD_BYTES = 1024;
 const SIGNATURE_BYTES = 64;
 /** Searching unknown bytes takes far longer than hashing them. */
@@ -31,11 +40,14 @@ const MEDIA_TYPE = /^(?:image|video|audio)\/|^application\/pdf$/;
 const isStray = ({ reason }: Verdict): boolean => reason === 'not-a-credential';
 const isMalformed = ({ status }: Verdict): boolean => status === 'malformed';
 
-/** `onRead` is told the length of each part of the file as it is read. */
-export async function searchFile(file: File, onRead?: (length: number) => void): Promise<Search> {
+export async function searchFile(
+  file: File,
+  { isOneOfMany, ...options }: Options,
+): Promise<Search> {
   const head = new Uint8Array(await file.slice(0, HEAD_BYTES).arrayBuffer());
   const kind = kindOf(file, head);
-  const pieces = findEvidence(file, { onRead });
+  const skipsQrCodes = isOneOfMany && file.size > DRAWN_CODE_BYTES;
+  const pieces = findEvidence(file, { ...options, skipsQrCodes });
   switch (kind) {
     case 'backup': {
       const refusal = refusalFor(new Malformed('not-a-credential', t('importIsBackup')));

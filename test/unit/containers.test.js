@@ -7,6 +7,7 @@ import { encode as encodeCborLd } from '@digitalbazaar/cborld';
 import fc from 'fast-check';
 import jpeg from 'jpeg-js';
 import { base32upper } from 'multiformats/bases/base32';
+import { findEvidence } from '../../src/credential/find-evidence.ts';
 import { verify } from '../../src/credential/index.ts';
 import { splitCredentials } from '../../src/credential/input/split.ts';
 import { attest, makeSigner } from '../support/attest.js';
@@ -270,6 +271,8 @@ test('a picture of a code is read in every colour type, and as a JPEG', async ()
   ])
     assert.deepEqual(await outcomes(picture), ['verified']);
   assert.deepEqual(await read(qrPng(token)), [token]);
+  const [skipped] = await collect(findEvidence(new Blob([qrPng(token)]), { skipsQrCodes: true }));
+  assert.equal(skipped.refusal.reason, 'not-a-credential');
 });
 
 test('a link is named, and only a web address is offered', async () => {

@@ -113,16 +113,16 @@ async function* splitContainer(source: Source): Pieces {
  */
 export async function* splitCredentials(
   content: Uint8Array | AsyncIterable<Uint8Array>,
-  { file, contexts }: SplitOptions = {},
+  { file, ...options }: SplitOptions = {},
 ): Pieces {
   const input = new ByteWindow(chunksOf(content));
-  const split: Source['split'] = (inner) => splitCredentials(inner, { contexts });
+  const split: Source['split'] = (inner) => splitCredentials(inner, options);
   try {
     const head = await Head.of(input);
     let pieces: Pieces | undefined;
     if (startsPlainly(head)) pieces = splitPlain(input, head);
     else if (FILE_CONTAINERS.some((container) => container.recognises(head)))
-      pieces = splitContainer({ head, input, file, contexts, split });
+      pieces = splitContainer({ ...options, head, input, file, split });
     else if (!otherKindOf(head)) pieces = splitPlain(input, head);
 
     let found = false;
@@ -148,7 +148,7 @@ export function splitDocuments(text: string): Pieces {
 export function splitFile(
   blob: Blob,
   onRead: (length: number) => void = () => undefined,
-  { contexts }: Pick<SplitOptions, 'contexts'> = {},
+  options: Omit<SplitOptions, 'file'> = {},
 ): Pieces {
   // A container that seeks reads some bytes for the second time.
   let left = blob.size;
@@ -162,5 +162,5 @@ export function splitFile(
       yield chunk;
     }
   }
-  return splitCredentials(chunks(), { file: { blob, onRead: count }, contexts });
+  return splitCredentials(chunks(), { ...options, file: { blob, onRead: count } });
 }

@@ -8,6 +8,8 @@ const MIB = 1024 * 1024;
 export type Pieces = AsyncGenerator<Piece, void, undefined>;
 
 export interface SplitOptions extends Pick<VerifyOptions, 'contexts'> {
+  /** Looking for a QR code means decoding the whole picture, which is slow for a photograph. */
+  skipsQrCodes?: boolean;
   /** The same input, for a container that must seek in it, and whom to tell of what is read. */
   file?: { blob: Blob; onRead: (length: number) => void };
 }

@@ -6,7 +6,8 @@ const PICTURE = /^(?:\x89PNG|\xff\xd8\xff|GIF8[79]a|RIFF.{4}WEBP)/s;
 /** A picture of a QR code. One whose code holds neither a credential nor a link is only a picture. */
 export const qrPicture: FileContainer = {
   recognises: ({ signature }) => PICTURE.test(signature),
-  async *open({ input, split }) {
+  async *open({ input, split, skipsQrCodes }) {
+    if (skipsQrCodes) return;
     const picture = await readWhole(input, 'picture');
     const { scanPicture } = await import('./scan-picture.ts');
     const text = await scanPicture(picture);
