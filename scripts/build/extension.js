@@ -70,13 +70,13 @@ export async function buildExtension({ sourcemap = false } = {}) {
     build({
       ...options,
       format: 'iife',
-      plugins: [withoutDecoders(/decode-picture/)],
+      plugins: [...options.plugins, withoutDecoders(/decode-picture/)],
       entryPoints: { 'background/index': 'background/index.ts' },
     }),
     build({
       ...options,
       format: 'iife',
-      plugins: [withoutDecoders(/^\./)],
+      plugins: [...options.plugins, withoutDecoders(/^\./)],
       entryPoints: await scripts(),
     }),
     build({
