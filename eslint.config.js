@@ -9,11 +9,12 @@ import importRules from './scripts/lint/imports.js';
 const CORE = {
   base: [],
   credential: [],
+  attest: ['credential', 'inspect'],
   file: ['credential'],
   source: ['credential'],
   presentation: ['credential'],
   site: ['credential', 'inspect', 'presentation'],
-  cli: ['credential', 'file', 'presentation', 'source', 'backup'],
+  cli: ['credential', 'attest', 'file', 'presentation', 'source', 'backup'],
   backup: ['credential'],
   inspect: ['credential'],
 };

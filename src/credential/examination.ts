@@ -134,6 +134,8 @@ export interface Details {
   validUntil?: string;
   /** `sealed`: the bytes hold a ciphertext. `opened`: they hold a once-encrypted value in clear. */
   encryption?: 'sealed' | 'opened';
+  /** The encrypted value has a salt, which its claim leaves out. Known only once it is opened. */
+  salted?: boolean;
   /** The issuer's signed wish that the credential not be passed on. */
   nonTransferable?: boolean;
   /** The signed identifiers of its entries in status lists. */

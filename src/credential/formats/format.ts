@@ -53,6 +53,14 @@ export interface Carrier {
   absence?: string;
 }
 
+/** Evidence that is ready for an OpenTimestamps proof. */
+export interface Stampable {
+  /** The SHA-256 digest that the proof must start from. */
+  digest: Uint8Array;
+  /** A copy of the evidence that carries this proof. */
+  withProof: (proof: Uint8Array) => Uint8Array;
+}
+
 /** A row of the table of formats. A format that leaves out a method cannot do that thing. */
 export interface EvidenceFormat {
   /** What its verdicts give as `format`. */
@@ -83,6 +91,8 @@ export interface EvidenceFormat {
   timestampProofOf?(evidence: Evidence): Uint8Array | undefined;
   /** The copy written anew, with its timestamp proof and nothing else that is unsigned. */
   withoutPadding?(evidence: Evidence): Uint8Array | undefined;
+  /** For a format to which any holder can add a timestamp proof. */
+  stampable?(evidence: Evidence): Stampable;
 
   /** The extension, without its dot, of a file that holds these bytes as they are. */
   extensionOf(evidence: Evidence): string;

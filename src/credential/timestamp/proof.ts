@@ -17,9 +17,11 @@ const MAX_MESSAGE_BYTES = 4096;
 
 const MAGIC = concatBytes(toUtf8('\0OpenTimestamps\0\0Proof\0'), fromHex('bf89e2e884e89294'));
 const VERSION = 1;
-const FORK = 0xff;
+export const FORK = 0xff;
 const ATTESTATION = 0x00;
-const SHA256 = 0x08;
+export const SHA256 = 0x08;
+export const APPEND = 0xf0;
+export const PREPEND = 0xf1;
 const FILE_HASHES = new Map([
   [SHA256, { hash: 'SHA-256', length: 32 }],
   [0x02, { hash: 'SHA-1', length: 20 }],
@@ -97,8 +99,8 @@ const OPERATIONS: Record<number, (message: Uint8Array, reader: Reader) => Uint8A
   0x03: (message) => ripemd160(message),
   [SHA256]: (message) => sha256(message),
   0x67: (message) => keccak_256(message),
-  0xf0: (message, reader) => concatBytes(message, reader.sized()),
-  0xf1: (message, reader) => concatBytes(reader.sized(), message),
+  [APPEND]: (message, reader) => concatBytes(message, reader.sized()),
+  [PREPEND]: (message, reader) => concatBytes(reader.sized(), message),
   0xf2: (message) => message.toReversed(),
   0xf3: (message) => toUtf8(toHex(message)),
 };
@@ -185,6 +187,11 @@ export function parseProof(bytes: Uint8Array): Proof {
   const { hash, digest } = readStart(reader);
   if (hash !== 'SHA-256') throw otherVersion();
   return { bytes, digest, leaves: readLeaves(reader, digest) };
+}
+
+/** The bytes of an `.ots` file, from a SHA-256 digest and steps that are encoded already. */
+export function writeProof(digest: Uint8Array, steps: Uint8Array[]): Uint8Array {
+  return concatBytes(MAGIC, Uint8Array.of(VERSION, SHA256), digest, ...steps);
 }
 
 /**

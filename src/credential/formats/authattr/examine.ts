@@ -8,6 +8,7 @@ import { type Content, readContent, unseal } from './content.ts';
 import { identityOfProven, identityOfUnproven } from './identity.ts';
 import { altered, needsKey, PROBLEMS, unsupported } from './problems.ts';
 import { PROOF_TYPE, TYPES } from './read-credential.ts';
+import { isSalted } from './salt.ts';
 import { examineTimestamp } from './timestamp.ts';
 import { writeOutline, writeStatement, writeValue } from './write.ts';
 
@@ -113,6 +114,11 @@ export async function examineAttestation(
   const inClear = stored === content ? proven : undefined;
   const subject = `urn:cid:${attestation.subject.text}`;
   const details = detailsOf(attestation, stored);
+  let value = proven?.value;
+  if (value && details.encryption && isSalted(value)) {
+    value = value.salted_value;
+    details.salted = true;
+  }
   if (stamped) details.timestamp = stamped.details;
   if (stamped?.onlineChecks.length) details.onlineChecks = stamped.onlineChecks;
 
@@ -128,7 +134,7 @@ export async function examineAttestation(
       format: 'authattr',
       issuer,
       subjects: [subject],
-      claims: proven ? [{ subject, attribute, value: proven.value }] : [],
+      claims: value === undefined ? [] : [{ subject, attribute, value }],
       unsigned: [...attestation.unsigned.keys()],
       warnings: warningsOf(attestation.time, stamped?.details, options.now),
     }),

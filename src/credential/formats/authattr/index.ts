@@ -5,6 +5,7 @@ import { asCredential, asRecord } from './export.ts';
 import { TYPES } from './read-credential.ts';
 import { isAttestation, readAttestation } from './read.ts';
 import { signedOnly, withoutPadding } from './signed-only.ts';
+import { stampable } from './stamp.ts';
 
 /** Starling's Authenticated Attributes, as a credential or as a DAG-CBOR record. */
 export const authattr: EvidenceFormat = {
@@ -17,6 +18,7 @@ export const authattr: EvidenceFormat = {
   rankCopy: (bytes) => Number(startsAsCbor(bytes)),
   timestampProofOf: (evidence) => readAttestation(evidence).timestamp?.proof,
   withoutPadding: (evidence) => withoutPadding(readAttestation(evidence)),
+  stampable,
 
   extensionOf: ({ parsed }) => parsed.syntax,
   asCredential,

@@ -10,7 +10,11 @@ import { type Attestation, type Encoded, signedMembers, VALUE_DEPTH } from './at
 import type { Content } from './content.ts';
 import { linkTo } from './encode.ts';
 import { linkOf } from './link.ts';
+import { isSalted, withSalt } from './salt.ts';
 import { writeCredential, writeRecord } from './write.ts';
+
+/** In base64, a credential with such a value is still within what the verifier reads. */
+const MAX_VALUE_BYTES = 16 * 1024 * 1024;
 
 /** An Ed25519 key, wherever its private half is kept. */
 export interface SigningKey {
@@ -26,6 +30,8 @@ export interface Statement {
   time: Date;
   /** 32 bytes that encrypt the value. The signature covers the plaintext all the same. */
   sealWith?: Uint8Array;
+  /** Puts random bytes beside a sealed value, so that a guess at it cannot be confirmed. */
+  salt?: boolean;
 }
 
 /** One attestation, in the two forms that Starling's server gives. */
@@ -56,7 +62,9 @@ export async function signAttestation(
     throw badStatement(`A key that seals a value has ${KEY_BYTES} bytes, not ${sealWith.length}.`);
   }
 
-  const value = encodeValue(statement.value);
+  // A value that only looks salted gets a salt too, or a reader would unwrap it.
+  const needsSalt = sealWith && (statement.salt || isSalted(statement.value));
+  const value = encodeValue(needsSalt ? withSalt(statement.value) : statement.value);
   const stated = { subject: linkOf(subject), attribute, time: time.toISOString() };
   const id = linkTo(signedMembers(stated, value.bytes, sealWith !== undefined));
   const issuer = issuerOf(key.publicKey);
@@ -80,6 +88,7 @@ function encodeValue(value: Value): Encoded {
   } catch (cause) {
     throw badStatement('The value is nested too deeply, or DAG-CBOR cannot hold it.', cause);
   }
+  if (bytes.length > MAX_VALUE_BYTES) throw badStatement('The value is over 16 MiB.');
   if (!isWellFormed(value)) throw badStatement('The value holds text that is not whole Unicode.');
   return { bytes, value };
 }
