@@ -1,4 +1,5 @@
 import { annotationHandlers } from './annotations.ts';
+import { attestingHandlers } from './attesting.ts';
 import { bridgeHandlers } from './bridge.ts';
 import { collectionHandlers } from './collections.ts';
 import { consentHandlers } from './consent.ts';
@@ -11,11 +12,13 @@ import { pageSaveHandlers } from './page-save/index.ts';
 import { safekeepingHandlers } from './safekeeping.ts';
 import { sampleHandlers } from './sample.ts';
 import { siteHandlers } from './sites.ts';
+import { timestampHandlers } from './timestamps.ts';
 import { captureHandlers, watchHandlers } from './watch.ts';
 
 /** What the popup, the consent window and the options page may call. */
 export const pageHandlers = {
   ...annotationHandlers,
+  ...attestingHandlers,
   ...captureHandlers,
   ...collectionHandlers,
   ...consentHandlers,
@@ -28,9 +31,10 @@ export const pageHandlers = {
   ...safekeepingHandlers,
   ...sampleHandlers,
   ...siteHandlers,
+  ...timestampHandlers,
 };
 
-/** All that a content script may call. Nothing here reads the wallet, approves or fetches. */
+/** All that a content script may call. Nothing here reads the wallet, approves, signs or fetches. */
 export const contentHandlers = { ...bridgeHandlers, ...watchHandlers };
 
 declare module '../src/messaging/calls.ts' {

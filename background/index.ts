@@ -8,6 +8,7 @@ import { offerContextMenus } from './menus.ts';
 import { keepRequestsAnswered } from './request-queue.ts';
 import { auditReplicaOncePerRun, leaveOldLog } from './session.ts';
 import { keepSitesInStep } from './sites.ts';
+import { completeProofsDaily } from './timestamps.ts';
 import { followWatchedSites } from './watch.ts';
 import { welcomeOnInstall } from './welcome.ts';
 
@@ -24,4 +25,5 @@ listenToSites();
 keepRequestsAnswered();
 followWatchedSites();
 offerContextMenus();
+completeProofsDaily();
 welcomeOnInstall();

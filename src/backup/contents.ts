@@ -35,6 +35,12 @@ const ROWS = {
     name: optionalText,
     trust: v.optional(v.picklist(['trusted', 'distrusted'])),
   }),
+  signingKeys: v.looseObject({
+    seed: v.pipe(text, v.regex(/^[A-Za-z\d+/]{43}=$/)),
+    name: text,
+    createdAt: text,
+    retiredAt: optionalText,
+  }),
   sites: v.looseObject({ connected: optionalFlag, watched: optionalFlag, autoSave: optionalFlag }),
   identities: v.looseObject({ secret: base64, createdAt: text, reset: optionalFlag }),
   sources: v.looseObject({ name: text }),

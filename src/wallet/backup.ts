@@ -9,6 +9,7 @@ import { survivingIdentity } from './identity.ts';
 import { judge, verifyOptions } from './judge.ts';
 import type { CollectionName, Collections, Page } from './model.ts';
 import { store } from './save.ts';
+import { restoreSigningKeys } from './signing-keys.ts';
 import { transaction } from './transaction.ts';
 import type { Entry, Wallet } from './wallet.ts';
 
@@ -39,7 +40,8 @@ export function backupRows(
   after?: string,
 ): Promise<Page<[string, unknown]>> {
   return transaction(wallet, async () => {
-    const source = table === 'evidence' ? wallet.evidence : wallet.collections[table];
+    const source =
+      table === 'evidence' || table === 'signingKeys' ? wallet[table] : wallet.collections[table];
     const items: [string, unknown][] = [];
     let size = 0;
     for await (const { key, row, cursor } of source.scan({ after, oldestFirst: true })) {
@@ -61,7 +63,12 @@ async function fitted(wallet: Wallet, table: TableName, row: unknown): Promise<u
 /** Adds what the wallet lacks and drops nothing, whatever a credential's verdict is by now. */
 export async function restoreBatch(wallet: Wallet, batch: Batch): Promise<Restored> {
   if (batch.table === 'evidence') return restoreEvidence(wallet, batch.rows);
-  await restoreCollection(wallet, batch.table, batch.rows);
+  if (batch.table === 'signingKeys')
+    await restoreSigningKeys(
+      wallet,
+      batch.rows.map(([, row]) => row),
+    );
+  else await restoreCollection(wallet, batch.table, batch.rows);
   return { saved: 0, alreadyHeld: 0 };
 }
 

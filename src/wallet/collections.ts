@@ -1,3 +1,4 @@
+import { WalletError } from './errors.ts';
 import { markStale } from './index/upkeep.ts';
 import type { CollectionName, Collections, Settings } from './model.ts';
 import { transaction } from './transaction.ts';
@@ -11,7 +12,7 @@ export function readCollection<Name extends CollectionName>(
   wallet: Wallet,
   name: Name,
 ): Promise<Map<string, Collections[Name]>> {
-  return transaction(wallet, () => wallet.collections[name].all());
+  return transaction(wallet, () => tableOf(wallet, name).all());
 }
 
 /** Pass a function to work the changes out from the rows, in the same transaction. */
@@ -21,7 +22,7 @@ export function changeCollection<Name extends CollectionName>(
   changes: Changes<Name> | ((rows: Map<string, Collections[Name]>) => Changes<Name>),
 ): Promise<void> {
   return transaction(wallet, async () => {
-    const table = wallet.collections[name];
+    const table = tableOf(wallet, name);
     const list = Array.isArray(changes) ? changes : changes(await table.all());
     if (list.length === 0) return;
     wallet.preferences = undefined;
@@ -30,6 +31,15 @@ export function changeCollection<Name extends CollectionName>(
     if (name === 'keys') await markStale(wallet, 'key');
     if (name === 'contexts') await markStale(wallet, 'contexts');
   });
+}
+
+/** The name may come from a message, which no type has checked. */
+function tableOf<Name extends CollectionName>(
+  wallet: Wallet,
+  name: Name,
+): Wallet['collections'][Name] {
+  if (!Object.hasOwn(wallet.collections, name)) throw new WalletError('no-such-collection');
+  return wallet.collections[name];
 }
 
 /** A setting that is absent has its default, which belongs to the code that uses it. */

@@ -14,6 +14,11 @@ const MESSAGES = {
   'write-failed':
     'The browser could not write to its storage, so this was not saved. The disk may be full or failing. What was saved before is safe.',
   'not-held': 'The wallet no longer holds this credential.',
+  'no-such-collection': 'The wallet has no collection of that name.',
+  'no-such-key': 'The wallet does not hold that signing key.',
+  'key-retired': 'That key is retired, and signs no more. Choose another.',
+  'choose-key': 'The wallet has several signing keys. Choose the one that is to sign.',
+  'bad-key-name': 'Give the key a name of at most 100 characters.',
   'undo-expired': 'That deletion can no longer be undone.',
 };
 

@@ -10,6 +10,8 @@ export interface Capture {
   url?: string;
   /** An imported file's name, a page's title or a source's name. */
   label?: string;
+  /** The user signed it in the wallet. `via` is then `import`, which every version can read. */
+  signedHere?: boolean;
   /** What a web archive claims about the page that it replays. */
   archived?: { url?: string; time?: string; archive?: string };
 }
@@ -194,6 +196,12 @@ export interface Settings {
   checkOnline: boolean;
   blockExplorer: string;
   calendars: string[];
+  /** Send each batch that the user signs to the calendars. */
+  stampWhatISign: boolean;
+  /** Complete pending timestamp proofs once a day. */
+  completeDaily: boolean;
+  /** When that last began. */
+  lastCompletedAt: string;
 }
 
 /** The wallet's small collections, by name. Each is a map from the key noted here. */

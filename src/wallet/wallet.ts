@@ -23,6 +23,15 @@ export interface Entry {
   answers?: Answer[];
 }
 
+/** One of the user's own Ed25519 keys. */
+export interface StoredSigningKey {
+  /** 32 bytes, in base64. */
+  seed: string;
+  name: string;
+  createdAt: string;
+  retiredAt?: string;
+}
+
 export interface Trashed {
   token: string;
   at: number;
@@ -67,6 +76,8 @@ export class Wallet {
   readonly incident?: Incident;
   readonly evidence: Table<Entry>;
   readonly collections: CollectionTables;
+  /** By issuer. */
+  readonly signingKeys: Table<StoredSigningKey>;
   readonly trash: Table<Trashed>;
   readonly damage: Table<Damage>;
 
@@ -104,6 +115,7 @@ export class Wallet {
       this.store.table(name, { outline, onDamage: (page) => this.noticed.set(page, 'rebuilt') });
 
     this.evidence = mirrored('evidence');
+    this.signingKeys = mirrored('signingKeys');
     this.trash = mirrored('trash');
     this.damage = mirrored('damage');
     this.collections = {
