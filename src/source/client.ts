@@ -5,6 +5,7 @@ import { type DownloadOptions, statedLength } from '../base/download.ts';
 import { CodedError } from '../base/errors.ts';
 import type { Piece } from '../credential/examination.ts';
 import { decodeCbor, fieldsOf } from '../credential/input/cbor.ts';
+import { listedCids, looksAbsent } from './listing.ts';
 import { readReply, type SourceError } from './reply.ts';
 
 export type SourceOptions = Pick<DownloadOptions, 'fetch' | 'signal' | 'timeoutMs'>;
@@ -32,11 +33,17 @@ export async function lookUp(
   const note = (error: SourceError): void => void failures.set(error.code, error);
   let received = 0;
   let isBroken = false;
+  let listing: ReturnType<typeof listedCids> | undefined;
 
   function onBytes(length: number): void {
     received += length;
     if (received <= MAX_LOOK_UP_BYTES) return;
     throw new CodedError('too-large', `${host} sent over 32 MiB. Pull all of its records instead.`);
+  }
+
+  /** A static host has no file for an unknown CID. Its list of CIDs tells that from a wrong address. */
+  async function isUnlisted(cid: string): Promise<boolean> {
+    return (await (listing ??= listedCids(source, options)))?.has(cid) === false;
   }
 
   async function ask(cid: string): Promise<Uint8Array[]> {
@@ -57,6 +64,7 @@ export async function lookUp(
       }
     } catch (error) {
       options.signal?.throwIfAborted();
+      if (looksAbsent(error) && (await isUnlisted(cid))) return records;
       note(error as SourceError);
       isBroken = true;
     }

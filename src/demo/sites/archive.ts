@@ -1,5 +1,6 @@
 import type { Case, CaseFile, NamedBytes } from '../case.ts';
-import { html, jsonBlock, layout, type Markup } from './html.ts';
+import { html, jsonBlock, type Markup } from '../../base/html.ts';
+import { layout } from './html.ts';
 import type { Reply, Routes } from './server.ts';
 
 /** The archive's routes: one page that embeds the case's credentials, and its files. */

@@ -1,7 +1,8 @@
 import { buffer } from 'node:stream/consumers';
 import { createChallenges, verifyPresentation } from '../../site/index.ts';
 import type { Case } from '../case.ts';
-import { html, layout } from './html.ts';
+import { html } from '../../base/html.ts';
+import { layout } from './html.ts';
 import { json, type Reply, type Routes } from './server.ts';
 
 /** What the server tells its page about an answer. */
