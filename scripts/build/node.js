@@ -24,7 +24,7 @@ export async function buildForNode() {
   await build({
     entryPoints: {
       cli: 'src/cli/main.ts',
-      'lib/index': 'src/credential/index.ts',
+      'lib/index': 'src/index.ts',
       'lib/site': 'src/site/index.ts',
       'lib/c2pa-thread': 'src/credential/formats/c2pa/sdk/thread.entry.ts',
     },

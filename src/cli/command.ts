@@ -21,6 +21,11 @@ export function safe(text: string): string {
   return revealInvisible(text).replace(/\r?\n/g, '⏎').replaceAll('\t', ' ');
 }
 
+/** Says on standard error what went wrong, where the command goes on all the same. */
+export function warn(message: string): void {
+  console.error(`attestation-wallet: ${safe(message)}`);
+}
+
 /** Prints a line, and waits for a slow reader rather than queue output in memory. */
 export async function print(line: string): Promise<void> {
   if (!process.stdout.write(`${line}\n`)) await once(process.stdout, 'drain');

@@ -10,6 +10,12 @@ const COMMANDS: Record<string, { summary: string; load: () => Promise<Command> }
     load: () => import('./verify/index.ts'),
   },
   cid: { summary: 'Print the CIDs of a file', load: () => import('./cid.ts') },
+  keygen: { summary: 'Make a signing key', load: () => import('./keygen.ts') },
+  attest: { summary: 'Sign claims about files', load: () => import('./attest.ts') },
+  publish: {
+    summary: 'Write attestations as a static site',
+    load: () => import('./publish.ts'),
+  },
   open: {
     summary: 'Start a browser with the wallet, or its demo',
     load: () => import('./open/index.ts'),
@@ -18,11 +24,11 @@ const COMMANDS: Record<string, { summary: string; load: () => Promise<Command> }
 
 const HELP = `Usage: attestation-wallet COMMAND [OPTION]...
 
-Saves, checks and presents signed claims about files.
+Makes, saves, checks and presents signed claims about files.
 
 Commands:
 ${Object.entries(COMMANDS)
-  .map(([name, { summary }]) => `  ${name.padEnd(8)}${summary}`)
+  .map(([name, { summary }]) => `  ${name.padEnd(9)}${summary}`)
   .join('\n')}
 
 Options:

@@ -49,7 +49,7 @@ async function* splitStream(
 }
 
 /** Links to folders are not followed, so a loop of them cannot trap the walk. */
-async function* filesUnder(root: string, folder = ''): AsyncGenerator<string> {
+export async function* filesUnder(root: string, folder = ''): AsyncGenerator<string> {
   const entries = await readdir(join(root, folder), { withFileTypes: true });
   for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
     const name = join(folder, entry.name);

@@ -53,7 +53,7 @@ const FLAGS = {
 const TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d:?\d\d)?)?$/i;
 
 /** Reads a flag's file. One that is missing or wrong makes the call wrong. */
-async function readFlagFile<T>(
+export async function readFlagFile<T>(
   flag: string,
   path: string,
   parse: (bytes: Uint8Array) => T,
