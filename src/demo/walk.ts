@@ -48,7 +48,10 @@ async function atTheArchive(wallet: Session, { archive, theCase }: Demo): Promis
     await waitForText(again, '(redacted)', { selector: '.file-list' });
     return again.evaluate(() =>
       [...document.querySelectorAll<HTMLElement>('.file-list > li')]
-        .map((row) => row.innerText.split(/\n+/).join(' · '))
+        .flatMap((row) => [
+          row.innerText.split(/\n+/).join(' · '),
+          `  ${row.querySelector<HTMLElement>('.opener')?.title ?? ''}`,
+        ])
         .join('\n'),
     );
   });
