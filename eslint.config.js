@@ -9,12 +9,19 @@ import importRules from './scripts/lint/imports.js';
 const CORE = {
   base: [],
   credential: [],
+<<<<<<< Updated upstream
   attest: ['credential', 'inspect'],
   file: ['credential'],
   source: ['credential'],
   presentation: ['credential'],
   site: ['credential', 'inspect', 'presentation'],
   cli: ['credential', 'attest', 'file', 'presentation', 'source', 'backup'],
+=======
+  source: ['credential'],
+  presentation: ['credential'],
+  site: ['credential', 'inspect', 'presentation'],
+  cli: ['credential', 'presentation', 'source', 'backup'],
+>>>>>>> Stashed changes
   backup: ['credential'],
   inspect: ['credential'],
 };

@@ -8,8 +8,8 @@ import type { Examined } from '../../src/import/examine-file.ts';
 import { Icon } from '../../src/ui/controls/icon.tsx';
 import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
+import { Mark } from '../../src/ui/evidence/mark.tsx';
 import { SummaryLine } from '../../src/ui/evidence/summary.tsx';
-import { conclusionOf } from './archive-report.tsx';
 import { FileReport } from './file-report.tsx';
 import { OutcomeBadge } from './outcome-badge.tsx';
 import { useEvidence } from './use-evidence.ts';
@@ -21,10 +21,15 @@ interface Props {
 }
 
 /** What is wrong with a file, whatever the wallet holds about it. */
-export function faultOfFile({ error, examined, claimedCids }: AddedFile): TextKey | undefined {
+export function faultOfFile({
+  error,
+  examined,
+  claimedCids,
+  unsaved = [],
+}: AddedFile): TextKey | undefined {
   if (error !== undefined) return 'checkUnread';
-  if (examined?.wacz?.status === 'invalid') return 'waczInvalid';
-  if (examined?.waczError !== undefined) return 'checkArchiveUnread';
+  if (unsaved.some(({ status }) => status === 'invalid')) return 'checkFails';
+  if (unsaved.some(({ status }) => status === 'malformed')) return 'checkEvidenceUnread';
   const isRefuted =
     examined && claimedCids?.some((cid) => compareCid(cid, examined.cids) === 'fail');
   return isRefuted ? 'checkNotAsClaimed' : undefined;
@@ -43,15 +48,15 @@ export function CheckedFile({ file, startsOpen }: Props): JSX.Element {
 
 function ExaminedFile({ examined, ...props }: Props & { examined: Examined }): JSX.Element {
   const { evidence, error } = useEvidence(examined.cids);
-  const { wacz } = examined;
-  const archive = wacz && wacz.status !== 'invalid' && conclusionOf(wacz);
+  const { unsaved = [] } = props.file;
+  const [onlyChecked] = faultOfFile(props.file) ? [] : unsaved;
   const gist = (
     <>
       <Fault file={props.file} />
       {[...(evidence?.compared.values() ?? [])].includes('fail') && (
         <OutcomeBadge outcome="fail" text={t('checkNotAsSigned')} />
       )}
-      {archive && <span class={`badge ${archive.tone}`}>{archive.title}</span>}
+      {onlyChecked && <Mark verdict={onlyChecked} />}
       {evidence && evidence.count > 0 && <SummaryLine {...evidence.summary} />}
       {evidence?.count === 0 && <span class="muted">{t('checkNoCredentials')}</span>}
     </>
@@ -59,14 +64,19 @@ function ExaminedFile({ examined, ...props }: Props & { examined: Examined }): J
   return (
     <Row {...props} gist={gist}>
       <ErrorNotice error={error} />
-      <FileReport examined={examined} evidence={evidence} claimedCids={props.file.claimedCids} />
+      <FileReport
+        examined={examined}
+        evidence={evidence}
+        unsaved={unsaved}
+        claimedCids={props.file.claimedCids}
+      />
     </Row>
   );
 }
 
 function Fault({ file }: { file: AddedFile }): JSX.Element | null {
   const fault = faultOfFile(file);
-  const outcome = (file.error ?? file.examined?.waczError) ? 'unknown' : 'fail';
+  const outcome = fault === 'checkUnread' || fault === 'checkEvidenceUnread' ? 'unknown' : 'fail';
   return fault ? <OutcomeBadge outcome={outcome} text={t(fault)} /> : null;
 }
 

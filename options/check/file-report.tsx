@@ -1,11 +1,12 @@
 import { Fragment, type JSX } from 'preact';
 import type { FileCids } from '../../src/credential/binding/cids.ts';
 import { CID_NAMES, compareCid } from '../../src/credential/binding/compare.ts';
+import type { Verdict } from '../../src/credential/verdict.ts';
 import { t } from '../../src/i18n/text.ts';
-import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
+import { Notice } from '../../src/ui/controls/notice.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
-import { ArchiveChecks, ArchiveConclusion } from './archive-report.tsx';
 import type { Examined } from '../../src/import/examine-file.ts';
+import { CarriedVerdicts } from './carried-verdicts.tsx';
 import { FileCredentials } from './file-credentials.tsx';
 import { OutcomeBadge } from './outcome-badge.tsx';
 import type { Evidence } from './use-evidence.ts';
@@ -14,20 +15,24 @@ export function FileReport(props: {
   examined: Examined;
   /** Absent until the wallet has answered. */
   evidence?: Evidence;
+  unsaved: Verdict[];
   claimedCids?: string[];
 }): JSX.Element {
-  const { evidence, claimedCids = [] } = props;
-  const { cids, wacz, waczError, isWebPage } = props.examined;
+  const { evidence, unsaved, claimedCids = [] } = props;
+  const { cids, isWebPage } = props.examined;
+  const carried = unsaved.concat(
+    // What was only checked may be held from before.
+    evidence?.carried.filter(({ message }) => !unsaved.some((one) => one.message === message)) ??
+      [],
+  );
   return (
     <>
       {isWebPage && <Notice tone="caution">{t('checkGotWebPage')}</Notice>}
       {claimedCids.length > 0 && <ClaimedCids claimed={claimedCids} cids={cids} />}
-      {wacz && <ArchiveConclusion report={wacz} />}
-      <ErrorNotice error={waczError} />
+      <CarriedVerdicts verdicts={carried} />
       {evidence && (
-        <FileCredentials cids={cids} evidence={evidence} carriesEvidence={wacz !== undefined} />
+        <FileCredentials cids={cids} evidence={evidence} carriesEvidence={carried.length > 0} />
       )}
-      {wacz && <ArchiveChecks report={wacz} />}
       <details>
         <summary>{t('checkComputed')}</summary>
         <dl class="facts card computed-cids">

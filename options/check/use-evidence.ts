@@ -1,6 +1,6 @@
 import { useMemo } from 'preact/hooks';
 import { itemsOf } from '../../src/base/pages.ts';
-import type { Outcome } from '../../src/credential/verdict.ts';
+import type { Outcome, Verdict } from '../../src/credential/verdict.ts';
 import type { FileCids } from '../../src/credential/binding/cids.ts';
 import { compareClaim, keysOf } from '../../src/credential/binding/compare.ts';
 import { type Summary, summaryOf } from '../../src/inspect/summary.ts';
@@ -13,6 +13,8 @@ import type { Held } from '../../src/wallet/model.ts';
 export interface Evidence {
   count: number;
   summary: Summary<Held>;
+  /** On the evidence that the file itself carries. */
+  carried: Verdict[];
   /** By attribute: the worst that came of holding a signed hash or size against the bytes. */
   compared: Map<string, Exclude<Outcome, 'none'>>;
 }
@@ -35,7 +37,8 @@ export function useEvidence(cids: FileCids): { evidence?: Evidence; error?: unkn
         .map(({ attribute }) => [attribute, outcome] as const),
     );
     const summary = summaryOf(held, keysOf(cids), signers);
-    return { count: held.length, summary, compared: new Map(compared) };
+    const carried = held.flatMap(({ verdict, details }) => (details.fileChecks ? verdict : []));
+    return { count: held.length, summary, carried, compared: new Map(compared) };
   }, [held, signers]);
   return { evidence, error };
 }

@@ -4,12 +4,19 @@ import { CodedError } from '../base/errors.ts';
 import { withoutSecrets } from '../capture/address.ts';
 import { fetchInFrame } from '../capture/frame.ts';
 import type { Piece } from '../credential/examination.ts';
+import { formatOf } from '../credential/formats/index.ts';
 import { refusalFor } from '../credential/malformed.ts';
+import { examineEach } from '../credential/verify.ts';
 import { t } from '../i18n/text.ts';
 import { type AddedFile, awaitsCheck, type Link } from './added-file.ts';
 import type { Job, Step } from './examine-file.ts';
 import type { Input } from './save-inputs.ts';
-import { SEARCHED_BINARY_BYTES, searchFile } from './search-file.ts';
+import {
+  type Search,
+  SEARCHED_BINARY_BYTES,
+  searchFile,
+  type SearchOptions,
+} from './search-file.ts';
 
 export type AddingProgress =
   /** A share of all the bytes has been read, and so many pieces found in it. */
@@ -65,7 +72,7 @@ async function* credentialsIn(
     try {
       for await (const piece of pieces) {
         // The evidence is about the file that carries it.
-        if ('bytes' in piece && piece.file) file.isChecked = true;
+        if ('bytes' in piece && (piece.file ?? piece.answers)) file.isChecked = true;
         if ('refusal' in piece && piece.link) onLink(piece.link);
         else yield piece;
         if ('bytes' in piece) progress.pieces++;
@@ -79,15 +86,13 @@ async function* credentialsIn(
   const onRead = (length: number): void => void (progress.share += length / total);
   const searching = { signal, onRead, isOneOfMany: files.length > FEW_FILES };
   for (const file of files) {
-    if (!file.content) continue;
     progress.share = read / total;
-    read += file.content.size;
+    read += file.content?.size ?? 0;
     onProgress(progress);
-    const search = await searchFile(file.content, searching).catch((cause: unknown) => {
-      file.error = unreadable(cause);
-    });
+    const search = await searchOf(file, searching);
     if (!search) continue;
     file.held = file.rejected = 0;
+    file.unsaved = [];
     if (file.isText || search.kind === 'backup') file.isChecked = false;
     // A picture that holds a credential may have others about it, and so may a web archive.
     if (search.kind === 'media' || /\.wacz$/i.test(file.name)) file.isChecked = true;
@@ -97,9 +102,21 @@ async function* credentialsIn(
       ignores: file.isText ? undefined : search.ignores,
       onCounted(rejection) {
         file[rejection ? 'rejected' : 'held']++;
+        if (rejection && formatOf(rejection)?.carrier) file.unsaved?.push(rejection);
         if (rejection?.status !== 'malformed') file.isChecked ??= false;
       },
     };
+  }
+}
+
+async function searchOf(file: AddedFile, options: SearchOptions): Promise<Search | undefined> {
+  const pieces = file.link?.isOnlyChecked ? undefined : file.examined?.carried;
+  if (pieces) return { kind: 'zip', pieces };
+  try {
+    return file.content && (await searchFile(file.content, options));
+  } catch (cause) {
+    file.error = unreadable(cause);
+    return undefined;
   }
 }
 
@@ -133,6 +150,10 @@ async function download(
   const through = link.frame ? fetchInFrame(link.frame) : fetch;
   file.examined = await examineDownload(link.url, file.name, through, { signal, report, onChunk });
   file.content = chunks && new File(chunks, file.name);
+  if (!link.isOnlyChecked) return;
+  file.unsaved = [];
+  for await (const { examination } of examineEach(file.examined.carried ?? [], {}))
+    file.unsaved.push(examination.verdict);
 }
 
 function unreadable(cause: unknown): CodedError {

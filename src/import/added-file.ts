@@ -1,5 +1,6 @@
 import { fileNameOf } from '../base/file-name.ts';
 import { isLitter } from '../credential/input/litter.ts';
+import type { Verdict } from '../credential/verdict.ts';
 import { t } from '../i18n/text.ts';
 import type { Frame } from '../messaging/destination.ts';
 import type { Examined } from './examine-file.ts';
@@ -31,6 +32,8 @@ export interface AddedFile {
   /** Whether it is checked as a file. Absent until that is known. */
   isChecked?: boolean;
   examined?: Examined;
+  /** On evidence that it carries about itself, and that was rejected or only checked. */
+  unsaved?: Verdict[];
   error?: unknown;
 }
 

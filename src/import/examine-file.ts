@@ -1,11 +1,10 @@
 import type { Bytes } from '../base/bytes.ts';
 import { downloadChunks, type Fetch, statedLength } from '../base/download.ts';
-import { hasCode } from '../base/errors.ts';
+import { chunksOf } from '../base/chunks.ts';
+import { cidsOf, computeCids, type FileCids } from '../credential/binding/cids.ts';
+import type { Piece } from '../credential/examination.ts';
+import { carriedByHashed } from '../credential/find-evidence.ts';
 import { startsAsZip } from '../credential/input/other-kinds.ts';
-import { type ByteStream, chunksOf } from '../base/chunks.ts';
-import { computeCids, type FileCids } from '../credential/binding/cids.ts';
-import type { WaczReport } from '../file/wacz/report.ts';
-import type { Sliceable } from '../file/wacz/zip.ts';
 import { withSpool } from './spool.ts';
 
 export interface Step {
@@ -21,34 +20,18 @@ export interface Job {
 
 export interface Examined {
   cids: FileCids;
-  /** Both are absent for a file that is no web archive. */
-  wacz?: WaczReport;
-  waczError?: unknown;
+  /** The evidence that a download carries about itself. */
+  carried?: Piece[];
   /** The server called it HTML, as it would a sign-in page. */
   isWebPage?: boolean;
 }
 
-/** A file that has been hashed, picked or downloaded alike. */
-interface Content {
-  name: string;
-  cids: FileCids;
-  isZip: boolean;
-  /** Of downloads, only a ZIP can be read again. */
-  open: () => Promise<Sliceable>;
-}
-
-const SPOOL_CHUNK = 256 * 1024;
+const SPOOL_CHUNK = 2 * 1024 * 1024;
 const DOWNLOAD_TIMEOUT_MS = 60_000;
 
+/** A file that was hashed while its evidence was taken out is not read again. */
 export async function examineFile(file: File, job: Job): Promise<Examined> {
-  const cids = await hash(file.stream(), job, (bytes) => ({
-    stage: 'reading',
-    bytes,
-    total: file.size,
-  }));
-  const head = new Uint8Array(await file.slice(0, 4).arrayBuffer());
-  const open = (): Promise<Sliceable> => Promise.resolve(file);
-  return examineContent({ name: file.name, cids, isZip: startsAsZip(head), open }, job);
+  return { cids: await cidsOf(file, watch(job, 'reading', file.size)) };
 }
 
 /** Downloads once. Only a ZIP is kept meanwhile, and that on disk. */
@@ -80,34 +63,27 @@ export function examineDownload(
       }
     }
 
-    const cids = await hash(spooled(), job, (bytes) => ({ stage: 'downloading', bytes, total }));
-    const content = { name, cids, isZip: isZip ?? false, open: () => spool.finish() };
-    return { ...(await examineContent(content, job)), isWebPage: isWebPage && !isZip };
+    const { signal, report } = job;
+    const onProgress = (bytes: number): void => report({ stage: 'downloading', bytes, total });
+    const cids = await computeCids(spooled(), { signal, onProgress });
+    if (!isZip) return { cids, isWebPage };
+
+    const carried: Piece[] = [];
+    const reading = watch(job, 'archive', cids.size);
+    for await (const piece of carriedByHashed(await spool.finish(), cids.raw, reading))
+      carried.push(piece);
+    return { cids, ...(carried.length > 0 && { carried }) };
   });
 }
 
-function hash(input: ByteStream, job: Job, step: (bytes: number) => Step): Promise<FileCids> {
-  return computeCids(input, { signal: job.signal, onProgress: (bytes) => job.report(step(bytes)) });
-}
-
-async function examineContent(content: Content, job: Job): Promise<Examined> {
-  return { cids: content.cids, ...(await examineArchive(content, job)) };
-}
-
-/** An ordinary ZIP is passed over in silence, unless its name promises a WACZ. */
-async function examineArchive(
-  { name, isZip, open }: Content,
+function watch(
   { signal, report }: Job,
-): Promise<Pick<Examined, 'wacz' | 'waczError'>> {
-  const isPromised = /\.wacz$/i.test(name);
-  if (!isZip && !isPromised) return {};
-  const { checkWacz } = await import('../file/wacz/check.ts');
-  try {
-    const onProgress = (bytes: number, total: number): void =>
-      report({ stage: 'archive', bytes, total });
-    return { wacz: await checkWacz(await open(), { signal, onProgress }) };
-  } catch (waczError) {
-    signal.throwIfAborted();
-    return hasCode(waczError, 'not-a-wacz') && !isPromised ? {} : { waczError };
-  }
+  stage: Step['stage'],
+  total: number,
+): { signal: AbortSignal; onRead: (length: number) => void } {
+  let bytes = 0;
+  return {
+    signal,
+    onRead: (length) => report({ stage, bytes: Math.min((bytes += length), total), total }),
+  };
 }

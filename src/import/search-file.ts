@@ -21,7 +21,7 @@ export interface Search {
   ignores?: (rejection: Verdict) => boolean;
 }
 
-interface Options {
+export interface SearchOptions {
   signal: AbortSignal;
   /** Told the length of each part of the file as it is read. */
   onRead: (length: number) => void;
@@ -34,15 +34,18 @@ const HEAD_BYTES = 1024;
 const SIGNATURE_BYTES = 64;
 /** Searching unknown bytes takes far longer than hashing them. */
 export const SEARCHED_BINARY_BYTES = 64 * 2 ** 20;
-const CREDENTIAL_NAME = /\.(?:json|jsonl|jsonld|ndjson|jwt|jws|sd-jwt|cbor|cborld|cose)$/i;
+const CREDENTIAL_NAME =
+  /\.(?:json|jsonl|jsonld|ndjson|jwt|jws|sd-jwt|cbor|cborld|cose|ots|wacz|wacz-evidence)$/i;
 const MEDIA_TYPE = /^(?:image|video|audio)\/|^application\/pdf$/;
 
 const isStray = ({ reason }: Verdict): boolean => reason === 'not-a-credential';
-const isMalformed = ({ status }: Verdict): boolean => status === 'malformed';
+/** A web archive and a timestamp proof are known by their first bytes, so their faults are no scraps. */
+const isScrap = ({ status, format }: Verdict): boolean =>
+  status === 'malformed' && format !== 'wacz' && format !== 'ots';
 
 export async function searchFile(
   file: File,
-  { isOneOfMany, ...options }: Options,
+  { isOneOfMany, ...options }: SearchOptions,
 ): Promise<Search> {
   const head = new Uint8Array(await file.slice(0, HEAD_BYTES).arrayBuffer());
   const kind = kindOf(file, head);
@@ -63,7 +66,7 @@ export async function searchFile(
       return { kind, pieces, ignores: isStray };
     case 'binary': {
       const isSearched = file.size <= SEARCHED_BINARY_BYTES || (await isKnownToCarry(head));
-      return { kind, pieces: isSearched ? pieces : [], ignores: isMalformed };
+      return { kind, pieces: isSearched ? pieces : [], ignores: isScrap };
     }
   }
 }

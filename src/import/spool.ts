@@ -1,6 +1,6 @@
 import type { Bytes } from '../base/bytes.ts';
 import { CodedError } from '../base/errors.ts';
-import type { Sliceable } from '../file/wacz/zip.ts';
+import type { Sliceable } from '../base/sliceable.ts';
 import { t } from '../i18n/text.ts';
 
 const FOLDER = 'spool';
@@ -52,6 +52,7 @@ async function encryptedSpool(
 ): Promise<Spool> {
   const key = await crypto.subtle.generateKey({ name: 'AES-CTR', length: 256 }, false, ['encrypt']);
   let size = 0;
+  let writing: Promise<void> | undefined;
 
   /** Counter mode is its own inverse, and can start at any block. */
   function crypt(bytes: BufferSource, offset: number): Promise<ArrayBuffer> {
@@ -60,20 +61,30 @@ async function encryptedSpool(
     return crypto.subtle.encrypt({ name: 'AES-CTR', counter, length: 64 }, key, bytes);
   }
 
+  async function write(encrypting: Promise<ArrayBuffer>): Promise<void> {
+    await writer.write(await encrypting).catch((cause: unknown) => {
+      throw new CodedError('storage-full', t('checkNoRoom'), { cause });
+    });
+  }
+
   return {
     async append(chunk) {
-      await writer.write(await crypt(chunk, size)).catch((cause: unknown) => {
-        throw new CodedError('storage-full', t('checkNoRoom'), { cause });
-      });
+      // WebCrypto takes its own copy, so the caller may reuse the chunk while this one is written.
+      const encrypting = crypt(chunk, size);
       size += chunk.length;
+      await writing;
+      writing = write(encrypting);
+      // It is awaited with the next chunk.
+      writing.catch(() => undefined);
     },
     async finish() {
+      await writing;
       await writer.close();
       const file = await handle.getFile();
       async function read(start: number, end: number): Promise<ArrayBuffer> {
         const aligned = start - (start % AES_BLOCK);
         const plain = await crypt(await file.slice(aligned, end).arrayBuffer(), aligned);
-        return plain.slice(start - aligned);
+        return start === aligned ? plain : plain.slice(start - aligned);
       }
       return { size, slice: (start, end) => ({ arrayBuffer: () => read(start, end) }) };
     },

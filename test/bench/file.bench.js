@@ -18,7 +18,7 @@ export async function run({ small }) {
   const wallet = await launch();
   try {
     const page = await wallet.options();
-    await measureArchive(wallet, page, Number(process.env.WACZ_MB ?? (small ? 200 : 5000)));
+    await measureArchive(wallet, page, Number(process.env.WACZ_MB ?? (small ? 200 : 1000)));
     await measureCids(wallet, page, Number(process.env.FILE_MB ?? (small ? 100 : 1000)));
   } finally {
     await wallet.close();
@@ -29,8 +29,8 @@ function* content(megabytes) {
   for (let count = 0; count < megabytes; count++) yield MEGABYTE;
 }
 
-async function measureCids(wallet, page, megabytes) {
-  const path = await wallet.file('large.bin', content(megabytes));
+/** One streaming SHA-256 pass in the page, which is the unit of every goal. */
+async function hashOnce(page, path) {
   const library = createRequire(import.meta.url).resolve('hash-wasm/dist/sha256.umd.min.js');
   await page.evaluate(readFileSync(library, 'utf8'));
   const input = await page.evaluateHandle(() =>
@@ -38,15 +38,19 @@ async function measureCids(wallet, page, megabytes) {
   );
   await input.uploadFile(path);
 
-  let start = performance.now();
+  const start = performance.now();
   const sha256 = await input.evaluate(async ({ files: [file] }) => {
     const hash = await globalThis.hashwasm.createSHA256();
     for await (const chunk of file.stream()) hash.update(chunk);
     return hash.digest();
   });
-  const plain = (performance.now() - start) / 1000;
+  return { sha256, plain: (performance.now() - start) / 1000 };
+}
 
-  start = performance.now();
+async function measureCids(wallet, page, megabytes) {
+  const path = await wallet.file('large.bin', content(megabytes));
+  const { sha256, plain } = await hashOnce(page, path);
+  const start = performance.now();
   await checkFile(page, path);
   await waitForReport(page, sha256, PATIENT);
   const cids = (performance.now() - start) / 1000;
@@ -65,7 +69,10 @@ async function measureArchive(wallet, page, megabytes) {
   });
   await wallet.allow(site.origin);
 
-  async function measure(way, name, start) {
+  const { plain } = await hashOnce(page, path);
+  console.log(`${megabytes} MB ZIP64 WACZ: one streaming SHA-256 ${plain.toFixed(1)} s`);
+
+  async function measure(way, goal, name, start) {
     const before = memoryOf(wallet.browser.process().pid);
     let peak = before;
     const sample = () => (peak = Math.max(peak, memoryOf(wallet.browser.process().pid)));
@@ -79,18 +86,18 @@ async function measureArchive(wallet, page, megabytes) {
     );
     clearInterval(sampling);
     assert.match(text, /Intact, but not signed/);
-    const seconds = ((performance.now() - started) / 1000).toFixed(1);
+    const seconds = (performance.now() - started) / 1000;
     console.log(
-      `${megabytes} MB ZIP64 WACZ, ${way}: ${seconds} s, ${Math.round((peak - before) / 1e6)} MB of extra memory (goal: under 300)`,
+      `${megabytes} MB ZIP64 WACZ, ${way}: ${seconds.toFixed(1)} s, ratio ${(seconds / plain).toFixed(2)} (goal: at most ${goal}), ${Math.round((peak - before) / 1e6)} MB of extra memory (goal: under 300)`,
     );
   }
 
   try {
-    await measure('picked', 'large.wacz', () => checkFile(page, path));
+    await measure('picked', 3.5, 'large.wacz', () => checkFile(page, path));
     const destination = { view: 'check', url: `${site.origin}/download.wacz` };
     await page.evaluate((handover) => chrome.storage.session.set(handover), { destination });
     await waitForReport(page, 'will download this file once');
-    await measure('downloaded', 'download.wacz', () => click(page, 'Download and check'));
+    await measure('downloaded', 5, 'download.wacz', () => click(page, 'Download and check'));
   } finally {
     await site.close();
     await rm(path);

@@ -65,7 +65,7 @@ test('checking a file', async (t) => {
   await t.test('links its CIDs, and holds signed values against its bytes', async () => {
     assert.equal((await listedFiles(page)).length, 4);
     await pick('front.wacz', archive);
-    const text = await waitForReport(page, '3 credentials about these bytes');
+    const text = await waitForReport(page, '4 credentials about these bytes');
     for (const value of [...Object.values(cids), '<b>Front page</b>'])
       assert.ok(text.includes(value), value);
     assert.match(text, /SHA-256\s+Matches the bytes/);
@@ -80,9 +80,9 @@ test('checking a file', async (t) => {
     for (const [bytes, expected] of [
       [
         zip([...entries, { name: '<i>.warc', bytes: archive }]),
-        /fails its checks.*Not listed: <i>\.warc/s,
+        /Invalid\..*Not listed: "<i>\.warc"/s,
       ],
-      [buildWacz(pages, domainSigner()), /Could not check this archive fully/],
+      [buildWacz(pages, domainSigner()), /Could not check\..*no authority on the wallet’s list/s],
       [buildWacz(pages), /Intact, but not signed/],
       [archive.subarray(0, 5000), /may have been cut off/],
     ]) {
