@@ -9,19 +9,11 @@ import importRules from './scripts/lint/imports.js';
 const CORE = {
   base: [],
   credential: [],
-<<<<<<< Updated upstream
   attest: ['credential', 'inspect'],
-  file: ['credential'],
   source: ['credential'],
   presentation: ['credential'],
   site: ['credential', 'inspect', 'presentation'],
-  cli: ['credential', 'attest', 'file', 'presentation', 'source', 'backup'],
-=======
-  source: ['credential'],
-  presentation: ['credential'],
-  site: ['credential', 'inspect', 'presentation'],
-  cli: ['credential', 'presentation', 'source', 'backup'],
->>>>>>> Stashed changes
+  cli: ['credential', 'attest', 'presentation', 'source', 'backup'],
   backup: ['credential'],
   inspect: ['credential'],
 };
