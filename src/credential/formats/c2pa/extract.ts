@@ -119,3 +119,9 @@ export function storesIn(
   if (type === 'image/gif') return inGif(file, signal);
   return type === SVG ? inSvg(file, signal) : unbroken(file, signal);
 }
+
+/** False if the file has neither a store nor the XMP property that names a remote one. */
+export async function mayCarry(type: string, file: Blob, signal?: AbortSignal): Promise<boolean> {
+  if (!(await storesIn(type, file, signal).next()).done) return true;
+  return !(await find(file, 'dcterms:provenance', signal).next()).done;
+}

@@ -3,9 +3,9 @@ import type { FileCheck, Piece } from '../../examination.ts';
 import { recordFileCheck } from '../../file-checks.ts';
 import { Malformed } from '../../malformed.ts';
 import { compareWithReading, isSameStore } from './compare.ts';
-import { storesIn } from './extract.ts';
+import { mayCarry, storesIn } from './extract.ts';
 import { rawCidOf } from './hard-binding.ts';
-import { readFile } from './sdk/read-file.ts';
+import { readFile, WHOLE_FILE_BYTES } from './sdk/read-file.ts';
 import { readBytes, STORE_TYPE } from './sdk/read.ts';
 import type { Watch } from './sdk/thread.ts';
 import { mediaTypeOfFile, REMOTE_START } from './signatures.ts';
@@ -23,6 +23,9 @@ export async function evidenceIn(
 ): Promise<Piece | undefined> {
   const type = await mediaTypeOfFile(file);
   if (!type) return undefined;
+  // The SDK seeks through a recording, but may hold a picture or a PDF whole only to find nothing.
+  const isCostly = file.size > WHOLE_FILE_BYTES && !/^(video|audio)\//.test(type);
+  if (isCostly && !(await mayCarry(type, file, signal))) return undefined;
   // The file is read twice: by the SDK, and for its CID.
   const watch = { signal, onRead: (length: number) => onRead?.(length / 2) };
   const inFile = await readFile(type, file, watch);

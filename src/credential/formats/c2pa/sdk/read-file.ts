@@ -4,7 +4,7 @@ import type { Reading } from './report.ts';
 import type { Thread, Watch } from './thread.ts';
 
 /** The SDK holds a file up to this size whole in any case. A larger one is read in parts, on a thread. */
-const WHOLE_FILE_BYTES = 50 * 1024 * 1024;
+export const WHOLE_FILE_BYTES = 50 * 1024 * 1024;
 
 /** The SDK's reading of a file of any size, with no trust list. */
 export async function readFile(
