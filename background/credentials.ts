@@ -52,8 +52,8 @@ export const credentialHandlers = {
   },
 
   /** Works while locked. */
-  async preview({ credentials }: { credentials: Uint8Array[] }): Promise<Preview[]> {
-    return preview(await walletIfUnlocked(), credentials);
+  async preview({ credentials, answers }: Omit<Offer, 'capture'>): Promise<Preview[]> {
+    return preview(await walletIfUnlocked(), credentials, answers);
   },
 
   async listFiles(listing: Listing): Promise<Page<FileSummary>> {

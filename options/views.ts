@@ -6,6 +6,7 @@ import { ContextsView } from './contexts/contexts-view.tsx';
 import { HelpView } from './help/help-view.tsx';
 import { HistoryView } from './history/history-view.tsx';
 import { LibraryView } from './library/library-view.tsx';
+import { MediaView } from './media/media-view.tsx';
 import type { ViewProps } from './router.ts';
 import { SaveView } from './save/save-view.tsx';
 import { SecurityView } from './security/security-view.tsx';
@@ -45,6 +46,7 @@ export const VIEWS: Record<ViewName, View> = {
 
   security: { title: 'viewSecurity', section: 'settings', component: SecurityView },
   sources: { title: 'viewSources', section: 'settings', component: SourcesView },
+  media: { title: 'mediaView', section: 'settings', component: MediaView },
   timestamps: { title: 'stampSettings', section: 'settings', component: TimestampsView },
   contexts: { title: 'contextsView', section: 'settings', component: ContextsView },
 

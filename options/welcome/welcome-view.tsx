@@ -3,6 +3,7 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
 import { FileButton } from '../../src/ui/controls/file-button.tsx';
 import { useAdding } from '../import/use-adding.ts';
+import { TrustListOffer } from '../media/trust-list-offer.tsx';
 import { go } from '../router.ts';
 import { Pinning } from './pinning.tsx';
 import { OpenSample } from './sample.tsx';
@@ -34,6 +35,7 @@ export function WelcomeView(): JSX.Element {
           <FileButton label={t('addFiles')} multiple onFiles={add} />
         </section>
       </div>
+      <TrustListOffer reason={t('listsWelcome')} />
       <Pinning />
     </div>
   );

@@ -1,5 +1,6 @@
 import * as v from 'valibot';
 import { isMap } from '../base/json.ts';
+import { isTrustList, type TrustList } from '../credential/keys/certificates/trust-list.ts';
 
 const text = v.string();
 const optionalText = v.optional(text);
@@ -31,6 +32,7 @@ const sharedCredential = v.looseObject({
 const ROWS = {
   keys: v.looseObject({ key: base64, addedAt: text, opens: v.optional(v.array(text)) }),
   contexts: v.looseObject({ text: jsonText, sha256: text, addedAt: text }),
+  trustLists: v.custom<TrustList>(isTrustList),
   signers: v.looseObject({
     name: optionalText,
     trust: v.optional(v.picklist(['trusted', 'distrusted'])),

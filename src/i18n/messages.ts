@@ -10,6 +10,7 @@ import type importing from '../../_locales/en/import.json';
 import type library from '../../_locales/en/library.json';
 import type lock from '../../_locales/en/lock.json';
 import type manifest from '../../_locales/en/manifest.json';
+import type media from '../../_locales/en/media.json';
 import type page from '../../_locales/en/page.json';
 import type provenance from '../../_locales/en/provenance.json';
 import type report from '../../_locales/en/report.json';
@@ -34,6 +35,7 @@ export type Messages = [
   typeof library,
   typeof lock,
   typeof manifest,
+  typeof media,
   typeof page,
   typeof provenance,
   typeof report,

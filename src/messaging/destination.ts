@@ -16,6 +16,7 @@ export interface Destination {
     | 'signers'
     | 'sources'
     | 'timestamps'
+    | 'media'
     | 'sites'
     | 'history'
     | 'contexts'

@@ -30,6 +30,7 @@ export function changeCollection<Name extends CollectionName>(
     await table.put(list.flatMap(([key, row]) => (row === null ? [] : [[key, row] as const])));
     if (name === 'keys') await markStale(wallet, 'key');
     if (name === 'contexts') await markStale(wallet, 'contexts');
+    if (name === 'trustLists') await markStale(wallet, 'trustLists');
   });
 }
 

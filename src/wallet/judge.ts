@@ -20,7 +20,7 @@ export interface Judged {
   answers: Answer[];
 }
 
-/** The keys, contexts and services that the user set. Offline: it holds no `fetch`. */
+/** The keys, contexts, trust lists and services that the user set. Offline: it holds no `fetch`. */
 export async function verifyOptions(wallet: Wallet): Promise<ExamineOptions> {
   const keys = Array.from(
     (await wallet.collections.keys.all()).values(),
@@ -32,6 +32,7 @@ export async function verifyOptions(wallet: Wallet): Promise<ExamineOptions> {
     now: wallet.clock(),
     blockExplorer: settings.blockExplorer,
     calendars: settings.calendars,
+    trustLists: [...(await wallet.collections.trustLists.all()).values()],
     keys: keys.map(({ key }) => key),
     keyByLabel: new Map(keys.flatMap(({ key, opens }) => opens.map((label) => [label, key]))),
     contexts: Object.fromEntries(

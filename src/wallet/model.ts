@@ -1,4 +1,5 @@
 import type { Answer, Details } from '../credential/examination.ts';
+import type { TrustList } from '../credential/keys/certificates/trust-list.ts';
 import type { Status, Verdict } from '../credential/verdict.ts';
 import type { Assessment, Sought } from '../inspect/assessment.ts';
 
@@ -194,6 +195,8 @@ export interface Settings {
   lookUpNoticeSeen: boolean;
   /** Fetch issuers' keys and status lists when a credential is saved. */
   checkOnline: boolean;
+  /** Draw no picture from a credential until the user asks for that one. */
+  hideThumbnails: boolean;
   blockExplorer: string;
   calendars: string[];
   /** Send each batch that the user signs to the calendars. */
@@ -216,6 +219,8 @@ export interface Collections {
   keys: DecryptionKey;
   /** By context URL. */
   contexts: AddedContext;
+  /** A published list by its kind, and any other by a hash of its certificates. */
+  trustLists: TrustList;
   /** By each of the file's canonical CIDs. */
   links: FileLink;
   /** By a random id. */

@@ -67,7 +67,7 @@ export async function save(
   return { saved, alreadyHeld: accepted.length - saved, rejected };
 }
 
-function answersIn(offers: Offer[]): Map<Uint8Array, Answer[]> {
+function answersIn(offers: Omit<Offer, 'capture'>[]): Map<Uint8Array, Answer[]> {
   return new Map(
     offers.flatMap(({ credentials, answers }) =>
       answers ? credentials.map((bytes) => [bytes, answers] as const) : [],
@@ -75,13 +75,17 @@ function answersIn(offers: Offer[]): Map<Uint8Array, Answer[]> {
   );
 }
 
-/** Without a wallet, which may be locked, nothing counts as held and no key or context is added. */
+/**
+ * Without a wallet, which may be locked, nothing counts as held and no key, context or trust
+ * list is added. `answers` record how any of them compared with its file.
+ */
 export async function preview(
   wallet: Wallet | undefined,
   credentials: Uint8Array[],
+  answers?: Answer[],
 ): Promise<Preview[]> {
   const options = wallet ? (await preferencesOf(wallet)).options : {};
-  const examined = await examineAll(credentials, options);
+  const examined = await examineAll(credentials, options, answersIn([{ credentials, answers }]));
   const held = wallet && (await transaction(wallet, () => findHeld(wallet, examined)));
   return examined.map(({ examination: { identity, verdict, details } }, index) => ({
     id: held?.[index]?.id ?? identity,
@@ -173,10 +177,10 @@ async function examineOnline(
   }
 }
 
-/** False when a key or a context was added or removed while the signatures were being checked. */
+/** False when a key, a context or a trust list changed while the signatures were being checked. */
 function sameOptions(a: VerifyOptions, b: VerifyOptions): boolean {
-  const [first, second] = [a, b].map(({ keys = [], contexts = {} }) =>
-    [...keys.map(toBase64), ...Object.keys(contexts)].join(' '),
+  const [first, second] = [a, b].map(({ keys = [], contexts = {}, trustLists }) =>
+    [...keys.map(toBase64), ...Object.keys(contexts), JSON.stringify(trustLists)].join(' '),
   );
   return first === second;
 }

@@ -124,6 +124,7 @@ export class Wallet {
       sources: mirrored('sources'),
       keys: mirrored('keys'),
       contexts: mirrored('contexts'),
+      trustLists: mirrored('trustLists'),
       links: mirrored('links'),
       history: mirrored('history'),
       settings: mirrored('settings'),

@@ -90,6 +90,7 @@ export function addCredentialTerms(
   if (details.encryption === 'sealed' || verdict.reason === 'needs-key')
     tags.add(tag('needs', 'key'));
   if (formatOf(verdict)?.usesContexts) tags.add(tag('needs', 'contexts'));
+  if (verdict.signer) tags.add(tag('needs', 'trustLists'));
   if (details.validFrom ?? details.validUntil) tags.add(tag('needs', 'clock'));
   for (const url of details.missingContexts ?? []) tags.add(tag('context', url));
 }

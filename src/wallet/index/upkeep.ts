@@ -6,12 +6,15 @@ import { scanTagged } from './tagged.ts';
 import { tag } from './terms.ts';
 
 /** Raise this when the verifier or the index's rows change: every wallet then indexes anew. */
-const INDEX_VERSION = 6;
+const INDEX_VERSION = 7;
 const CREDENTIALS_PER_COMMIT = 1000;
 const CHARACTERS_PER_COMMIT = 16 * 1024 * 1024;
 
 /** Marks files to be judged again, in the same transaction as the change that outdates them. */
-export async function markStale(wallet: Wallet, need: 'key' | 'contexts' | 'clock'): Promise<void> {
+export async function markStale(
+  wallet: Wallet,
+  need: 'key' | 'contexts' | 'trustLists' | 'clock',
+): Promise<void> {
   const { staleTags = [] } = await readUpkeep(wallet);
   await updateUpkeep(wallet, { staleTags: [...new Set([...staleTags, tag('needs', need)])] });
 }
