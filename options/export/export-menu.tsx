@@ -39,7 +39,7 @@ export function ExportMenu(props: { selection: Selection; label?: string }): JSX
   );
 }
 
-function warningsOf({ cautions, leftOut, ofSample }: Prepared): string[] {
+function warningsOf({ cautions, leftOut, ofSample, readerNeeds }: Prepared): string[] {
   const counts: [TextKey, number][] = [
     ['sampleInExport', ofSample],
     ['exportSealed', cautions.sealed],
@@ -47,7 +47,7 @@ function warningsOf({ cautions, leftOut, ofSample }: Prepared): string[] {
     ['exportNonTransferable', cautions.nonTransferable],
     ['exportLeftOut', leftOut],
   ];
-  return counts.flatMap(([key, count]) => (count > 0 ? t(key, { count }) : []));
+  return counts.flatMap(([key, count]) => (count > 0 ? t(key, { count }) : [])).concat(readerNeeds);
 }
 
 function Exporting({ selection, close }: { selection: Selection; close: () => void }): JSX.Element {

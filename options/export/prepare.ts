@@ -31,6 +31,8 @@ export type Prepared = Exported & {
   cautions: Cautions;
   /** How many of its credentials are about the sample's files. */
   ofSample: number;
+  /** What its reader needs beside it. */
+  readerNeeds: string[];
   /** There are sealed values, and something would be left without them. */
   canLeaveOutSealed: boolean;
 };
@@ -64,6 +66,7 @@ export async function prepare({ signal, report }: Job<number>, order: Order): Pr
   const isOfSample = ({ verdict }: HeldInFull): boolean =>
     verdict.subjects.some((subject) => sampleFiles.includes(subjectKey(subject)));
   let ofSample = 0;
+  const readerNeeds = new Set<string | undefined>();
 
   async function* pages(): AsyncGenerator<HeldInFull[]> {
     for (const part of partsOf(selection)) {
@@ -71,6 +74,11 @@ export async function prepare({ signal, report }: Job<number>, order: Order): Pr
       for await (const items of pagesOf(readPage, signal)) {
         const fresh = items.filter(({ id }) => !seen.has(id) && seen.add(id));
         for (const held of fresh) noteCautions(cautions, held, exposure);
+        if (form === 'original') {
+          const { exportNoteOf } = await import('../../src/credential/export.ts');
+          for (const bytes of fresh.flatMap(({ copies }) => copies.slice(0, 1)))
+            readerNeeds.add(exportNoteOf(bytes));
+        }
         if (samples.length > 0) ofSample += fresh.filter(isOfSample).length;
         yield form === 'report' ? fresh : fresh.filter((held) => !isLeftOut(held));
         report(seen.size);
@@ -97,6 +105,7 @@ export async function prepare({ signal, report }: Job<number>, order: Order): Pr
     order,
     cautions,
     ofSample,
+    readerNeeds: [...readerNeeds].filter((note) => note !== undefined),
     canLeaveOutSealed: cautions.sealed > 0 && othersRemain,
   };
 }

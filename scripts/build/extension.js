@@ -28,6 +28,7 @@ async function scripts() {
     .map((name) => [`content/${basename(name, '.entry.ts')}`, `src/content/${name}`]);
   return {
     'signature-thread': 'src/import/signature-thread.entry.ts',
+    'hash-thread': 'src/credential/formats/wacz/hash-thread.entry.ts',
     'c2pa-thread': 'src/credential/formats/c2pa/sdk/thread.extension.entry.ts',
     ...Object.fromEntries(content),
   };

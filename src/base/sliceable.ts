@@ -7,7 +7,7 @@ export interface Sliceable {
 }
 
 /** Each read of a file crosses to another process, so few large ones are far quicker. */
-const CHUNK_BYTES = 2 * 1024 * 1024;
+const CHUNK_BYTES = 1024 * 1024;
 
 export function partOf(file: Sliceable, offset: number, size: number): Sliceable {
   return { size, slice: (start, end) => file.slice(offset + start, offset + Math.min(end, size)) };

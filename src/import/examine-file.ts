@@ -26,7 +26,7 @@ export interface Examined {
   isWebPage?: boolean;
 }
 
-const SPOOL_CHUNK = 2 * 1024 * 1024;
+const SPOOL_CHUNK = 1024 * 1024;
 const DOWNLOAD_TIMEOUT_MS = 60_000;
 
 /** A file that was hashed while its evidence was taken out is not read again. */

@@ -31,7 +31,7 @@ import { readVectorJson, skip, vectorPath } from '../support/vectors.js';
 import { archiveEntries, buildWacz, packageEntries, zip } from '../support/wacz.js';
 
 const signer = makeSigner('archive');
-const pages = [{ url: 'https://news.example/', body: 'As published. '.repeat(200_000) }];
+const pages = [{ url: 'https://news.example/', body: 'As published. '.repeat(700_000) }];
 const archive = buildWacz(pages, { sign: anonymousSigner() });
 const cids = await computeCids([archive]);
 const about = (subject, attribute, value) => attest(signer, { subject, attribute, value });

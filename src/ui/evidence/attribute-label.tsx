@@ -30,6 +30,8 @@ const LABELLED = [
   'registrations',
   'review',
   'sha256',
+  'signed_at',
+  'signed_by',
   'time_created',
   'title',
   'uploads',

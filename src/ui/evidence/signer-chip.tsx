@@ -9,9 +9,14 @@ import { useSigners } from '../hooks/signers.ts';
 import { SampleBadge } from './sample-badge.tsx';
 import './evidence.css';
 
-/** The user's name for a signer, or the words that tell it from other unnamed ones. */
+/** The user's name for a signer, its certified domain, or the words that tell it from other unnamed ones. */
 export function signerText(issuer: string, signers?: ReadonlyMap<string, Signer>): string {
-  return signers?.get(issuer)?.name ?? t('signerNickname', { words: likenessOf(issuer).nickname });
+  const domain = /^dns:(.+)/.exec(issuer)?.[1];
+  return (
+    signers?.get(issuer)?.name ??
+    domain ??
+    t('signerNickname', { words: likenessOf(issuer).nickname })
+  );
 }
 
 /** Who a key is to the user. It says nothing of any signature or of trust: a mark does. */

@@ -60,7 +60,7 @@ function describe(
     }),
     identity: toBase64Url(sha256(bytes)),
     details: {
-      types: ['TimestampProof'],
+      types: ['Timestamp proof'],
       expandedTypes: [],
       timestamp,
       ...(onlineChecks.length > 0 && { onlineChecks }),

@@ -30,7 +30,7 @@ function unsigned(binding: Binding): Problem {
 function verified({ domain, timestamp }: WaczSignature, binding: Binding): string {
   const time = timestamp?.time.slice(0, 16).replace('T', ' ');
   return domain
-    ? `Signed by ${domain} by ${time} UTC, and ${matched(binding)}. That shows who vouched for the capture, not that its pages are true.`
+    ? `Signed by ${domain} no later than ${time} UTC, and ${matched(binding)}. That shows who vouched for the capture, not that its pages are true.`
     : `The signature holds, and ${matched(binding)}. Anyone can sign with an anonymous key, also after changing the content, so rely on it only if you know the key.`;
 }
 
@@ -94,7 +94,7 @@ export async function examineKept(
     verdict,
     identity: toBase64Url(sha256(bytes)),
     details: {
-      types: ['WebArchive'],
+      types: ['Web archive'],
       expandedTypes: [],
       claimedTime: isProven ? (stampedAt ?? manifest.created) : undefined,
       stampedAt: isProven ? stampedAt : undefined,

@@ -8,13 +8,14 @@ import {
   Reader,
   ZipReader,
 } from '@zip.js/zip.js/lib/zip-core-custom.js';
-import { createSHA256 } from 'hash-wasm';
-import { type Bytes, equalBytes, toUtf8 } from '../../../base/bytes.ts';
+import { type Bytes, concatBytes, equalBytes, toUtf8 } from '../../../base/bytes.ts';
 import { CodedError, hasCode, messageOf } from '../../../base/errors.ts';
-import { chunksOf } from '../../../base/chunks.ts';
+import { type ByteStream, chunksOf } from '../../../base/chunks.ts';
 import { partOf, readAhead, type Sliceable } from '../../../base/sliceable.ts';
 import { contentOf } from '../../input/containers/unzip.ts';
 import { Malformed } from '../../malformed.ts';
+import { hashHere } from './hash.ts';
+import { hashLarge } from './platform.ts';
 
 export interface Zip {
   file: Sliceable;
@@ -46,6 +47,9 @@ const MAX_READ_LENGTH = 32 * 1024 * 1024;
 
 /** An archive that is compressed inside its collection must be unpacked to be read by position. */
 const MAX_UNPACKED_LENGTH = 128 * 1024 * 1024;
+
+/** Below this, starting a thread takes longer than it saves. */
+const LARGE_ENTRY_LENGTH = 8 * 1024 * 1024;
 
 const STORED = 0;
 
@@ -128,6 +132,10 @@ async function storedPart({ file }: Zip, entry: FileEntry): Promise<Sliceable | 
   return entry.localDirectory && partOf(file, entry.localDirectory.dataOffset, compressedSize);
 }
 
+async function* doubled(chunks: ByteStream, blockLength: number): AsyncGenerator<Uint8Array> {
+  for await (const block of chunksOf(chunks, blockLength)) yield concatBytes(block, block);
+}
+
 /** Streams one entry through SHA-256. Throws only when cancelled or when the disk fails. */
 export async function readEntry(
   zip: Zip,
@@ -135,22 +143,25 @@ export async function readEntry(
   { headLength = 0, doubledBlock, signal, onRead }: ReadOptions,
 ): Promise<Content | 'damaged' | 'unsupported'> {
   if (entry.directory) return 'damaged';
-  const hash = await createSHA256();
   const head = new Uint8Array(Math.min(headLength, entry.uncompressedSize));
   let size = 0;
-  try {
-    // The bulk of an archive is stored, and zip.js's streams take longer over it than the hash does.
-    const stored = await storedPart(zip, entry);
-    const chunks = stored ? readAhead(stored) : contentOf(entry, { strictness: 'strict' });
-    for await (const chunk of doubledBlock ? chunksOf(chunks, doubledBlock) : chunks) {
+  async function* watched(chunks: ByteStream): AsyncGenerator<Uint8Array> {
+    for await (const chunk of chunks) {
       signal?.throwIfAborted();
-      hash.update(chunk);
-      if (doubledBlock) hash.update(chunk);
       if (size < head.length) head.set(chunk.subarray(0, head.length - size), size);
       size += chunk.length;
       onRead?.(chunk.length);
+      yield chunk;
     }
-    return { sha256: hash.digest('hex'), size, head };
+  }
+
+  try {
+    // The bulk of an archive is stored, and zip.js's streams take longer over it than the hash does.
+    const stored = await storedPart(zip, entry);
+    const chunks = watched(stored ? readAhead(stored) : contentOf(entry, { strictness: 'strict' }));
+    const hash = stored && stored.size > LARGE_ENTRY_LENGTH ? hashLarge : hashHere;
+    const sha256 = await hash(doubledBlock ? doubled(chunks, doubledBlock) : chunks);
+    return { sha256, size, head };
   } catch (error) {
     signal?.throwIfAborted();
     if (hasCode(error, 'unreadable-file')) throw error;
