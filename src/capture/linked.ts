@@ -16,6 +16,7 @@ import type { Found, ScannedFrame } from './page.ts';
 
 const LISTING_BYTES = 8 * 1024 * 1024;
 const TIMEOUT_MS = 60_000;
+const LEFT_CHECK_MS = 1000;
 
 /** A link, with as much of its frame as it takes to open it. */
 export type FoundLink = Link & { frame: Omit<ScannedFrame, 'links' | 'files'> };
@@ -26,11 +27,12 @@ export async function* piecesOfLink(
   signal: AbortSignal,
 ): AsyncGenerator<Piece, void, undefined> {
   // The frame's next page must neither learn the address nor answer for it.
-  if ((await askFrame(link.frame, 'loadedAt').catch(() => undefined)) !== link.frame.loadedAt) {
+  if (await hasLeft(link.frame)) {
     const refusal = refuse({ reason: 'unreadable', message: t('pageLinkLeft') });
     return yield { refusal, place: link.name };
   }
-  const fetch = fetchInFrame(link.frame, { maxBytes: PAGE_LIMITS.linkedFileBytes });
+  const inFrame = fetchInFrame(link.frame, { maxBytes: PAGE_LIMITS.linkedFileBytes });
+  const fetch: Fetch = (url, init) => unlessLeft(link.frame, inFrame(url, init), init?.signal);
   const read = link.isOriginalPage
     ? (options: DownloadOptions) => readOriginal(link, options)
     : undefined;
@@ -38,6 +40,29 @@ export async function* piecesOfLink(
     if (link.announced || link.isPicture || (await isCredentialLike(piece)))
       yield { ...piece, place: placeIn(link.name, piece) };
   }
+}
+
+async function hasLeft(frame: FoundLink['frame']): Promise<boolean> {
+  return (await askFrame(frame, 'loadedAt').catch(() => undefined)) !== frame.loadedAt;
+}
+
+/** A page that is left while it waits for a server never answers. */
+function unlessLeft<T>(
+  frame: FoundLink['frame'],
+  answer: Promise<T>,
+  signal?: AbortSignal | null,
+): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const timer = setInterval(() => {
+      void hasLeft(frame).then((left) => left && giveUp());
+    }, LEFT_CHECK_MS);
+    function giveUp(): void {
+      clearInterval(timer);
+      reject(new CodedError('page-left', t('pageLinkLeft')));
+    }
+    signal?.addEventListener('abort', () => clearInterval(timer));
+    answer.finally(() => clearInterval(timer)).then(resolve, reject);
+  });
 }
 
 /** The credentials in a file on the web. A failure to get it is one more refusal, and stops nothing. */
