@@ -1,24 +1,40 @@
 import browser from 'webextension-polyfill';
 import { DownloadError } from '../src/base/download.ts';
 import { hostPattern } from '../src/base/host-pattern.ts';
+import { submissionAddresses } from '../src/credential/timestamp/submit.ts';
 import { IS_FIREFOX } from '../src/messaging/firefox.ts';
 import { hasHostAccess } from '../src/messaging/host-permission.ts';
-import { readCollection } from '../src/wallet/collections.ts';
+import { completionPatterns } from '../src/messaging/timestamp-hosts.ts';
+import { readCollection, readSettings } from '../src/wallet/collections.ts';
 import { openWallet } from './session.ts';
 
 export const hostAccessHandlers = {
-  /** Gives back a host's permission, unless a source or a site still needs it. */
+  /** Gives back a host's permission, unless a source, a site or a timestamp setting still needs it. */
   async releaseHost({ address }: { address: string }): Promise<void> {
-    const wallet = await openWallet();
-    const sources = await readCollection(wallet, 'sources');
-    const sites = [...(await readCollection(wallet, 'sites'))]
-      .filter(([, site]) => site.connected || site.watched)
-      .map(([origin]) => origin);
-    const pattern = hostPattern(address);
-    if ([...sources.keys(), ...sites].map(hostPattern).includes(pattern)) return;
-    await browser.permissions.remove({ origins: [pattern] });
+    await release([hostPattern(address)]);
+  },
+
+  /** The same, for match patterns. */
+  async releaseHostPatterns({ patterns }: { patterns: string[] }): Promise<void> {
+    await release(patterns);
   },
 };
+
+async function release(patterns: string[]): Promise<void> {
+  const wallet = await openWallet();
+  const sources = await readCollection(wallet, 'sources');
+  const sites = [...(await readCollection(wallet, 'sites'))]
+    .filter(([, site]) => site.connected || site.watched)
+    .map(([origin]) => origin);
+  const settings = await readSettings(wallet);
+  const stampAt = settings.stampWhatISign ? submissionAddresses(settings.calendars) : [];
+  const needed = [
+    ...[...sources.keys(), ...sites, ...stampAt].map(hostPattern),
+    ...(settings.completeDaily ? completionPatterns(settings) : []),
+  ];
+  const origins = patterns.filter((pattern) => !needed.includes(pattern));
+  if (origins.length > 0) await browser.permissions.remove({ origins });
+}
 
 /** The worker's `fetch`. Without permission, Firefox would tell the host this installation's unique Origin. */
 export async function fetchPrivately(url: string, init?: RequestInit): Promise<Response> {

@@ -38,6 +38,18 @@ const ENTRIES = {
   },
   menuCheckVideo: { context: 'video', destination: recordingDestination },
   menuCheckAudio: { context: 'audio', destination: recordingDestination },
+  menuAttestLink: {
+    context: 'link',
+    destination: ({ linkUrl, frame }) => toAttest(checkDestination(linkUrl, frame)),
+  },
+  menuAttestImage: {
+    context: 'image',
+    destination: ({ srcUrl, frame }) => toAttest(imageDestination(srcUrl, frame)),
+  },
+  menuAttestVideo: {
+    context: 'video',
+    destination: (click) => toAttest(recordingDestination(click)),
+  },
   menuSaveSelection: {
     context: 'selection',
     async destination({ selectionText, frame, capture }) {
@@ -55,6 +67,11 @@ const inOrder = createQueue();
 /** A player that streams in parts gives no address, and the user is asked for the file. */
 function recordingDestination({ srcUrl = '', frame }: Click): Destination {
   return checkDestination(srcUrl, frame);
+}
+
+/** The file is checked first, and then the form opens. Only the user's click there signs. */
+function toAttest(check: Destination): Destination {
+  return { ...check, isToAttest: true };
 }
 
 export function offerContextMenus(): void {

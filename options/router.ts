@@ -28,6 +28,7 @@ function placeOf({
   url,
   name,
   claimedCids,
+  isToAttest,
   frame,
   text,
   capture,

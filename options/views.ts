@@ -11,6 +11,7 @@ import type { ViewProps } from './router.ts';
 import { SaveView } from './save/save-view.tsx';
 import { SecurityView } from './security/security-view.tsx';
 import { SignersView } from './signers/signers-view.tsx';
+import { SigningKeysView } from './signing-keys/signing-keys-view.tsx';
 import { SitesView } from './sites/sites-view.tsx';
 import { SourcesView } from './sources/sources-view.tsx';
 import { TimestampsView } from './timestamps/timestamps-view.tsx';
@@ -45,6 +46,7 @@ export const VIEWS: Record<ViewName, View> = {
   history: { title: 'sharingHistory', section: 'sharing', component: HistoryView },
 
   security: { title: 'viewSecurity', section: 'settings', component: SecurityView },
+  keys: { title: 'ownKeys', section: 'settings', component: SigningKeysView },
   sources: { title: 'viewSources', section: 'settings', component: SourcesView },
   media: { title: 'mediaView', section: 'settings', component: MediaView },
   timestamps: { title: 'stampSettings', section: 'settings', component: TimestampsView },

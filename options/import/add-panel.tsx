@@ -36,10 +36,10 @@ export function AddPanel(props: { active: boolean; destination: Destination }): 
     return () => document.removeEventListener('paste', onPaste);
   });
   useLayoutEffect(() => {
-    const { view, url, name, frame, claimedCids } = destination;
+    const { view, url, name, frame, claimedCids, isToAttest } = destination;
     const namesFile = view === 'check' && (url ?? name ?? claimedCids) !== undefined;
     if (namesFile && isFirstVisit(destination))
-      offer({ url: url ?? '', name, frame, claimedCids, isOnlyChecked: true });
+      offer({ url: url ?? '', name, frame, claimedCids, isToAttest, isOnlyChecked: true });
   }, [destination]);
 
   return (

@@ -5,6 +5,7 @@ import { Icon } from '../../src/ui/controls/icon.tsx';
 import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
 import { useShowMore } from '../../src/ui/controls/show-more.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
+import { AttestFiles } from '../attest/attest-files.tsx';
 import { CheckedFile, faultOfFile } from '../check/checked-file.tsx';
 import { LinkOffers } from './link-offers.tsx';
 import { useAdding } from './use-adding.ts';
@@ -39,6 +40,7 @@ export function AddedFiles({ active }: { active: boolean }): JSX.Element | null 
       </div>
       <LinkOffers />
       <ErrorNotice error={error} />
+      <AttestFiles files={checked} disabled={saving.running} />
       {rows.length > 0 && <Rows key={checked[0]} rows={rows} isOpen={checked.length === 1} />}
     </section>
   );

@@ -9,8 +9,10 @@ import { credentialLabel } from '../../src/ui/library/credential-list.tsx';
 import { CredentialView } from '../../src/ui/library/credential-view.tsx';
 import { BackButton } from '../../src/ui/library/file-header.tsx';
 import { DeleteButton } from '../../src/ui/library/removal.tsx';
+import { SaveSealingKeys } from '../attest/sealing-keys.tsx';
 import { ExportMenu } from '../export/export-menu.tsx';
 import { ShareDialog } from '../share/share-dialog.tsx';
+import { NotStamped } from '../timestamps/stamp-button.tsx';
 import { AddKey, ForgetKey } from './keys.tsx';
 
 interface Props {
@@ -24,6 +26,8 @@ export function CredentialPage({ id, backTo, onBack, onDeleted }: Props): JSX.El
   const { data, error } = useLoad(() => ask('credentials', { ids: [id] }), [id]);
   const credential = data?.items[0];
   const selection = { ids: [id] };
+  const isOpenedHere =
+    credential?.details.encryption === 'sealed' && credential.verdict.claims.length > 0;
   return (
     <div class="stack">
       <div class="stack tight">
@@ -54,6 +58,8 @@ export function CredentialPage({ id, backTo, onBack, onDeleted }: Props): JSX.El
             <>
               <AddKey credentials={[credential]} />
               <ForgetKey credential={credential} />
+              {isOpenedHere && <SaveSealingKeys ids={[id]} />}
+              <NotStamped credentials={data.items} />
             </>
           }
         />

@@ -20,12 +20,15 @@ import { DeleteButton } from '../../src/ui/library/removal.tsx';
 import { type Contents, useFile } from '../../src/ui/library/use-file.ts';
 import { LookUp } from '../../src/ui/online/look-up.tsx';
 import type { FileSummary, Held } from '../../src/wallet/model.ts';
+import { AddClaim, AddRelation, AnswerButtons } from '../attest/claim-dialog.tsx';
 import { FileAnnotation } from '../cases/file-annotation.tsx';
 import { ExportMenu } from '../export/export-menu.tsx';
 import { FileHistory } from '../history/file-history.tsx';
 import { Provenance } from '../provenance/provenance.tsx';
+import { PublishButton } from '../publish/publish-button.tsx';
 import { go } from '../router.ts';
 import { ShareDialog } from '../share/share-dialog.tsx';
+import { NotStamped } from '../timestamps/stamp-button.tsx';
 import { CredentialPage } from './credential-page.tsx';
 import { AddKey } from './keys.tsx';
 import { SelectionBar, usePicked } from './selection-bar.tsx';
@@ -74,7 +77,7 @@ export function FilePage(props: { fileKey: string; destination: Destination }): 
         {summary && <Heading file={summary} contents={contents} />}
         {summary === null && (
           <>
-            <ViewHeader title={t('fileNotHeld')} />
+            <ViewHeader title={t('fileNotHeld')} actions={isFile && <AddClaim file={fileKey} />} />
             {isFile && <Identifier label={fileKey} isFile />}
             <ForgetFile fileKey={fileKey} />
           </>
@@ -87,6 +90,7 @@ export function FilePage(props: { fileKey: string; destination: Destination }): 
           <div class="stack">
             <FileOverview overview={contents.overview} />
             <CheckOnline credentials={contents.credentials} />
+            <NotStamped credentials={contents.credentials} />
             <FileAnnotation fileKey={summary.key} />
           </div>
           <div class="stack">
@@ -127,7 +131,9 @@ function Heading({ file, contents }: { file: FileSummary; contents?: Contents })
       intro={contents && <Untrusted text={describeKind(contents.attributes)} />}
       actions={
         <>
+          {file.isFile && <AddClaim file={file} />}
           <ShareDialog selection={selection} />
+          {file.isFile && <PublishButton selection={selection} />}
           <ExportMenu selection={selection} />
           <DeleteButton selection={selection} label={t('fileDelete')} onDeleted={toLibrary} />
         </>
@@ -189,6 +195,9 @@ function Sections(props: {
           attributes={attributes}
           onOpen={open}
           onHistory={(attribute) => onPlace({ section: 'fileHistory', attribute })}
+          actionsFor={(attribute, position) =>
+            file.isFile && <AnswerButtons file={file} attribute={attribute} position={position} />
+          }
         />
       )}
       {section === 'fileHistory' && (
@@ -199,6 +208,7 @@ function Sections(props: {
           onOpen={open}
         />
       )}
+      {section === 'fileProvenance' && file.isFile && <AddRelation file={file} />}
       {section === 'fileProvenance' && <Provenance file={file} />}
       {section === 'fileEvidence' && <Credentials credentials={credentials} onOpen={open} />}
     </div>

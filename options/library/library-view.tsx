@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { UndoNotice } from '../../src/ui/library/removal.tsx';
+import { WithClaimDialog } from '../attest/claim-dialog.tsx';
 import type { ViewProps } from '../router.ts';
 import { WithSignerDialog } from '../signers/signer-dialog.tsx';
 import { SampleNotice } from '../welcome/sample.tsx';
@@ -17,7 +18,11 @@ export function LibraryView({ destination }: ViewProps): JSX.Element {
     <WithSignerDialog>
       <SampleNotice file={file} />
       <FileBrowser key={start.current} signer={start.current.signer} away={file !== undefined} />
-      {file !== undefined && <FilePage key={file} fileKey={file} destination={destination} />}
+      {file !== undefined && (
+        <WithClaimDialog key={file}>
+          <FilePage fileKey={file} destination={destination} />
+        </WithClaimDialog>
+      )}
       <UndoNotice />
     </WithSignerDialog>
   );

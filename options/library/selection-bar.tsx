@@ -6,7 +6,9 @@ import { DeleteButton } from '../../src/ui/library/removal.tsx';
 import type { Selection } from '../../src/wallet/model.ts';
 import { LabelButton } from '../cases/labels.tsx';
 import { ExportMenu } from '../export/export-menu.tsx';
+import { PublishButton } from '../publish/publish-button.tsx';
 import { ShareDialog } from '../share/share-dialog.tsx';
+import { StampButton } from '../timestamps/stamp-button.tsx';
 
 interface Picked {
   all: string[];
@@ -72,6 +74,8 @@ export function SelectionBar(props: Props): JSX.Element {
           {selection.keys && <LabelButton keys={selection.keys} />}
           <ExportMenu selection={selection} />
           <ShareDialog selection={selection} />
+          <PublishButton selection={selection} />
+          <StampButton selection={selection} />
           <DeleteButton
             selection={selection}
             label={t('selectionDelete')}

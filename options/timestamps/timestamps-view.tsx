@@ -12,13 +12,15 @@ import { ViewHeader } from '../../src/ui/controls/layout.tsx';
 import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
 import { changeCollection, useSettings } from '../../src/ui/hooks/collections.ts';
 import { useAction } from '../../src/ui/hooks/use-action.ts';
+import { OwnTimestamps } from './own-timestamps.tsx';
 
-/** Whom "Check online" may ask about a timestamp. */
+/** When the wallet asks about timestamps, and whom. */
 export function TimestampsView(): JSX.Element {
   return (
     <>
       <ViewHeader title={t('stampSettings')} intro={t('stampSettingsHint')} />
       <ServicesForm />
+      <OwnTimestamps />
     </>
   );
 }

@@ -12,7 +12,7 @@ export interface Stamping {
 }
 
 /** Its signature holds, its format has a place for a proof, and it has none that could prove a time. */
-export function needsStamp(examination: Examination): boolean {
+export function needsStamp(examination: Pick<Examination, 'verdict' | 'details'>): boolean {
   const { verdict } = examination;
   return (
     formatOf(verdict)?.stampable !== undefined &&

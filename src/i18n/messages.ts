@@ -1,3 +1,4 @@
+import type attest from '../../_locales/en/attest.json';
 import type backup from '../../_locales/en/backup.json';
 import type cases from '../../_locales/en/cases.json';
 import type check from '../../_locales/en/check.json';
@@ -23,6 +24,7 @@ import type welcome from '../../_locales/en/welcome.json';
 
 /** English is the source of every key. The build merges these files into one per language. */
 export type Messages = [
+  typeof attest,
   typeof backup,
   typeof cases,
   typeof check,

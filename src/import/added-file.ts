@@ -15,6 +15,8 @@ export interface Link {
   claimedCids?: string[];
   /** The user asked to check it, so credentials in it are not saved. */
   isOnlyChecked?: boolean;
+  /** The user asked to attest it, so that form opens once it is checked. */
+  isToAttest?: boolean;
 }
 
 /** One thing that the user added, and what has come of it so far. */
@@ -23,6 +25,8 @@ export interface AddedFile {
   /** A link has none until it is downloaded, nor then if it is large or only checked. */
   content?: File;
   link?: Link;
+  /** When its download began. */
+  downloadedAt?: string;
   /** Pasted text is no file, so it is never checked as one. */
   isText?: boolean;
   claimedCids?: string[];
@@ -53,7 +57,14 @@ export function fromText(text: string): AddedFile {
 }
 
 export function fromLink(link: Link): AddedFile {
-  return { ...UNCOUNTED, name: nameOfLink(link), link, claimedCids: link.claimedCids };
+  const downloadedAt = new Date().toISOString();
+  return {
+    ...UNCOUNTED,
+    name: nameOfLink(link),
+    link,
+    downloadedAt,
+    claimedCids: link.claimedCids,
+  };
 }
 
 export function awaitsCheck({ isChecked, examined, error }: AddedFile): boolean {

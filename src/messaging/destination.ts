@@ -14,6 +14,7 @@ export interface Destination {
     | 'library'
     | 'check'
     | 'signers'
+    | 'keys'
     | 'sources'
     | 'timestamps'
     | 'media'
@@ -39,6 +40,8 @@ export interface Destination {
   url?: string;
   name?: string;
   claimedCids?: string[];
+  /** Opens the form that attests the file, once it is checked. */
+  isToAttest?: boolean;
   /** The frame through which to fetch `url`. */
   frame?: Frame;
   /** To save from a page: the selected text, if there is no `url`, and how to record it. */

@@ -15,7 +15,7 @@ export const TIMESTAMP_WORTH = [
 ] as const;
 type TimestampWorth = (typeof TIMESTAMP_WORTH)[number];
 
-export function timestampWorth({ details }: Examination): TimestampWorth {
+export function timestampWorth({ details }: Pick<Examination, 'details'>): TimestampWorth {
   const { timestamp, onlineChecks = [] } = details;
   if (!timestamp) return 'none';
   if (timestamp.state === 'failed') return 'failed';

@@ -26,6 +26,8 @@ const FIRST_SIGNERS = 10;
 interface Actions {
   onOpen: (credential: Held) => void;
   onHistory: (attribute: string) => void;
+  /** What the user can do about a current value. */
+  actionsFor?: (attribute: Attribute<Held>, position: Position<Held>) => ComponentChildren;
 }
 
 type Props = Actions & { attributes: Attribute<Held>[] };
@@ -99,7 +101,7 @@ function Rows({ attributes, ...rest }: RowsProps): JSX.Element {
 function AttributeRow(
   props: Omit<RowsProps, 'attributes'> & { attribute: Attribute<Held> },
 ): JSX.Element {
-  const { attribute, issuer, onOpen, onHistory } = props;
+  const { attribute, issuer, onOpen, onHistory, actionsFor } = props;
   const { name, versions, positions, agreement, corrected } = attribute;
   const [shown, more] = useShowMore(positions, FIRST_VOICES);
   const uncounted = byStanding(versions.filter(({ standing }) => !counts(standing)));
@@ -119,6 +121,7 @@ function AttributeRow(
             issuer={issuer}
             rival={index > 0}
             exact={positions.length > 1}
+            actions={actionsFor?.(attribute, position)}
             onOpen={onOpen}
           />
         ))}
@@ -149,6 +152,7 @@ function PositionView(
     position: Position<Held>;
     rival: boolean;
     exact: boolean;
+    actions: ComponentChildren;
   },
 ): JSX.Element {
   const { position, issuer, onOpen } = props;
@@ -168,6 +172,7 @@ function PositionView(
             exact={props.exact}
           />
         </div>
+        {props.actions}
         {own && <Details credential={own.credential} onOpen={onOpen} />}
       </div>
       {others.map(({ credential }) => (

@@ -10,10 +10,10 @@ export function CaptureList({ captures }: { captures: Capture[] }): JSX.Element 
   const [shown, more] = useShowMore(captures, 5);
   return (
     <>
-      {shown.map(({ via, at, url, label, archived }, index) => (
+      {shown.map(({ via, at, url, label, archived, signedHere }, index) => (
         <div key={index} class="stack tight">
           <p>
-            {t(`captured_${via}`, { time: formatTime(at) })}
+            {t(signedHere ? 'capturedSignedHere' : `captured_${via}`, { time: formatTime(at) })}
             {label && (
               <span class="muted">
                 {' · '}
