@@ -1,6 +1,7 @@
 import { CID } from 'multiformats/cid';
 import { canonicalCid } from '../../src/base/cid.ts';
 import { isMap } from '../../src/base/json.ts';
+import type { Ingredient } from '../../src/credential/examination.ts';
 import type { Value } from '../../src/credential/verdict.ts';
 import { attributesOf, type Version } from '../../src/inspect/attributes.ts';
 import type { Inspected, Trust } from '../../src/inspect/standing.ts';
@@ -28,6 +29,8 @@ export interface Lineage {
   edges: Edge[];
   /** The files that the wallet holds credentials about, by key. */
   held: Map<string, FileSummary>;
+  /** The nodes that are ingredients, and no files with a CID. */
+  ingredients?: Map<string, Ingredient & { credentialId: string }>;
   /** False when files were left unread, which may add relations. */
   complete: boolean;
 }

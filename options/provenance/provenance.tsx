@@ -9,6 +9,7 @@ import { Progress } from '../../src/ui/controls/progress.tsx';
 import { readCollection } from '../../src/ui/hooks/collections.ts';
 import { useLoad } from '../../src/ui/hooks/use-load.ts';
 import type { FileSummary } from '../../src/wallet/model.ts';
+import { withIngredients } from './ingredients.ts';
 import { type Reader, traceLineage } from './lineage.ts';
 import { RelationGraph } from './relation-graph.tsx';
 import { RelationList } from './relation-list.tsx';
@@ -34,7 +35,9 @@ export function Provenance({ file }: { file: FileSummary }): JSX.Element {
   const { data, error, loading } = useLoad(
     async (signal) => {
       const signers = await readCollection('signers', ask);
-      const lineage = await traceLineage(file, readerUntil(signal), signers, budget);
+      const reader = readerUntil(signal);
+      const traced = await traceLineage(file, reader, signers, budget);
+      const lineage = withIngredients(traced, await reader.credentials(file.key), signers);
       return { lineage, drawing: (await import('./layout.ts')).draw(lineage) };
     },
     [file.keys.join(), budget],

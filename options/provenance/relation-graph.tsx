@@ -5,9 +5,12 @@ import { t } from '../../src/i18n/text.ts';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { signerText } from '../../src/ui/evidence/signer-chip.tsx';
 import { useSigners } from '../../src/ui/hooks/signers.ts';
+import { IngredientBadges } from '../media/origins.tsx';
+import { SmallThumbnail } from '../media/thumbnail.tsx';
 import { go } from '../router.ts';
 import type { Box, Drawing } from './layout.ts';
 import { type Edge, type Lineage, voicesOf } from './lineage.ts';
+import { relationText } from './relation-text.ts';
 
 const inPixels = (box: Partial<Box>): Record<string, string> =>
   Object.fromEntries(Object.entries(box).map(([side, length]) => [side, `${length}px`]));
@@ -56,7 +59,7 @@ export function RelationGraph(props: { lineage: Lineage; drawing: Drawing }): JS
           <FileNode key={key} lineage={lineage} file={key} box={box} />
         ))}
         {arrows.map(({ edge, label }, index) => (
-          <ArrowLabel key={index} edge={edge} box={label} />
+          <ArrowLabel key={index} edge={edge} relation={relationText(edge, lineage)} box={label} />
         ))}
       </div>
     </div>
@@ -65,6 +68,23 @@ export function RelationGraph(props: { lineage: Lineage; drawing: Drawing }): JS
 
 function FileNode(props: { lineage: Lineage; file: string; box: Box }): JSX.Element {
   const { lineage, file, box } = props;
+  const ingredient = lineage.ingredients?.get(file);
+  if (ingredient) {
+    const { credentialId, thumbnail, title = t('libraryUnnamedFile') } = ingredient;
+    return (
+      <div class="node ingredient" style={inPixels(box)} title={revealInvisible(title)}>
+        {thumbnail && <SmallThumbnail id={credentialId} name={thumbnail} />}
+        <div class="grow">
+          <p class="truncate">
+            <Untrusted text={title} />
+          </p>
+          <p class="truncate">
+            <IngredientBadges ingredient={ingredient} />
+          </p>
+        </div>
+      </div>
+    );
+  }
   const held = lineage.held.get(file);
   const isStart = file === lineage.start;
   return (
@@ -84,23 +104,20 @@ function FileNode(props: { lineage: Lineage; file: string; box: Box }): JSX.Elem
   );
 }
 
-function ArrowLabel({ edge, box }: { edge: Edge; box: Box }): JSX.Element {
+function ArrowLabel(props: { edge: Edge; relation: string; box: Box }): JSX.Element {
+  const { edge, relation, box } = props;
   const signers = useSigners();
   const voices = voicesOf(edge);
   const names = voices.map(({ credential: { verdict }, worth }) => {
     const { issuer = '' } = verdict;
     if (worth !== 'counts') return t(`provenance_${worth}`);
-    return signerText(issuer, signers);
+    return signerText(issuer, signers, verdict.signer);
   });
   const by = [...new Set(names)].join(', ');
   return (
-    <div
-      class="arrow-label"
-      style={inPixels(box)}
-      title={revealInvisible(`${edge.relation}: ${by}`)}
-    >
+    <div class="arrow-label" style={inPixels(box)} title={revealInvisible(`${relation}: ${by}`)}>
       <strong class="truncate">
-        <Untrusted text={edge.relation} />
+        <Untrusted text={relation} />
       </strong>
       <span class={edge.fact ? 'truncate muted' : 'truncate doubt'}>
         <Untrusted text={by} />

@@ -3,8 +3,10 @@ import { t } from '../../src/i18n/text.ts';
 import { useShowMore } from '../../src/ui/controls/show-more.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { SignerName } from '../../src/ui/evidence/signer-name.tsx';
+import { IngredientBadges } from '../media/origins.tsx';
 import { go } from '../router.ts';
 import { type Lineage, voicesOf } from './lineage.ts';
+import { relationText } from './relation-text.ts';
 
 /** The graph in words, for keyboards and screen readers, and for what is too large to draw. */
 export function RelationList({ lineage }: { lineage: Lineage }): JSX.Element {
@@ -22,7 +24,7 @@ export function RelationList({ lineage }: { lineage: Lineage }): JSX.Element {
             {voicesOf(edge).map(({ credential, worth }) => (
               <p key={credential.id} class="row wrap small muted">
                 <strong>
-                  <Untrusted text={edge.relation} />
+                  <Untrusted text={relationText(edge, lineage)} />
                 </strong>
                 <SignerName verdict={credential.verdict} editable />
                 {worth !== 'counts' && (
@@ -42,6 +44,15 @@ export function RelationList({ lineage }: { lineage: Lineage }): JSX.Element {
 
 function FileMention({ lineage, file }: { lineage: Lineage; file: string }): JSX.Element {
   if (file === lineage.start) return <strong>{t('provenanceThisFile')}</strong>;
+  const ingredient = lineage.ingredients?.get(file);
+  if (ingredient) {
+    return (
+      <>
+        <Untrusted text={ingredient.title ?? t('libraryUnnamedFile')} />{' '}
+        <IngredientBadges ingredient={ingredient} />
+      </>
+    );
+  }
   const held = lineage.held.get(file);
   return (
     <>

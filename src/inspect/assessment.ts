@@ -1,14 +1,20 @@
+import { isAcceptable, type Signer } from '../credential/verdict.ts';
 import { type Fault, faultOf, FAULTS, type Mark, type Unsigned, unsignedKindOf } from './mark.ts';
 import type { Inspected, Trust } from './standing.ts';
 
 /** Why a credential does not count, whoever the user trusts. */
 export type Flaw = Fault | Unsigned | 'unchecked' | 'sealed';
 
+/** What a sound signature says about how its file was made, whoever the signer is. */
+export type Disclosure = 'ai' | 'brokenIngredient';
+
 /** What may need a reader's attention, in the order in which it is told. */
 export const CONCERNS = [
   'disputed',
   ...FAULTS,
   'distrusted',
+  'ai',
+  'brokenIngredient',
   'corrected',
   'unchecked',
   'sealed',
@@ -26,6 +32,8 @@ export interface Signatory {
   issuer: string;
   mark: Extract<Mark, 'trusted' | 'signed' | 'distrusted'>;
   credentials: number;
+  /** For a signer that is known by a certificate: its name there, and the list that confirms it. */
+  certified?: Signer;
 }
 
 /** Who vouches for a file, and what is wrong. */
@@ -44,6 +52,9 @@ export interface Tally {
   /** Verified credentials, by issuer. */
   signed: Map<string, number>;
   flawed: Map<Flaw, number>;
+  disclosed: Map<Disclosure, number>;
+  /** By issuer. */
+  certified: Map<string, Signer>;
 }
 
 const GRAVEST_FIRST = [...FAULTS, 'unchecked', 'intact', 'timestamp'] as const;
@@ -76,12 +87,29 @@ export function flawOf({ verdict }: Pick<Inspected, 'verdict'>): Flaw | undefine
   return faultOf(verdict) ?? unsignedKindOf(verdict) ?? 'unchecked';
 }
 
+export function disclosuresOf({ verdict }: Pick<Inspected, 'verdict'>): Disclosure[] {
+  const found: Disclosure[] = [];
+  if (!isAcceptable(verdict) || verdict.checks.signature !== 'pass') return found;
+  if (verdict.claims.some(({ attribute, value }) => attribute === 'ai_generated' && value === true))
+    found.push('ai');
+  if (verdict.warnings.some(({ code }) => code === 'broken-ingredient'))
+    found.push('brokenIngredient');
+  return found;
+}
+
+export function emptyTally(): Tally {
+  return { signed: new Map(), flawed: new Map(), disclosed: new Map(), certified: new Map() };
+}
+
 export function tallyOf(credentials: Inspected[]): Tally {
-  const tally: Tally = { signed: new Map(), flawed: new Map() };
+  const tally = emptyTally();
   for (const credential of credentials) {
     const flaw = flawOf(credential);
+    const { issuer = '', signer } = credential.verdict;
     if (flaw) increase(tally.flawed, flaw);
-    else increase(tally.signed, credential.verdict.issuer ?? '');
+    else increase(tally.signed, issuer);
+    if (!flaw && signer) tally.certified.set(issuer, signer);
+    for (const disclosure of disclosuresOf(credential)) increase(tally.disclosed, disclosure);
   }
   return tally;
 }
@@ -92,19 +120,21 @@ export function increase<Key>(counts: Map<Key, number>, key: Key, by = 1): void 
 
 /** `attributes` counts those that are disputed or corrected among the signers who count. */
 export function assess(
-  { signed, flawed }: Tally,
+  { signed, flawed, disclosed, certified }: Tally,
   attributes: { disputed: number; corrected: number },
   trust: Trust,
 ): Assessment {
   const signers = Array.from(signed, ([issuer, credentials]): Signatory => {
-    return { issuer, mark: trust.get(issuer)?.trust ?? 'signed', credentials };
+    const mark = trust.get(issuer)?.trust ?? 'signed';
+    const certificate = certified.get(issuer);
+    return { issuer, mark, credentials, ...(certificate && { certified: certificate }) };
   }).sort(
     (a, b) =>
       WEIGHT.indexOf(a.mark) - WEIGHT.indexOf(b.mark) ||
       b.credentials - a.credentials ||
       (a.issuer < b.issuer ? -1 : 1),
   );
-  const counts = new Map<Concern['kind'] | Flaw, number>(flawed)
+  const counts = new Map<Concern['kind'] | Flaw, number>([...flawed, ...disclosed])
     .set('disputed', attributes.disputed)
     .set('corrected', attributes.corrected);
   for (const { mark, credentials } of signers) {

@@ -1,7 +1,16 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { toBase64, toUtf8 } from '../base/bytes.ts';
-import type { Value } from '../credential/verdict.ts';
-import { assess, type Assessment, type Flaw, flawOf, increase, type Tally } from './assessment.ts';
+import type { Signer, Value } from '../credential/verdict.ts';
+import {
+  assess,
+  type Assessment,
+  type Disclosure,
+  disclosuresOf,
+  emptyTally,
+  type Flaw,
+  flawOf,
+  increase,
+} from './assessment.ts';
 import { append, claimsAbout, GROWING_ATTRIBUTES } from './attributes.ts';
 import { bestName, compareNames, type NameClaim, namesIn } from './name.ts';
 import { claimedTimeOf, type Inspected, type Trust } from './standing.ts';
@@ -19,10 +28,12 @@ export interface Digest {
   /** The signers of verified credentials, by issuer. */
   signers: Record<string, Testimony>;
   flawed: Partial<Record<Flaw, number>>;
+  disclosed?: Partial<Record<Disclosure, number>>;
 }
 
 interface Testimony {
   credentials: number;
+  certified?: Signer;
   /** Its best name for the file. */
   name?: Omit<NameClaim, 'signer'>;
   /** When it last gave each value, by attribute and value with a line break between them. */
@@ -30,12 +41,15 @@ interface Testimony {
 }
 
 export function addToDigest(digest: Digest, key: string, credential: Omit<Inspected, 'id'>): void {
+  for (const kind of disclosuresOf(credential))
+    digest.disclosed = { ...digest.disclosed, [kind]: (digest.disclosed?.[kind] ?? 0) + 1 };
   const flaw = flawOf(credential);
   if (flaw) return void (digest.flawed[flaw] = (digest.flawed[flaw] ?? 0) + 1);
 
   const { verdict } = credential;
   const testimony = (digest.signers[verdict.issuer ?? ''] ??= { credentials: 0, said: {} });
   testimony.credentials++;
+  if (verdict.signer) testimony.certified = verdict.signer;
   // A credential is filed under its subjects, so only one with several needs them compared.
   const { subjects, claims } = verdict;
   const isAllAboutIt = subjects.length === 1 && claims.every((one) => one.subject === subjects[0]);
@@ -51,13 +65,16 @@ export function addToDigest(digest: Digest, key: string, credential: Omit<Inspec
 
 /** What `summaryOf` finds in the credentials. A file has a digest for each of its CIDs. */
 export function assessDigests(digests: Digest[], trust: Trust): Assessment & { name?: string } {
-  const tally: Tally = { signed: new Map(), flawed: new Map() };
+  const tally = emptyTally();
   const names: NameClaim[] = [];
   const counted = new Map<string, Testimony[]>();
-  for (const { signers, flawed } of digests) {
+  for (const { signers, flawed, disclosed = {} } of digests) {
+    for (const [kind, count] of Object.entries(disclosed))
+      increase(tally.disclosed, kind as Disclosure, count);
     for (const [flaw, count] of Object.entries(flawed)) increase(tally.flawed, flaw as Flaw, count);
     for (const [signer, testimony] of Object.entries(signers)) {
       increase(tally.signed, signer, testimony.credentials);
+      if (testimony.certified) tally.certified.set(signer, testimony.certified);
       if (testimony.name) names.push({ signer, ...testimony.name });
       if (trust.get(signer)?.trust === 'distrusted') continue;
       counted.set(signer, [...(counted.get(signer) ?? []), testimony]);

@@ -1,3 +1,4 @@
+import type { Verdict } from '../credential/verdict.ts';
 import { claimsAbout, NAMING_ATTRIBUTES } from './attributes.ts';
 import { inLanguage } from './language.ts';
 import { claimedTimeOf, type Inspected, type Trust } from './standing.ts';
@@ -39,6 +40,19 @@ export function unconfirmedTitleOf({
   details,
 }: Omit<Inspected, 'id'>): Record<string, string> | undefined {
   return verdict.status === 'verified' ? undefined : (details.name ?? details.statedName);
+}
+
+/** The title in evidence that matched its file, from a signer that nothing confirms. Show it as unconfirmed. */
+export function carriedTitleOf({ verdict }: Pick<Inspected, 'verdict'>): string | undefined {
+  if (!statedSignerOf(verdict) || verdict.checks.binding !== 'pass') return undefined;
+  const title = verdict.claims.find(({ attribute }) => attribute === 'title')?.value;
+  return typeof title === 'string' ? title.slice(0, MAX_NAME_LENGTH) : undefined;
+}
+
+/** The name in a certificate whose signature holds, but that no list confirms. */
+export function statedSignerOf({ status, signer, checks }: Verdict): string | undefined {
+  const isUnconfirmed = status === 'unverifiable' && checks.signature === 'pass' && !signer?.list;
+  return isUnconfirmed ? signer?.name.slice(0, MAX_NAME_LENGTH) : undefined;
 }
 
 /** The text settles a tie, so that the order of saving never decides a name. */

@@ -1,7 +1,7 @@
 import { assess, type Assessment, tallyOf } from './assessment.ts';
 import { type Attribute, attributesOf } from './attributes.ts';
 import { unsignedKindOf } from './mark.ts';
-import { bestName, namesIn } from './name.ts';
+import { bestName, namesIn, statedSignerOf } from './name.ts';
 import { counts, type Inspected, standingOf, type Trust } from './standing.ts';
 
 /** When a file was vouched for, by the credentials that count. */
@@ -19,6 +19,8 @@ export interface Dating {
 /** All that a view says about a file before any detail. */
 export interface Summary<C extends Inspected = Inspected> extends Assessment, Dating {
   name?: string;
+  /** Names that signers give themselves, and that no list confirms. */
+  statedSigners: string[];
   /** Each with its current value first among its `positions`. */
   attributes: Attribute<C>[];
 }
@@ -39,6 +41,9 @@ export function summaryOf<C extends Inspected>(
       credentials.flatMap((credential) => namesIn(credential, keys)),
       signers,
     ),
+    statedSigners: [
+      ...new Set(credentials.flatMap(({ verdict }) => statedSignerOf(verdict) ?? [])),
+    ],
     attributes,
   };
 }

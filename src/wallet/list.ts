@@ -88,7 +88,7 @@ async function summarize(
       label: first.label ?? first.key,
       isFile,
       // Anyone can write a credential about a file, so only a signature may name one.
-      unconfirmedTitle: isFile ? undefined : first.unconfirmedTitle,
+      unconfirmedTitle: isFile ? first.carriedTitle : first.unconfirmedTitle,
       keys: group,
       count: held.reduce((sum, { count }) => sum + count, 0),
       verified: assessment.signers.reduce((sum, { credentials }) => sum + credentials, 0),

@@ -72,7 +72,7 @@ export interface FileSummary extends Assessment {
   /** Every key of this file, `key` included: several once its bytes have been hashed. */
   keys: string[];
   name?: string;
-  /** For a subject that is no file: what a credential that is not verified calls itself. */
+  /** The title in a file's own evidence, or in another subject's credential, that is not verified. */
   unconfirmedTitle?: string;
   count: number;
   /** How many of `count` are verified. */

@@ -4,6 +4,7 @@ import { LongText } from './value.tsx';
 
 const LABELLED = [
   'achievement',
+  'ai_generated',
   'asset_origin_id',
   'author',
   'blake3',
@@ -13,9 +14,11 @@ const LABELLED = [
   'captured_with',
   'children',
   'description',
+  'edits',
   'time_of_event',
   'file_name',
   'file_size',
+  'ingredients',
   'last_modified',
   'location',
   'md5',
@@ -32,6 +35,7 @@ const LABELLED = [
   'sha256',
   'signed_at',
   'signed_by',
+  'signed_with',
   'time_created',
   'title',
   'uploads',

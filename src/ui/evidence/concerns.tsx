@@ -11,6 +11,8 @@ const LABEL_LENGTH = 60;
 
 const LOOKS: Partial<Record<Concern['kind'], [IconName, Tone]>> = {
   disputed: ['unequal', 'caution'],
+  ai: ['spark', 'caution'],
+  brokenIngredient: ['warning', 'caution'],
   corrected: ['clock', 'neutral'],
   unchecked: ['unknown', 'caution'],
   sealed: ['lock', 'neutral'],

@@ -15,16 +15,18 @@ export function SignerName(props: { verdict: Verdict; editable?: boolean }): JSX
   const signers = useSigners();
   const issuer = provenIssuer(props.verdict);
   if (issuer === undefined) return <span class="muted">{t('signerUnproven')}</span>;
-  if (!edit || !props.editable) return <SignerChip issuer={issuer} />;
+  const { signer } = props.verdict;
+  const chip = <SignerChip issuer={issuer} certified={signer} />;
+  if (!edit || !props.editable) return chip;
   return (
     <button
       type="button"
       class="link signer-button"
       aria-haspopup="dialog"
-      aria-label={t('signerEdit', { name: revealInvisible(signerText(issuer, signers)) })}
+      aria-label={t('signerEdit', { name: revealInvisible(signerText(issuer, signers, signer)) })}
       onClick={() => edit(issuer)}
     >
-      <SignerChip issuer={issuer} />
+      {chip}
     </button>
   );
 }

@@ -8,7 +8,7 @@ import { Icon } from '../controls/icon.tsx';
 import { Untrusted } from '../controls/untrusted.tsx';
 import { Concerns, concernSentence, lookOfConcern } from './concerns.tsx';
 import { Mark } from './mark.tsx';
-import { SignerChip } from './signer-chip.tsx';
+import { SignerChip, StatedSigner } from './signer-chip.tsx';
 import './evidence.css';
 
 const FIRST_SIGNERS = 3;
@@ -22,7 +22,7 @@ interface Props {
 
 /** Who vouches for a file, when, and what needs a look. */
 export function SummaryView({ summary, signerAction }: Props): JSX.Element {
-  const { signers, concerns, attributes } = summary;
+  const { signers, statedSigners, concerns, attributes } = summary;
   const [shown, setShown] = useState(FIRST_SIGNERS);
   return (
     <dl class="summary">
@@ -30,8 +30,13 @@ export function SummaryView({ summary, signerAction }: Props): JSX.Element {
       <dd>
         {signers.slice(0, shown).map((signer) => (
           <p key={signer.issuer} class="signatory">
-            <SignerChip issuer={signer.issuer} />
+            <SignerChip issuer={signer.issuer} certified={signer.certified} />
             <Mark mark={signer.mark} />
+            {signer.certified?.list && (
+              <span class="muted">
+                <Untrusted text={t('signerConfirmedBy', { list: signer.certified.list })} /> ·
+              </span>
+            )}
             <span class="muted">{t('summaryCredentials', { count: signer.credentials })}</span>
             {signerAction?.(signer)}
           </p>
@@ -48,6 +53,11 @@ export function SummaryView({ summary, signerAction }: Props): JSX.Element {
             {t('summaryNobody')} <Mark mark={summary.mark} />
           </p>
         )}
+        {statedSigners.slice(0, FIRST_SIGNERS).map((name) => (
+          <p key={name} class="signatory">
+            {t('signerStates')} <StatedSigner name={name} />
+          </p>
+        ))}
       </dd>
       <dt>{t('summaryWhen')}</dt>
       <dd>{datingText(summary)}</dd>
@@ -80,7 +90,7 @@ export function SummaryLine({
   return (
     <div class="summary-line">
       <Mark mark={mark} />
-      {first && <SignerChip issuer={first.issuer} />}
+      {first && <SignerChip issuer={first.issuer} certified={first.certified} />}
       {signerCount > 1 && (
         <span class="muted">{t('summaryMoreSigners', { count: signerCount - 1 })}</span>
       )}

@@ -54,6 +54,7 @@ export function CheckOnline({ credentials }: { credentials: Held[] }): JSX.Eleme
   const unnamed = originsOf(
     [...credentials, ...checked].flatMap(({ details }) => details.needsConsent ?? []),
   );
+  const isRemote = askable.every(({ details }) => !details.needsConsent || details.remoteManifest);
   const unnamedHosts = hostsOf(unnamed).join(', ');
   return (
     <div class="stack">
@@ -83,7 +84,7 @@ export function CheckOnline({ credentials }: { credentials: Held[] }): JSX.Eleme
             <Icon name="globe" />
             {t('onlineAllow', { hosts: unnamedHosts })}
           </button>
-          <p class="grow muted small">{t('onlineAllowHint')}</p>
+          <p class="grow muted small">{t(isRemote ? 'remoteAllowHint' : 'onlineAllowHint')}</p>
         </div>
       )}
       {checking.busy && (

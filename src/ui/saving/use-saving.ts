@@ -65,9 +65,8 @@ export function useSaving(): Saving {
   }
 
   async function keep(rejected: Rejected): Promise<void> {
-    const offers = [
-      { credentials: rejected.bytes ? [rejected.bytes] : [], capture: rejected.capture },
-    ];
+    const { bytes, answers, capture } = rejected;
+    const offers = [{ credentials: bytes ? [bytes] : [], answers, capture }];
     const { saved, alreadyHeld } = await call('save', { offers, keepInvalid: true });
     setState(({ tally, ...rest }) => ({
       ...rest,

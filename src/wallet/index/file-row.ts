@@ -2,7 +2,7 @@ import type { Examination } from '../../credential/examination.ts';
 import { type Status, STATUS_ORDER } from '../../credential/verdict.ts';
 import { inLanguage } from '../../inspect/language.ts';
 import { addToDigest, type Digest } from '../../inspect/digest.ts';
-import { MAX_NAME_LENGTH, unconfirmedTitleOf } from '../../inspect/name.ts';
+import { carriedTitleOf, MAX_NAME_LENGTH, unconfirmedTitleOf } from '../../inspect/name.ts';
 
 /** What a list shows of one file. */
 export interface FileRow extends Digest {
@@ -12,6 +12,8 @@ export interface FileRow extends Digest {
   worstStatus: Status;
   /** What a credential that is not verified calls itself. */
   unconfirmedTitle?: string;
+  /** What the file calls itself, in evidence from an unconfirmed signer. */
+  carriedTitle?: string;
 }
 
 export function newFileRow(key: string, label = key): FileRow {
@@ -28,6 +30,7 @@ export function addToFileRow(row: FileRow, key: string, examination: Examination
   row.count++;
   row.worstStatus = worseStatus(row.worstStatus, examination.verdict.status);
   addToDigest(row, key, examination);
+  row.carriedTitle ??= carriedTitleOf(examination);
   row.unconfirmedTitle ??= inLanguage(unconfirmedTitleOf(examination), [])?.slice(
     0,
     MAX_NAME_LENGTH,
