@@ -56,7 +56,7 @@ export function shareDownloads(
   return shared;
 }
 
-/** One GET's whole body. Within a check it is shared, so it must not be changed. */
+/** One request's whole body. Within a check it is shared, so it must not be changed. */
 export function download(url: string, options: DownloadOptions): Promise<Bytes> {
   const { fetch, maxBytes, followRedirects, init, signal, onResponse } = options;
   const check = checks.get(fetch);
@@ -68,7 +68,7 @@ export function download(url: string, options: DownloadOptions): Promise<Bytes> 
   );
 }
 
-/** Streams one GET, and keeps none of it. A cancelled download throws the signal's own reason. */
+/** Streams one answer, and keeps none of it. A cancelled download throws the signal's own reason. */
 export async function* downloadChunks(
   url: string,
   options: DownloadOptions,
