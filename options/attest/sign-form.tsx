@@ -101,7 +101,7 @@ export function SignForm(props: Props): JSX.Element {
           />
         )}
       </fieldset>
-      <div class="stack dialog-actions">
+      <div class="stack">
         <ErrorNotice error={fault ?? signing.error ?? keysError} />
         {signing.busy ? (
           <Progress label={t(stamps ? 'attestProgressStamping' : 'attestProgress')} />

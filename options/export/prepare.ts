@@ -1,4 +1,3 @@
-import { batchesOf } from '../../src/base/batches.ts';
 import { fromBase64 } from '../../src/base/bytes.ts';
 import { subjectKey } from '../../src/base/cid.ts';
 import type { JsonObject } from '../../src/base/json.ts';
@@ -10,8 +9,7 @@ import type { Job } from '../../src/ui/hooks/use-job.ts';
 import type { HeldInFull, Selection, Settings } from '../../src/wallet/model.ts';
 import { type Cautions, noteCautions, staysSealed } from './cautions.ts';
 import type { DataForm, Exported } from './forms.ts';
-
-const PART_SIZE = 200;
+import { partsOf } from './parts.ts';
 
 export type Form = DataForm | 'report';
 
@@ -43,12 +41,6 @@ export function isJson(form: Form): boolean {
 
 export function canDecrypt(form: Form): boolean {
   return isJson(form) || form === 'report';
-}
-
-/** The worker resolves a selection anew for each page, so a large one is asked for in parts. */
-function* partsOf({ ids = [], keys = [] }: Selection): Generator<Selection> {
-  for (const part of batchesOf(ids, PART_SIZE)) yield { ids: part };
-  for (const part of batchesOf(keys, PART_SIZE)) yield { keys: part };
 }
 
 /** Builds the file without saving it. Reports the number of credentials read. */

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { createPrivateKey } from 'node:crypto';
 import { readdir, readFile } from 'node:fs/promises';
 import { join, relative } from 'node:path';
 import { test } from 'node:test';
@@ -94,6 +95,16 @@ async function useWallet(wallet, word) {
   await click(page, 'Add key');
   await waitForText(page, secrets.witness);
 
+  await click(page, 'Add a claim');
+  await fill(page, 'Value', (secrets.claim = `I met the ${word} skipper`));
+  await click(page, 'Seal this value');
+  await click(page, 'Sign');
+  await click(page, 'Done');
+  const [{ issuer }] = await callWorker(page, 'signingKeys');
+  const pem = await callWorker(page, 'exportSigningKey', { issuer });
+  secrets.signingKey = Buffer.from(createPrivateKey(pem).export({ format: 'jwk' }).d, 'base64url');
+  secrets.signingKeyPem = pem.split('\n')[1];
+
   await click(page, 'Labels');
   await fill(page, 'New label', secrets.label);
   await click(page, 'Done');
@@ -103,6 +114,8 @@ async function useWallet(wallet, word) {
   await click(page, 'Save note');
   await click(page, 'Edit note');
   await fill(page, 'Private note', secrets.draft);
+  await click(page, 'Add a claim');
+  await fill(page, 'Value', (secrets.unsigned = `An unsigned ${word} claim`));
   return Object.fromEntries(Object.entries(secrets).map(([name, it]) => [`${word} ${name}`, it]));
 }
 

@@ -110,6 +110,18 @@ test('the context menu', async (t) => {
     await waitForReport(library, `${fileCid(PNG)}`);
   });
 
+  await fromStart('opens the form that attests an image, and signs only on a click', async () => {
+    await page.goto(site.origin);
+    await choose('menuAttestImage', { srcUrl: `${site.origin}/photo.png?w=9&token=secret` });
+    const form = await waitForText(library, 'What you will sign', { selector: 'dialog' });
+    assert.ok(form.includes(`${site.origin}/photo.png?w=9`) && !form.includes('secret'));
+    assert.deepEqual(await callWorker(library, 'signingKeys'), []);
+    await click(library, 'Sign 6 claims');
+    await waitForStatus(library, 'Signed 6 claims');
+    await click(library, 'Done');
+    await callWorker(library, 'remove', { keys: [`${fileCid(PNG)}`], token: 'attested' });
+  });
+
   await fromStart('the popup offers the same for such a tab, and for a PDF', async () => {
     await page.goto(`${site.origin}/shown.png`);
     await click(await wallet.popup(page), 'Check this file');

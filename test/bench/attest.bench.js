@@ -1,0 +1,104 @@
+// The built extension attests many small files, against importing the credentials that come of it.
+import { setTimeout as pause } from 'node:timers/promises';
+import { heldCount } from '../support/actions.js';
+import { click, find, launch, upload } from '../support/browser.js';
+
+const CLAIMS_PER_FILE = 4;
+/** A browser that has just started is still busy with itself. */
+const SETTLE_MS = 3000;
+const PATIENT = { timeout: 600_000 };
+
+const round = (value) => Number(value.toFixed(2));
+
+export async function run({ small }) {
+  const files = small ? 50 : 1000;
+  const claims = files * CLAIMS_PER_FILE;
+  const [signer, reader] = [await launch(), await launch()];
+  try {
+    const { reading, signing, path } = await attestFiles(signer, files, claims);
+    const importing = await importCredentials(reader, path, claims);
+    console.table({
+      [`reading ${files} files, seconds`]: round(reading),
+      [`signing ${claims} claims until committed, seconds`]: round(signing),
+      'importing those credentials, seconds': round(importing),
+      'reading and signing, against importing (3 at most)': round((reading + signing) / importing),
+      '  signing alone': round(signing / importing),
+    });
+  } finally {
+    await Promise.all([signer.close(), reader.close()]);
+  }
+}
+
+async function attestFiles(wallet, files, claims) {
+  const paths = [];
+  for (let number = 0; number < files; number++)
+    paths.push(await wallet.file(`note-${number}.txt`, `Field note ${number}. `.repeat(60)));
+  const page = await settledPage(wallet);
+  const open = `Attest ${files.toLocaleString('en')} files`;
+  const reading = await timed(page, 'change', ['button:enabled', open], () =>
+    upload(page, 'Add files', ...paths),
+  );
+  await click(page, open);
+  const sign = `Sign ${claims.toLocaleString('en')} claims`;
+  await find(page, sign, { usable: true, ...PATIENT });
+  const signing = await timed(page, 'click', ['[role=status]', 'Signed '], () => click(page, sign));
+  await expectHeld(page, claims);
+
+  await click(page, 'Done');
+  await click(page, 'Clear results');
+  await click(page, 'Select all');
+  await click(page, 'Export', PATIENT);
+  await click(page, 'Array of credentials');
+  const { path } = await wallet.download(() => click(page, 'Save file'));
+  await page.close();
+  return { reading, signing, path };
+}
+
+async function importCredentials(wallet, path, claims) {
+  const page = await settledPage(wallet);
+  const seconds = await timed(page, 'change', ['[role=status]', ' saved, '], () =>
+    upload(page, 'Add files', path),
+  );
+  await expectHeld(page, claims);
+  return seconds;
+}
+
+async function settledPage(wallet) {
+  const page = await wallet.options();
+  await find(page, 'Add files');
+  await pause(SETTLE_MS);
+  return page;
+}
+
+/** By the page's clock: from the event that `act` causes until an element shows this text. */
+async function timed(page, event, end, act) {
+  await page.evaluate(
+    (type, [selector, text]) => {
+      let start;
+      addEventListener(type, () => (start = performance.now()), { capture: true, once: true });
+      const shows = (node) => node.textContent.includes(text);
+      window.finished = new Promise((resolve) => {
+        const observer = new MutationObserver(() => {
+          if (![...document.querySelectorAll(selector)].some(shows)) return;
+          observer.disconnect();
+          resolve(performance.now() - start);
+        });
+        observer.observe(document.body, {
+          subtree: true,
+          childList: true,
+          characterData: true,
+          attributes: true,
+        });
+      });
+    },
+    event,
+    end,
+  );
+  await act();
+  return (await page.evaluate(() => window.finished)) / 1000;
+}
+
+async function expectHeld(page, claims) {
+  const held = await heldCount(page);
+  if (held !== claims) throw new Error(`Expected ${claims} credentials, and found ${held}.`);
+}
