@@ -65,9 +65,9 @@ export const pageSaveHandlers = {
 
   /** Saves an invalid credential that the tab's report lists, and counts it there. */
   async keepRejected({ tabId, rejected }: { tabId: number; rejected: Rejected }): Promise<void> {
-    const { bytes, capture } = rejected;
+    const { bytes, answers, capture } = rejected;
     if (!bytes) return;
-    const offers = [{ credentials: [bytes], capture }];
+    const offers = [{ credentials: [bytes], answers, capture }];
     const { saved, alreadyHeld } = await credentialHandlers.save({ offers, keepInvalid: true });
     await changeReports((reports) => {
       const tally = reports.find((report) => report.tabId === tabId)?.tally;

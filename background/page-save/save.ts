@@ -48,7 +48,9 @@ export async function saveInBatches(
       for (const key of await subjectsOf(credentials.slice(0, toName))) keys.add(key);
       toName -= credentials.length;
     }
-    const offers = [{ credentials, capture }];
+    const offers = readable.some(({ answers }) => answers)
+      ? readable.map(({ bytes, answers }) => ({ credentials: [bytes], answers, capture }))
+      : [{ credentials, capture }];
     const result = await credentialHandlers.save({ offers, keepInvalid, checkId });
     tally.saved += result.saved;
     tally.alreadyHeld += result.alreadyHeld;
@@ -56,13 +58,13 @@ export async function saveInBatches(
       if ('refusal' in piece) reject({ verdict: piece.refusal, place: piece.place, capture });
     }
     for (const { index, verdict, attribute } of result.rejected) {
-      const { bytes, place } = readable[index] as Readable;
+      const { bytes, answers, place } = readable[index] as Readable;
       reject({
         verdict,
         attribute,
         place,
         capture,
-        ...(verdict.status === 'invalid' && { bytes }),
+        ...(verdict.status === 'invalid' && { bytes, answers }),
       });
     }
     await report({ tally, keys: [...keys].slice(0, NAMED_CREDENTIALS) });

@@ -6,6 +6,7 @@ import { t } from '../../src/i18n/text.ts';
 import { Notice } from '../../src/ui/controls/notice.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import type { Examined } from '../../src/import/examine-file.ts';
+import { UnconfirmedSigner } from '../media/origins.tsx';
 import { CarriedVerdicts } from './carried-verdicts.tsx';
 import { FileCredentials } from './file-credentials.tsx';
 import { OutcomeBadge } from './outcome-badge.tsx';
@@ -30,6 +31,7 @@ export function FileReport(props: {
       {isWebPage && <Notice tone="caution">{t('checkGotWebPage')}</Notice>}
       {claimedCids.length > 0 && <ClaimedCids claimed={claimedCids} cids={cids} />}
       <CarriedVerdicts verdicts={carried} />
+      <UnconfirmedSigner verdicts={carried} />
       {evidence && (
         <FileCredentials cids={cids} evidence={evidence} carriesEvidence={carried.length > 0} />
       )}

@@ -24,6 +24,7 @@ import { AddClaim, AddRelation, AnswerButtons } from '../attest/claim-dialog.tsx
 import { FileAnnotation } from '../cases/file-annotation.tsx';
 import { ExportMenu } from '../export/export-menu.tsx';
 import { FileHistory } from '../history/file-history.tsx';
+import { Origins } from '../media/origins.tsx';
 import { Provenance } from '../provenance/provenance.tsx';
 import { PublishButton } from '../publish/publish-button.tsx';
 import { go } from '../router.ts';
@@ -89,6 +90,7 @@ export function FilePage(props: { fileKey: string; destination: Destination }): 
         <>
           <div class="stack">
             <FileOverview overview={contents.overview} />
+            <Origins credentials={contents.credentials} />
             <CheckOnline credentials={contents.credentials} />
             <NotStamped credentials={contents.credentials} />
             <FileAnnotation fileKey={summary.key} />

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { FileCheck, Ingredient } from '../../src/credential/examination.ts';
-import type { Value } from '../../src/credential/verdict.ts';
+import type { Value, Verdict } from '../../src/credential/verdict.ts';
 import { formatTime } from '../../src/i18n/dates.ts';
 import { t, type TextKey } from '../../src/i18n/text.ts';
 import { statedSignerOf } from '../../src/inspect/name.ts';
@@ -32,15 +32,15 @@ export function Origins({ credentials }: { credentials: Held[] }): JSX.Element {
         <Origin key={credential.id} credential={credential} />
       ))}
       {more}
-      <UnconfirmedSigner credentials={carried} />
+      <UnconfirmedSigner verdicts={carried.map(({ verdict }) => verdict)} />
     </>
   );
 }
 
 /** Says how a signer of media could be confirmed, if one is not. */
-export function UnconfirmedSigner({ credentials }: { credentials: Held[] }): JSX.Element | null {
-  const isWanted = credentials.some(
-    (held) => statedSignerOf(held.verdict) !== undefined && claimOf(held, 'signed_by'),
+export function UnconfirmedSigner({ verdicts }: { verdicts: Verdict[] }): JSX.Element | null {
+  const isWanted = verdicts.some(
+    (verdict) => statedSignerOf(verdict) !== undefined && claimOf(verdict, 'signed_by'),
   );
   if (!isWanted) return null;
   const settings = (
@@ -60,17 +60,15 @@ export function UnconfirmedSigner({ credentials }: { credentials: Held[] }): JSX
   );
 }
 
-function claimOf({ verdict }: Held, wanted: string): Value | undefined {
+function claimOf(verdict: Verdict, wanted: string): Value | undefined {
   return verdict.claims.find(({ attribute }) => attribute === wanted)?.value;
 }
 
 function Origin({ credential }: { credential: Held }): JSX.Element {
   const { id, verdict, details } = credential;
   const { thumbnail, ingredients = [], fileChecks = [] } = details;
-  const [signedAt, software] = ['signed_at', 'signed_with'].map((name) =>
-    claimOf(credential, name),
-  );
-  const edits = describeEdits(claimOf(credential, 'edits'));
+  const [signedAt, software] = ['signed_at', 'signed_with'].map((name) => claimOf(verdict, name));
+  const edits = describeEdits(claimOf(verdict, 'edits'));
   // The summary counts a broken ingredient at any depth, so each is named here.
   const named = ingredients.filter(({ usedIn, flaws }) => usedIn === undefined || flaws.length > 0);
   const proof = verdict.checks.timestamp === 'pass' ? 'originStamped' : 'originUnstamped';

@@ -7,7 +7,7 @@ import type { Chosen } from './use-page-save.ts';
 export function chosenOf(pieces: Found<Piece>[], links: Found<Link>[]): Chosen {
   const bare = (piece: Piece): Piece =>
     'bytes' in piece
-      ? { bytes: piece.bytes, place: piece.place }
+      ? { bytes: piece.bytes, answers: piece.answers, place: piece.place }
       : { refusal: piece.refusal, place: piece.place };
   return {
     inputs: Array.from(

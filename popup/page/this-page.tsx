@@ -18,8 +18,10 @@ import { useLoad } from '../../src/ui/hooks/use-load.ts';
 import { requireHostAccess } from '../../src/ui/online/host-access.ts';
 import { chosenOf } from './chosen.ts';
 import { PageFiles } from './page-files.tsx';
+import { PageMedia } from './page-media.tsx';
 import { LinkRow, ShowMore } from './rows.tsx';
 import { SaveReport } from './save-report.tsx';
+import { useMediaCheck } from './use-media-check.ts';
 import { type Chosen, type PageSave, usePageSave } from './use-page-save.ts';
 import type { ActivePage } from './use-page.ts';
 import { type Judged, usePreviews } from './use-previews.ts';
@@ -56,7 +58,8 @@ function Holdings({ page, save }: { page: ScannedPage; save: PageSave }): JSX.El
   const [linksShown, setLinksShown] = useState(FIRST_LINKS);
   const [toJudge, setToJudge] = useState(JUDGED_AT_FIRST);
   const { data: judged, error, loading } = usePreviews(credentials, toJudge);
-  const all = (): Chosen => chosenOf(credentials, links);
+  const media = useMediaCheck(page);
+  const all = (): Chosen => chosenOf([...credentials, ...media.found], links);
   const judgeAll = (
     <button type="button" class="small" disabled={loading} onClick={() => setToJudge(Infinity)}>
       {t('pageJudgeAll')}
@@ -80,8 +83,15 @@ function Holdings({ page, save }: { page: ScannedPage; save: PageSave }): JSX.El
   return (
     <>
       <div class="row">
-        <Heading summary={countsOf(page, judged ?? [], save.report?.tally !== undefined)} />
-        {credentials.length + links.length > 0 && (
+        <Heading
+          summary={countsOf(
+            page,
+            judged ?? [],
+            media.found.length,
+            save.report?.tally !== undefined,
+          )}
+        />
+        {credentials.length + links.length + media.found.length > 0 && (
           <button
             type="button"
             class="primary"
@@ -109,6 +119,7 @@ function Holdings({ page, save }: { page: ScannedPage; save: PageSave }): JSX.El
           {linkList}
         </PageFiles>
       )}
+      {judged && <PageMedia check={media} save={save} />}
     </>
   );
 }
@@ -135,7 +146,12 @@ function Heading({ summary }: { summary: string }): JSX.Element {
   );
 }
 
-function countsOf(page: ScannedPage, judged: Judged<Piece>[], hasSaved: boolean): string {
+function countsOf(
+  page: ScannedPage,
+  judged: Judged<Piece>[],
+  inMedia: number,
+  hasSaved: boolean,
+): string {
   const { credentials, links } = page;
   // A count over only some of them would be taken for the whole.
   const counted = judged.length === credentials.length ? judged : [];
@@ -145,6 +161,7 @@ function countsOf(page: ScannedPage, judged: Judged<Piece>[], hasSaved: boolean)
     credentials.length > 0 && t('pageCredentials', { count: credentials.length }),
     refused > 0 && t('pageRefused', { count: refused }),
     held > 0 && t('pageHeldCount', { count: held }),
+    inMedia > 0 && t('mediaFound', { count: inMedia }),
     links.length > 0 && t(hasSaved ? 'pageLinkCount' : 'pageLinks', { count: links.length }),
   ];
   return parts.filter(Boolean).join(' · ') || t('pageNothing');

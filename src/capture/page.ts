@@ -26,6 +26,7 @@ export type Found<T> = T & { frame: ScannedFrame };
 /** What a tab holds, over all the frames that the wallet may read. Each thing is listed once. */
 export interface ScannedPage extends Pick<Findings, 'loadedAt'> {
   origin: string;
+  frames: ScannedFrame[];
   credentials: Found<Piece>[];
   links: Found<Link>[];
   files: Found<PageFile>[];
@@ -128,6 +129,7 @@ async function combine(frames: ScannedFrame[]): Promise<Omit<ScannedPage, 'origi
     .filter(({ replays }) => replays)
     .flatMap(({ url }) => originOf(url) ?? []);
   return {
+    frames,
     credentials: credentials.slice(0, PAGE_LIMITS.credentials),
     links: links.slice(0, PAGE_LIMITS.links),
     files: files.slice(0, PAGE_LIMITS.files),
@@ -168,7 +170,7 @@ export function originOf(address: string | undefined): string | undefined {
   return origin?.startsWith('http') ? origin : undefined;
 }
 
-function uniqueBy<T>(items: T[], keyOf: (item: T) => string): T[] {
+export function uniqueBy<T>(items: T[], keyOf: (item: T) => string): T[] {
   const seen = new Set<string>();
   return items.filter((item) => seen.size < seen.add(keyOf(item)).size);
 }

@@ -77,6 +77,17 @@ export async function* findEvidence(
   }
 }
 
+/** Only the evidence that a file carries about itself. It yields nothing for a file without any. */
+export async function* findCarried(file: Blob, signal?: AbortSignal): Pieces {
+  const input = new ByteWindow(chunksOf(file.stream()));
+  const head = await Head.of(input).finally(() => input.close());
+  for (const carrier of carriersFor(head))
+    yield* carriedBy(
+      file,
+      carrier.extract(file, () => undefined, signal),
+    );
+}
+
 /** The evidence that a download carries, given the raw CID that it had as it came. */
 export async function* carriedByHashed(
   file: Sliceable,

@@ -4,10 +4,12 @@ import { CodedError } from '../base/errors.ts';
 import { withoutSecrets } from '../capture/address.ts';
 import { fetchInFrame } from '../capture/frame.ts';
 import type { Piece } from '../credential/examination.ts';
+import { findCarried } from '../credential/find-evidence.ts';
 import { formatOf } from '../credential/formats/index.ts';
 import { refusalFor } from '../credential/malformed.ts';
-import { examineEach } from '../credential/verify.ts';
+import type { Verdict } from '../credential/verdict.ts';
 import { t } from '../i18n/text.ts';
+import { ask } from '../messaging/worker.ts';
 import { type AddedFile, awaitsCheck, type Link } from './added-file.ts';
 import type { Job, Step } from './examine-file.ts';
 import type { Input } from './save-inputs.ts';
@@ -17,6 +19,7 @@ import {
   searchFile,
   type SearchOptions,
 } from './search-file.ts';
+import { isSidecar, matchSidecar } from './sidecars.ts';
 
 export type AddingProgress =
   /** A share of all the bytes has been read, and so many pieces found in it. */
@@ -72,12 +75,13 @@ async function* credentialsIn(
     try {
       for await (const piece of pieces) {
         // The evidence is about the file that carries it.
-        if ('bytes' in piece && (piece.file ?? piece.answers)) file.isChecked = true;
+        if ('bytes' in piece && (piece.file ?? piece.answers)) file.isChecked = !isSidecar(file);
         if ('refusal' in piece && piece.link) onLink(piece.link);
         else yield piece;
         if ('bytes' in piece) progress.pieces++;
       }
     } catch (error) {
+      signal.throwIfAborted();
       yield { refusal: refusalFor(error) };
     }
   }
@@ -98,7 +102,7 @@ async function* credentialsIn(
     if (search.kind === 'media' || /\.wacz$/i.test(file.name)) file.isChecked = true;
     yield {
       capture: { via: 'import', at, label: file.name, url: withoutSecrets(file.link?.url) },
-      pieces: counted(file, search.pieces),
+      pieces: counted(file, matchSidecar(search.pieces, file, files, signal)),
       ignores: file.isText ? undefined : search.ignores,
       onCounted(rejection) {
         file[rejection ? 'rejected' : 'held']++;
@@ -138,7 +142,7 @@ async function download(
   { signal, onProgress }: Options,
 ): Promise<void> {
   const report = (step: Step): void => onProgress({ ...step, index: 0, count: 1 });
-  let chunks: Bytes[] | undefined = link.isOnlyChecked ? undefined : [];
+  let chunks: Bytes[] | undefined = [];
   let size = 0;
   function onChunk(chunk: Bytes): void {
     if ((size += chunk.length) > SEARCHED_BINARY_BYTES) chunks = undefined;
@@ -149,11 +153,18 @@ async function download(
   const { examineDownload } = await loadExaminer();
   const through = link.frame ? fetchInFrame(link.frame) : fetch;
   file.examined = await examineDownload(link.url, file.name, through, { signal, report, onChunk });
-  file.content = chunks && new File(chunks, file.name);
-  if (!link.isOnlyChecked) return;
+  const content = chunks && new File(chunks, file.name);
+  if (!link.isOnlyChecked) return void (file.content = content);
   file.unsaved = [];
-  for await (const { examination } of examineEach(file.examined.carried ?? [], {}))
-    file.unsaved.push(examination.verdict);
+  for await (const piece of file.examined.carried ?? (content ? findCarried(content, signal) : []))
+    file.unsaved.push(...(await verdictsOn(piece)));
+}
+
+/** By the worker, which has the user's trust lists. Nothing is saved. */
+async function verdictsOn(piece: Piece): Promise<Verdict[]> {
+  if ('refusal' in piece) return [piece.refusal];
+  const previews = await ask('preview', { credentials: [piece.bytes], answers: piece.answers });
+  return previews.map(({ verdict }) => verdict);
 }
 
 function unreadable(cause: unknown): CodedError {
