@@ -13,8 +13,10 @@ const running = new Map<number, AbortController>();
 
 // A report names files, and says which were held. Only that a save was cut short may stay.
 onLocking(() => {
-  for (const stopper of running.values()) stopper.abort();
+  // Cleared first, or a save could take the abort for the user's Cancel and report that.
+  const stoppers = [...running.values()];
   running.clear();
+  for (const stopper of stoppers) stopper.abort();
   return changeReports((reports) =>
     reports
       .filter(({ state }) => state === 'running' || state === 'interrupted')

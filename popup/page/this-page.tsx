@@ -33,8 +33,7 @@ const CLOSED_FRAMES_SHOWN = 3;
 
 export function ThisPage(props: ActivePage & { hidden: boolean }): JSX.Element {
   const { tab, page, error, hasLeft, hidden } = props;
-  // A whole number, so that it comes back from the browser's storage exactly as it went in.
-  const save = usePageSave(tab?.id, page && Math.round(page.loadedAt));
+  const save = usePageSave(tab?.id, page?.loadedAt);
   const absence = error === undefined ? t(hasLeft ? 'pageLeft' : 'pageScanning') : messageOf(error);
   return (
     <section class="this-page stack" aria-label={t('pageHeading')} hidden={hidden}>
