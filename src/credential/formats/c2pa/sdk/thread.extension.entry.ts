@@ -1,24 +1,30 @@
 import { messageOf } from '../../../../base/errors.ts';
 import { readSlices } from './read.ts';
 import type { ThreadMessage } from './thread.ts';
+import { windowedFile } from './windowed-file.ts';
 
-const REPORT_EVERY_BYTES = 4 * 1024 * 1024;
+declare const FileReaderSync: new () => { readAsArrayBuffer(blob: Blob): ArrayBuffer };
 
+/** Chromium holds on to some memory for each read until the thread ends, so reads must be few. */
+const WINDOW_BYTES = 32 * 1024 * 1024;
+
+const reader = new FileReaderSync();
 const tell = (message: ThreadMessage): void => postMessage(message);
 
 addEventListener('message', ({ data }: MessageEvent<{ type: string; file: Blob }>) => {
   const { type, file } = data;
-  let read = 0;
-  function slice(start: number, end: number): Blob {
-    const part = file.slice(start, end);
-    read += part.size;
-    if (read >= REPORT_EVERY_BYTES) {
-      tell({ read });
-      read = 0;
-    }
-    return part;
+  let window: ArrayBuffer | undefined;
+  let reached = 0;
+  function windowAt(start: number): Uint8Array {
+    // Frees it now: the garbage collector would not keep up.
+    window?.transfer(0);
+    window = reader.readAsArrayBuffer(file.slice(start, start + WINDOW_BYTES));
+    const read = Math.min(window.byteLength, file.size - reached);
+    reached += read;
+    tell({ read });
+    return new Uint8Array(window);
   }
-  readSlices(type, { size: file.size, slice } as Blob).then(
+  readSlices(type, windowedFile(file.size, windowAt)).then(
     (reading) => tell({ reading }),
     (error: unknown) => tell({ error: messageOf(error) }),
   );
