@@ -97,9 +97,8 @@ function firstSeal({ isConfidential }: Answered): TypedClaim['seal'] {
 }
 
 function Confidential({ isSealed }: { isSealed: boolean }): JSX.Element {
-  return (
-    <Notice tone={isSealed ? 'info' : 'bad'}>{t(isSealed ? 'sealKept' : 'sealDropped')}</Notice>
-  );
+  if (isSealed) return <p class="muted small">{t('sealKept')}</p>;
+  return <Notice tone="bad">{t('sealDropped')}</Notice>;
 }
 
 function Preview({ claims }: { claims: Said[] }): JSX.Element | null {

@@ -172,8 +172,8 @@ function PositionView(
             exact={props.exact}
           />
         </div>
-        {props.actions}
         {own && <Details credential={own.credential} onOpen={onOpen} />}
+        {props.actions}
       </div>
       {others.map(({ credential }) => (
         <Attribution
