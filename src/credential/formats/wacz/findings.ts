@@ -40,6 +40,6 @@ export interface WaczSignature {
   certificate?: { sha256: string; notBefore: string; notAfter: string };
   /** The list that confirms the certificate. */
   list?: string;
-  /** Present only when the timestamp and its authority hold. */
+  /** Present only when the timestamp check passed. */
   timestamp?: { time: string; rootSha256: string };
 }

@@ -74,6 +74,7 @@ export async function checkSignature(
     at: proven?.time,
     isProven: timestamp.outcome === 'pass',
   });
+  const stamped = proven && { time: proven.time.toISOString(), rootSha256: proven.rootSha256 };
   return {
     checks: { signature: check, timestamp, certificate },
     signature: {
@@ -86,7 +87,7 @@ export async function checkSignature(
         notBefore: leaf.parsed.notBefore.value.toISOString(),
         notAfter: leaf.parsed.notAfter.value.toISOString(),
       },
-      timestamp: proven && { time: proven.time.toISOString(), rootSha256: proven.rootSha256 },
+      timestamp: timestamp.outcome === 'pass' ? stamped : undefined,
     },
   };
 }
