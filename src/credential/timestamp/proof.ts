@@ -1,8 +1,9 @@
 import { ripemd160 } from '@noble/hashes/legacy.js';
 import { sha256 } from '@noble/hashes/sha2.js';
 import { keccak_256 } from '@noble/hashes/sha3.js';
-import { concatBytes, fromHex, toHex, toUtf8 } from '../../base/bytes.ts';
+import { concatBytes, toHex, toUtf8 } from '../../base/bytes.ts';
 import { CodedError } from '../../base/errors.ts';
+import { PROOF_START, startsAsProof } from '../input/containers/timestamp-proof.ts';
 
 /*
  * An OpenTimestamps proof is a tree of operations on a digest. At its leaves someone attests to the
@@ -15,7 +16,6 @@ const MAX_STEPS = 2048;
 const MAX_DEPTH = 256;
 const MAX_MESSAGE_BYTES = 4096;
 
-const MAGIC = concatBytes(toUtf8('\0OpenTimestamps\0\0Proof\0'), fromHex('bf89e2e884e89294'));
 const VERSION = 1;
 export const FORK = 0xff;
 const ATTESTATION = 0x00;
@@ -155,10 +155,6 @@ function readLeaves(reader: Reader, digest: Uint8Array): Leaf[] {
   return leaves;
 }
 
-export function startsAsProof(bytes: Uint8Array): boolean {
-  return MAGIC.every((byte, at) => bytes[at] === byte);
-}
-
 interface StampedHash {
   hash: string;
   digest: Uint8Array;
@@ -170,7 +166,7 @@ const otherVersion = (): ProofError =>
 function readStart(reader: Reader): StampedHash {
   if (!startsAsProof(reader.bytes))
     throw new ProofError('bad-proof', 'it is not an OpenTimestamps proof');
-  reader.take(MAGIC.length);
+  reader.take(PROOF_START.length);
   const kind = reader.number() === VERSION && FILE_HASHES.get(reader.byte());
   if (!kind) throw otherVersion();
   return { hash: kind.hash, digest: reader.take(kind.length) };
@@ -191,7 +187,7 @@ export function parseProof(bytes: Uint8Array): Proof {
 
 /** The bytes of an `.ots` file, from a SHA-256 digest and steps that are encoded already. */
 export function writeProof(digest: Uint8Array, steps: Uint8Array[]): Uint8Array {
-  return concatBytes(MAGIC, Uint8Array.of(VERSION, SHA256), digest, ...steps);
+  return concatBytes(PROOF_START, Uint8Array.of(VERSION, SHA256), digest, ...steps);
 }
 
 /**

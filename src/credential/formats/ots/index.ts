@@ -1,4 +1,4 @@
-import { startsAsProof } from '../../timestamp/proof.ts';
+import { startsAsProof } from '../../input/containers/timestamp-proof.ts';
 import { complete } from '../../timestamp/known.ts';
 import type { EvidenceFormat } from '../format.ts';
 import { examineProof } from './examine.ts';

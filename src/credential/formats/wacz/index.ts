@@ -1,6 +1,6 @@
 import { startsAsZip } from '../../input/other-kinds.ts';
 import type { EvidenceFormat } from '../format.ts';
-import { startsAsKept } from './kept-file.ts';
+import { startsAsKept } from '../../input/containers/wacz-evidence.ts';
 
 /** A web archive. What is kept of it is its manifest, its signature and its list of pages. */
 export const wacz: EvidenceFormat = {

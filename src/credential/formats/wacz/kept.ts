@@ -2,7 +2,7 @@ import * as dagCbor from '@ipld/dag-cbor';
 import * as v from 'valibot';
 import { concatBytes } from '../../../base/bytes.ts';
 import { Malformed } from '../../malformed.ts';
-import { KEPT_START } from './kept-file.ts';
+import { KEPT_START } from '../../input/containers/wacz-evidence.ts';
 
 const File = v.custom<Uint8Array>((value) => value instanceof Uint8Array);
 

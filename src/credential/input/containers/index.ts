@@ -1,6 +1,4 @@
 import { sidecar } from '../../formats/c2pa/sidecar.ts';
-import { proofFile } from '../../formats/ots/proof-file.ts';
-import { keptFile } from '../../formats/wacz/kept-file.ts';
 import { bakedPng } from './baked-png.ts';
 import { bakedSvg } from './baked-svg.ts';
 import type { Container } from './container.ts';
@@ -13,6 +11,8 @@ import { qrPicture } from './qr-picture.ts';
 import { qrText } from './qr-text.ts';
 import { reply } from './reply.ts';
 import { report } from './report.ts';
+import { proofFile } from './timestamp-proof.ts';
+import { keptFile } from './wacz-evidence.ts';
 import { webPage } from './web-page.ts';
 import { zip } from './zip.ts';
 

@@ -1,5 +1,5 @@
 import { toUtf8 } from '../../../base/bytes.ts';
-import { type FileContainer, readWhole } from '../../input/containers/container.ts';
+import { type FileContainer, readWhole } from './container.ts';
 import { LIMITS } from '../../limits.ts';
 
 export const KEPT_START = toUtf8('WACZ evidence 1\n');
