@@ -4,6 +4,7 @@ import { basename, join, relative } from 'node:path';
 import { build } from 'esbuild';
 import { LICENCES_FILE, licencesOf } from './licences.js';
 import { mergeMessages } from './locales.js';
+import { workerFiles } from './worker.js';
 
 const PAGES = ['popup/index', 'popup/consent', 'options/index'];
 
@@ -66,13 +67,15 @@ export async function buildExtension({ sourcemap = false } = {}) {
     // @digitalbazaar/credentials-context makes URLs from this on load, and never uses them.
     define: { 'import.meta.url': '"file:///"' },
   };
-  const results = await Promise.all([
+  const [worker, ...others] = await Promise.all([
     // The worker opens a page's linked files. It has the browser to decode pictures.
     build({
       ...options,
-      format: 'iife',
+      format: 'esm',
+      splitting: true,
+      sourcemap: false,
       plugins: [...options.plugins, withoutDecoders(/decode-picture/)],
-      entryPoints: { 'background/index': 'background/index.ts' },
+      entryPoints: ['background/index.ts'],
     }),
     build({
       ...options,
@@ -89,8 +92,8 @@ export async function buildExtension({ sourcemap = false } = {}) {
     }),
   ]);
 
-  const files = new Map();
-  for (const { path, contents } of results.flatMap((result) => result.outputFiles)) {
+  const files = new Map(await workerFiles(worker));
+  for (const { path, contents } of others.flatMap((result) => result.outputFiles)) {
     files.set(relative('out', path), contents);
   }
   files.set('c2pa.wasm', await readFile(C2PA_WASM));
@@ -103,5 +106,5 @@ export async function buildExtension({ sourcemap = false } = {}) {
     const folder = `_locales/${language.name}`;
     files.set(`${folder}/messages.json`, JSON.stringify(await mergeMessages(folder), null, 2));
   }
-  return files.set(LICENCES_FILE, await licencesOf(results));
+  return files.set(LICENCES_FILE, await licencesOf([worker, ...others]));
 }

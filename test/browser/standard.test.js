@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { createHash } from 'node:crypto';
-import { readFile } from 'node:fs/promises';
+import { readdir, readFile } from 'node:fs/promises';
 import { test } from 'node:test';
 import { callWorker, importCredentials, listedFiles, openView } from '../support/actions.js';
 import {
@@ -71,7 +71,7 @@ test('every kind of proof is imported, and listed under each subject', async (t)
     ],
   );
 
-  await t.test('the popup loads no JSON-LD code', async () => {
+  await t.test('neither the popup nor the worker’s start loads JSON-LD code', async () => {
     const popup = await wallet.popup();
     const session = await popup.createCDPSession();
     const paths = [];
@@ -85,8 +85,17 @@ test('every kind of proof is imported, and listed under each subject', async (t)
         'jsonld.SyntaxError',
       );
     assert.ok(paths.includes('/popup/index.js'));
-    assert.ok(await hasJsonLd('/background/index.js'));
-    for (const path of paths) assert.equal(await hasJsonLd(path), false, path);
+    const chunks = await readdir(new URL('../../dist/chromium/background', import.meta.url));
+    const found = await Promise.all(chunks.map((name) => hasJsonLd(`/background/${name}`)));
+    assert.ok(found.includes(true), 'the search itself works');
+    for (const path of [...paths, '/background/index.js'])
+      assert.equal(await hasJsonLd(path), false, path);
+  });
+
+  await t.test('a worker that has woken again loads it when it is needed', async () => {
+    await wallet.stopWorker();
+    const [{ verdict }] = await heldAbout(page, FILE);
+    assert.equal(verdict.status, 'verified');
   });
 });
 

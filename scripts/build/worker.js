@@ -1,0 +1,50 @@
+// Chromium parses a service worker's whole script each time it wakes, and gives it no `import()`.
+// So the worker is split as the pages are, and its chunks are wrapped for `chunk-loader.js`.
+import { readFile } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { transform } from 'esbuild';
+
+const DYNAMIC_IMPORT = /\bimport\("\.\/([^"]+)"\)/g;
+
+async function wrap({ path, text }) {
+  const source = text.replace(DYNAMIC_IMPORT, 'chunks.load("$1")');
+  const { code } = await transform(source, { format: 'cjs' });
+  const name = JSON.stringify(basename(path));
+  return `chunks.define(${name}, (require, module) => {\n"use strict";\n${code}});\n`;
+}
+
+/** Turns a split ES module build into one entry script and the chunks that it loads on demand. */
+export async function workerFiles({ outputFiles, metafile }) {
+  const imports = new Map(
+    Object.entries(metafile.outputs).map(([path, output]) => [
+      basename(path),
+      output.imports
+        .filter(({ kind }) => kind === 'import-statement')
+        .map((imported) => basename(imported.path)),
+    ]),
+  );
+  function withImports(name) {
+    const needed = new Set([name]);
+    for (const one of needed) for (const imported of imports.get(one)) needed.add(imported);
+    return [...needed];
+  }
+  const scripts = new Map(
+    await Promise.all(outputFiles.map(async (file) => [basename(file.path), await wrap(file)])),
+  );
+
+  const atStart = withImports('index.js');
+  const onDemand = [...scripts.keys()].filter((name) => !atStart.includes(name));
+  const needs = onDemand.map((name) => [
+    name,
+    withImports(name).filter((one) => onDemand.includes(one)),
+  ]);
+  const entry = [
+    await readFile(new URL('chunk-loader.js', import.meta.url), 'utf8'),
+    ...atStart.map((name) => scripts.get(name)),
+    `chunks.start("index.js", ${JSON.stringify(Object.fromEntries(needs), null, 2)});\n`,
+  ];
+  return [
+    ['background/index.js', entry.join('\n')],
+    ...onDemand.map((name) => [`background/${name}`, scripts.get(name)]),
+  ];
+}
