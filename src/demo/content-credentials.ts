@@ -1,4 +1,3 @@
-import { sign, type KeyObject } from 'node:crypto';
 import { WasmBuilder } from '@contentauth/c2pa-wasm';
 import { encode } from '@ipld/dag-cbor';
 import { type Bytes, joinBytes } from '../base/bytes.ts';
@@ -12,8 +11,8 @@ const PROTECTED_START = Uint8Array.of(0xa2, 0x01, 0x26, 0x18, 0x21);
 const COSE_SIGN1_TAG = Uint8Array.of(0xd2);
 
 export interface SampleSigner {
-  /** On the curve P-256. */
-  privateKey: KeyObject;
+  /** ECDSA on the curve P-256 with SHA-256, giving r and s side by side. */
+  sign: (message: Uint8Array) => Uint8Array | Promise<Uint8Array>;
   /** As DER, the signer's own first, without the root. */
   chain: Uint8Array[];
 }
@@ -34,7 +33,7 @@ export interface Sample extends Media {
   remoteUrl?: string;
 }
 
-/** The SDK slices a `Blob` and reads it with `FileReaderSync`, which Node.js lacks. */
+/** The SDK slices a `Blob` and reads it with `FileReaderSync`, which Node.js and pages lack. */
 function asBlob(bytes: Uint8Array): Blob {
   const slice = (start: number, end: number): Blob => asBlob(bytes.subarray(start, end));
   return { bytes, size: bytes.length, slice } as unknown as Blob;
@@ -46,10 +45,10 @@ class FileReaderSync {
 }
 
 /** COSE_Sign1 (RFC 9052) over a detached claim, padded to the room that was reserved. */
-function signClaim(claim: Uint8Array, { privateKey, chain }: SampleSigner): Bytes {
+async function signClaim(claim: Uint8Array, { sign, chain }: SampleSigner): Promise<Bytes> {
   const header = joinBytes([PROTECTED_START, encode(chain.length === 1 ? chain[0] : chain)]);
   const signed = encode(['Signature1', header, new Uint8Array(), claim]);
-  const signature = sign('sha256', signed, { key: privateKey, dsaEncoding: 'ieee-p1363' });
+  const signature = await sign(signed);
   const padded = (length: number): Bytes =>
     joinBytes([COSE_SIGN1_TAG, encode([header, { pad: new Uint8Array(length) }, null, signature])]);
   return padded(256 + SIGNATURE_BYTES - padded(256).length);
@@ -79,7 +78,7 @@ export async function signSample(
     const definition = {
       alg: 'es256',
       reserveSize: SIGNATURE_BYTES,
-      sign: (claim: Uint8Array) => Promise.resolve(signClaim(claim, signer)),
+      sign: (claim: Uint8Array) => signClaim(claim, signer),
     };
     const { asset, manifest } = (await builder.signAndGetManifestBytes(
       definition,

@@ -1,33 +1,42 @@
 // What is a sample is recorded here alone, so no credential can claim the mark or shed it.
 import { fromBase64, toBase64 } from '../base/bytes.ts';
 import { examineAll } from '../credential/copies.ts';
-import { provenIssuer } from '../credential/verdict.ts';
+import { fileChecksOf } from '../credential/file-checks.ts';
+import type { TrustList } from '../credential/keys/certificates/trust-list.ts';
+import { provenIssuer, type Verdict } from '../credential/verdict.ts';
 import { takeUnusedAnnotations } from './annotations.ts';
 import { groupByFile, reindex } from './index/indexing.ts';
 import { markStale } from './index/upkeep.ts';
 import { judge } from './judge.ts';
 import { linkedKeys, unusedAmong } from './links.ts';
-import type { Capture, Sample, Signer } from './model.ts';
+import type { Offer, Sample, Signer } from './model.ts';
 import { store } from './save.ts';
 import { transaction } from './transaction.ts';
 import type { Entry, Wallet } from './wallet.ts';
 
-export interface SampleOffer {
-  credentials: Uint8Array[];
+export interface SampleOffer extends Offer {
   /** By issuer. */
   signers: [string, Signer][];
   /** Opens its sealed value. It joins the wallet's keys only when the user asks. */
   key: Uint8Array;
-  capture: Capture;
+  /** By the one signer that each confirms, so that it goes when that signer does. */
+  trustLists: [string, TrustList][];
 }
 
 /** Replaces any earlier sample, in one transaction: none of it is ever held without its mark. */
 export async function addSample(wallet: Wallet, offer: SampleOffer): Promise<void> {
-  const options = { now: wallet.clock() };
-  const credentials = (await examineAll(offer.credentials, options)).map(
+  const options = { now: wallet.clock(), trustLists: offer.trustLists.map(([, list]) => list) };
+  const { answers = [] } = offer;
+  const carried = offer.credentials.filter((bytes) => fileChecksOf(bytes, answers).length > 0);
+  const answersOf = new Map(carried.map((bytes) => [bytes, answers]));
+  const credentials = (await examineAll(offer.credentials, options, answersOf)).map(
     ({ bytes, examination }) => ({
       id: examination.identity,
-      entry: { copies: [toBase64(bytes)], captures: [offer.capture] },
+      entry: {
+        copies: [toBase64(bytes)],
+        captures: [offer.capture],
+        ...(answersOf.has(bytes) && { answers }),
+      },
       examination,
     }),
   );
@@ -41,6 +50,8 @@ export async function addSample(wallet: Wallet, offer: SampleOffer): Promise<voi
       await discardSamples(wallet);
       await wallet.collections.samples.put([[crypto.randomUUID(), sample]]);
       await wallet.collections.signers.put(offer.signers);
+      await wallet.collections.trustLists.put(offer.trustLists);
+      wallet.preferences = undefined;
       await store(wallet, credentials, options);
     }),
   );
@@ -58,7 +69,7 @@ export function readSamples(wallet: Wallet): Promise<Sample[]> {
 }
 
 /**
- * Removes what the sample's signers signed, their names and the sample's key. Anybody else's
+ * Removes what the sample's signers signed, their names, its trust list and its key. Anybody else's
  * credential about its files stays. It bypasses the trash, so the last deletion can still be undone.
  */
 export function removeSample(wallet: Wallet): Promise<void> {
@@ -66,13 +77,16 @@ export function removeSample(wallet: Wallet): Promise<void> {
 }
 
 async function discardSamples(wallet: Wallet): Promise<void> {
-  const { samples, signers } = wallet.collections;
+  const { samples, signers, trustLists } = wallet.collections;
   for (const [id, sample] of await samples.all()) {
     const files = await linkedKeys(wallet, sample.files);
     await discardFromTrash(wallet, sample);
     await discardEvidence(wallet, sample, files);
     await discardKey(wallet, sample);
     await signers.delete(sample.signers);
+    await trustLists.delete(sample.signers);
+    wallet.preferences = undefined;
+    await markStale(wallet, 'trustLists');
     await samples.delete([id]);
   }
 }
@@ -113,6 +127,12 @@ async function discardKey(wallet: Wallet, sample: Sample): Promise<void> {
 /** Judged with the sample's key, without which nobody is proven to have signed its sealed value. */
 async function signedBy({ signers, key }: Sample, entries: Map<string, Entry>): Promise<string[]> {
   return (await judge(entries, { keys: [fromBase64(key)] }))
-    .filter(({ examination }) => signers.includes(provenIssuer(examination.verdict) ?? ''))
+    .filter(({ examination }) => signers.includes(signerOf(examination.verdict) ?? ''))
     .map(({ id }) => id);
+}
+
+/** A certificate's fingerprint names whoever signed, whether or not a list still confirms the name. */
+function signerOf(verdict: Verdict): string | undefined {
+  const isByCertificate = verdict.format === 'c2pa' && verdict.checks.signature === 'pass';
+  return isByCertificate ? verdict.issuer : provenIssuer(verdict);
 }

@@ -43,7 +43,7 @@ test('a newcomer reaches the sample’s dispute in two clicks, and removes the s
   await click(page, 'Remove the sample');
   await find(page, 'Open the sample case');
   assert.deepEqual(await listedFiles(page), []);
-  for (const name of ['signers', 'keys']) {
+  for (const name of ['signers', 'keys', 'trustLists']) {
     assert.deepEqual(await callWorker(page, 'readCollection', { name }), []);
   }
 });

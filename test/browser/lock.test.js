@@ -24,6 +24,8 @@ import {
   waitForStatus,
   waitForText,
 } from '../support/browser.js';
+import { c2paSigner, signedFile } from '../support/c2pa.js';
+import { png, pngChunk } from '../support/pictures.js';
 
 const PASSPHRASE = 'four random words here';
 
@@ -53,10 +55,29 @@ async function findInProfile({ profile }, secrets) {
   return found;
 }
 
+/** Adds a signed picture, and looks at its thumbnail. */
+async function useSignedPicture(wallet, word) {
+  const title = `Picture of the ${word} quay`;
+  const thumbnail = png({ chunks: [pngChunk('tEXt', `Comment\0${word} thumbnail`)] });
+  const options = { title, thumbnail: { type: 'image/png', bytes: thumbnail } };
+  const { file, store } = await signedFile(c2paSigner(), options);
+  const page = await wallet.options();
+  await upload(page, 'Add files', await wallet.file('quay.jpg', file));
+  await click(page, 'Open in the library');
+  await until(
+    () => page.evaluate(() => document.querySelector('.thumbnail img')?.naturalWidth),
+    'the thumbnail',
+  );
+  await click(page, 'Library', { within: 'nav' });
+  // A whole number of base64 groups, so that it is found at the start of the encoded store too.
+  return { title, thumbnail, manifest: store.subarray(0, 600) };
+}
+
 /** Imports a file's credentials, and searches for, views and opens them as a user would. */
 async function useWallet(wallet, word) {
   const [signer, key, subject] = [makeSigner(), makeKey(), fileCid(word)];
   const secrets = {
+    ...(await useSignedPicture(wallet, word)),
     cid: subject,
     name: `${word}-harbour.wacz`,
     value: `Seen at the ${word} checkpoint`,

@@ -1,4 +1,5 @@
 // Files with Content Credentials, signed under a root that is made for the test.
+import { sign } from 'node:crypto';
 import { encode as encodePng } from 'fast-png';
 import jpeg from 'jpeg-js';
 import { ownTrustList } from '../../src/credential/keys/certificates/trust-list.ts';
@@ -17,7 +18,8 @@ export function c2paSigner(change = {}) {
   const subject = { name: 'Test Camera', keyUsage: KEY_USAGE.data, purposes: [PURPOSES.email] };
   const leaf = certify({ ...subject, ...LASTING, extensions: [AUTHORITY_KEY_ID], ...change }, root);
   return {
-    privateKey: leaf.keys.privateKey,
+    sign: (message) =>
+      sign('sha256', message, { key: leaf.keys.privateKey, dsaEncoding: 'ieee-p1363' }),
     chain: [new Uint8Array(leaf.bytes)],
     rootPem: pem([root]),
     leafPem: pem([leaf]),

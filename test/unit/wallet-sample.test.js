@@ -36,11 +36,21 @@ test('the sample verifies but for its sealed value, and its disputed file heads 
   const outcomes = (await heldOn(wallet, ...files)).map(
     ({ examination: { verdict } }) => verdict.reason ?? verdict.status,
   );
-  assert.deepEqual(outcomes.sort(), ['needs-key', ...Array(22).fill('verified')]);
+  assert.deepEqual(outcomes.sort(), ['needs-key', ...Array(23).fill('verified')]);
   assert.deepEqual(await names(wallet), [
     'Fire at the Pier 4 warehouse',
     'Fire at the Pier 4 warehouse (redacted)',
+    'Pier 4 ablaze, as shared online',
   ]);
+});
+
+test('its picture is made with AI, and its list holds no authority that could confirm another', async () => {
+  const wallet = await newWallet();
+  const { offer } = await open(wallet);
+  const { mark, concerns } = (await allFiles(wallet)).at(-1);
+  assert.deepEqual([mark, concerns], ['signed', [{ kind: 'ai', count: 1 }]]);
+  const [[, list]] = offer.trustLists;
+  assert.deepEqual(Object.keys(list), ['name', 'kind', 'date', 'allowedSigners']);
 });
 
 test('removing it leaves exactly what the user had', async () => {
@@ -104,7 +114,7 @@ test('it keeps its mark through a backup, and a new sample replaces every earlie
   for (const batch of backup) await restoreBatch(wallet, batch);
   const marked = (await readSamples(wallet)).flatMap(({ files }) => files);
   assert.deepEqual(marked.sort(), (await allFiles(wallet)).map(({ key }) => key).sort());
-  assert.equal(marked.length, 4);
+  assert.equal(marked.length, 6);
   await open(wallet);
-  assert.equal((await allFiles(wallet)).length, 2);
+  assert.equal((await allFiles(wallet)).length, 3);
 });
