@@ -68,10 +68,16 @@ function ExaminedFile({ examined, ...props }: Props & { examined: Examined }): J
         examined={examined}
         evidence={evidence}
         unsaved={unsaved}
+        isBareMedia={isBareMedia(props.file)}
         claimedCids={props.file.claimedCids}
       />
     </Row>
   );
+}
+
+/** It is of a kind that can be signed, and the search of it found nothing. */
+function isBareMedia({ content, held, rejected }: AddedFile): boolean {
+  return /^(?:image|video|audio)\//.test(content?.type ?? '') && held + rejected === 0;
 }
 
 function Fault({ file }: { file: AddedFile }): JSX.Element | null {

@@ -17,6 +17,7 @@ export function FileReport(props: {
   /** Absent until the wallet has answered. */
   evidence?: Evidence;
   unsaved: Verdict[];
+  isBareMedia: boolean;
   claimedCids?: string[];
 }): JSX.Element {
   const { evidence, unsaved, claimedCids = [] } = props;
@@ -31,6 +32,10 @@ export function FileReport(props: {
       {isWebPage && <Notice tone="caution">{t('checkGotWebPage')}</Notice>}
       {claimedCids.length > 0 && <ClaimedCids claimed={claimedCids} cids={cids} />}
       <CarriedVerdicts verdicts={carried} />
+      {carried.some(
+        ({ reason, checks }) => reason === 'issuer-unconfirmed' && checks.binding === 'pass',
+      ) && <p>{t('mediaMatched')}</p>}
+      {props.isBareMedia && carried.length === 0 && <p>{t('mediaNone')}</p>}
       <UnconfirmedSigner verdicts={carried} />
       {evidence && (
         <FileCredentials cids={cids} evidence={evidence} carriesEvidence={carried.length > 0} />

@@ -37,7 +37,9 @@ export function useEvidence(cids: FileCids): { evidence?: Evidence; error?: unkn
         .map(({ attribute }) => [attribute, outcome] as const),
     );
     const summary = summaryOf(held, keysOf(cids), signers);
-    const carried = held.flatMap(({ verdict, details }) => (details.fileChecks ? verdict : []));
+    const carried = held.flatMap(({ verdict, details }) =>
+      (details.fileChecks ?? details.remoteManifest) ? verdict : [],
+    );
     return { count: held.length, summary, carried, compared: new Map(compared) };
   }, [held, signers]);
   return { evidence, error };

@@ -45,7 +45,7 @@ export function Filters({ filter, onChange }: Props): JSX.Element {
         label={t('filterSigner')}
         none={t('filterAny')}
         values={(facets?.signers ?? []).toSorted((a, b) => Number(!nameOf(a)) - Number(!nameOf(b)))}
-        textOf={(issuer) => signerText(issuer, signers)}
+        textOf={(issuer) => signerText(issuer, signers, facets?.certified?.[issuer])}
         chosen={filter.signer}
         onChoose={(signer) => onChange({ signer })}
       />

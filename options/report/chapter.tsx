@@ -184,5 +184,5 @@ export function EntryView({ entry, legend }: { entry: Entry; legend: Legend }): 
 function SignedBy({ verdict, legend }: { verdict: Verdict; legend: Legend }): JSX.Element {
   const issuer = provenIssuer(verdict);
   if (issuer === undefined) return <>{t('signerUnproven')}</>;
-  return <Untrusted text={signerText(issuer, legend.signers)} />;
+  return <Untrusted text={signerText(issuer, legend.signers, verdict.signer)} />;
 }

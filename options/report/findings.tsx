@@ -77,10 +77,10 @@ function Signers({ summary, legend }: { summary: Summary; legend: Legend }): JSX
   }
   return (
     <>
-      {signers.slice(0, MAX_SIGNERS).map(({ issuer, mark, credentials }) => (
+      {signers.slice(0, MAX_SIGNERS).map(({ issuer, mark, credentials, certified }) => (
         <p>
           <strong>
-            <Untrusted text={signerText(issuer, legend.signers)} />
+            <Untrusted text={signerText(issuer, legend.signers, certified)} />
             <PrintedSample of={issuer} legend={legend} />
           </strong>{' '}
           · <PrintedMark mark={mark} /> · {t('summaryCredentials', { count: credentials })}

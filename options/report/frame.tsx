@@ -62,7 +62,12 @@ export function Closing(props: {
   attachment?: { url: string; count: number };
 }): JSX.Element {
   const { entries, legend, attachment } = props;
-  const issuers = new Set(entries.flatMap(({ verdict }) => provenIssuer(verdict) ?? []));
+  const issuers = new Map(
+    entries.flatMap(({ verdict }) => {
+      const issuer = provenIssuer(verdict);
+      return issuer === undefined ? [] : [[issuer, verdict.signer] as const];
+    }),
+  );
   return (
     <>
       {issuers.size > 0 && (
@@ -71,13 +76,13 @@ export function Closing(props: {
           <p class="muted">{t('reportSignersAbout')}</p>
         </>
       )}
-      {Array.from(issuers, (issuer) => {
+      {Array.from(issuers, ([issuer, certified]) => {
         const { trust } = legend.signers.get(issuer) ?? {};
         return (
           <article>
             <p>
               <strong>
-                <Untrusted text={signerText(issuer, legend.signers)} />
+                <Untrusted text={signerText(issuer, legend.signers, certified)} />
                 <PrintedSample of={issuer} legend={legend} />
               </strong>{' '}
               <span class="mono">{fingerprint(issuer)}</span> {trust && `· ${t(TRUST[trust])}`}

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { fingerprint } from '../../src/base/fingerprint.ts';
+import type { Signer as Certified } from '../../src/credential/verdict.ts';
 import { t } from '../../src/i18n/text.ts';
 import { Icon } from '../../src/ui/controls/icon.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
@@ -14,6 +15,7 @@ import { SignerEditor } from './signer-editor.tsx';
 interface Props {
   issuer: string;
   signer?: Signer;
+  certified?: Certified;
   hasNamesake: boolean;
 }
 
@@ -55,7 +57,7 @@ export function SignerRow({ held, ...props }: Props & { held: boolean }): JSX.El
   );
 }
 
-export function SignerSummary({ issuer, signer = {}, hasNamesake }: Props): JSX.Element {
+export function SignerSummary({ issuer, signer = {}, certified, hasNamesake }: Props): JSX.Element {
   return (
     <div class="grow signer-summary">
       <div class="row wrap">
@@ -65,7 +67,7 @@ export function SignerSummary({ issuer, signer = {}, hasNamesake }: Props): JSX.
             <Untrusted text={signer.name} />
           </strong>
         ) : (
-          <span>{signerText(issuer)}</span>
+          <Untrusted text={signerText(issuer, undefined, certified)} />
         )}
         <span class="mono">{fingerprint(issuer)}</span>
         {signer.trust && <Mark mark={signer.trust} />}

@@ -13,6 +13,7 @@ import { useSamples } from '../../src/ui/hooks/samples.ts';
 import { useSigners } from '../../src/ui/hooks/signers.ts';
 import { useAction } from '../../src/ui/hooks/use-action.ts';
 import { useLoad } from '../../src/ui/hooks/use-load.ts';
+import type { Facets } from '../../src/wallet/model.ts';
 import { ImportReview } from './import-review.tsx';
 import { SignerEditor } from './signer-editor.tsx';
 import {
@@ -77,12 +78,14 @@ export function SignersView(): JSX.Element {
       {signers && offered && (
         <ImportReview own={signers} offered={offered} onDone={() => setOffered(undefined)} />
       )}
-      {signers && facets.data && <Listing signers={signers} held={new Set(facets.data.signers)} />}
+      {signers && facets.data && <Listing signers={signers} facets={facets.data} />}
     </>
   );
 }
 
-function Listing({ signers, held }: { signers: Signers; held: Set<string> }): JSX.Element {
+function Listing({ signers, facets }: { signers: Signers; facets: Facets }): JSX.Element {
+  const { certified = {} } = facets;
+  const held = new Set(facets.signers);
   const [search, setSearch] = useState('');
   const [shown, setShown] = useState(STEP);
   const all = inOrder(new Set([...signers.keys(), ...held]), signers);
@@ -96,7 +99,7 @@ function Listing({ signers, held }: { signers: Signers; held: Set<string> }): JS
 
   const words = foldedWords(search);
   const textOf = (issuer: string): string =>
-    fold(`${signerText(issuer, signers)} ${fingerprint(issuer)} ${issuer}`);
+    fold(`${signerText(issuer, signers, certified[issuer])} ${fingerprint(issuer)} ${issuer}`);
   const found = all.filter((issuer) => words.every((word) => textOf(issuer).includes(word)));
   const alike = namesakes(signers);
   return (
@@ -118,6 +121,7 @@ function Listing({ signers, held }: { signers: Signers; held: Set<string> }): JS
             key={issuer}
             issuer={issuer}
             signer={signers.get(issuer)}
+            certified={certified[issuer]}
             held={held.has(issuer)}
             hasNamesake={alike.has(issuer)}
           />

@@ -15,6 +15,9 @@ const TECHNICAL = [
   'c2pa_exports',
 ];
 
+/** A file's page puts these into words when they come from a certified signer. */
+const TOLD_IN_WORDS = ['edits', 'ingredients', 'signed_with'];
+
 /** A file's attributes as a reader wants them. Each is in one part, and keeps its order there. */
 export interface Arrangement<C extends Inspected> {
   disputed: Attribute<C>[];
@@ -38,7 +41,12 @@ export function arrange<C extends Inspected>(attributes: Attribute<C>[]): Arrang
         ({ standing, credential }) =>
           standing === voices[0]?.standing && groups.has(credential.verdict.issuer),
       ) ?? voices[0];
-    if (!voice) parts.uncounted.push(attribute);
+    const isRetold =
+      TOLD_IN_WORDS.includes(name) &&
+      attribute.versions.length === 1 &&
+      attribute.versions[0]?.credential.verdict.signer;
+    if (isRetold) parts.technical.push(attribute);
+    else if (!voice) parts.uncounted.push(attribute);
     else if (agreement === 'disagree') parts.disputed.push(attribute);
     else if (TECHNICAL.includes(name) && !corrected) parts.technical.push(attribute);
     else {

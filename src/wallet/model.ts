@@ -1,6 +1,6 @@
 import type { Answer, Details } from '../credential/examination.ts';
 import type { TrustList } from '../credential/keys/certificates/trust-list.ts';
-import type { Status, Verdict } from '../credential/verdict.ts';
+import type { Signer as Certified, Status, Verdict } from '../credential/verdict.ts';
 import type { Assessment, Sought } from '../inspect/assessment.ts';
 
 /** Where and when a credential reached the wallet. */
@@ -105,6 +105,8 @@ export interface Facets {
   signers: string[];
   sites: string[];
   missingContexts: string[];
+  /** By issuer, those of `signers` that a trust list names. Absent if there are none. */
+  certified?: Record<string, Certified>;
 }
 
 /** Credentials by id, or all those about some files. */

@@ -1,6 +1,7 @@
 import { canonicalCid, cidOfIdentifier, spellingsOf } from '../base/cid.ts';
 import { fingerprint } from '../base/fingerprint.ts';
 import { fold, foldedWords } from '../base/fold.ts';
+import type { Signer } from '../credential/verdict.ts';
 import { likenessOf } from '../inspect/nickname.ts';
 import { narrowToLabel } from './annotations.ts';
 import { signerStatusTag, tag, tagsInOutline, tagValues, type TermsRow } from './index/terms.ts';
@@ -86,7 +87,11 @@ async function joinedRows(wallet: Wallet): Promise<(Omit<TermsRow, 'ids'> & { ke
 /** Reads every page's outline, so the first search after it is quick. */
 export async function facets(wallet: Wallet): Promise<Facets> {
   const tags = await transaction(wallet, () => allTags(wallet));
+  const certified = tagValues(tags, 'certified').map(
+    (pair) => JSON.parse(pair) as [string, Signer],
+  );
   return {
+    ...(certified.length > 0 && { certified: Object.fromEntries(certified) }),
     signers: tagValues(tags, 'signer'),
     sites: tagValues(tags, 'site').sort(),
     missingContexts: tagValues(tags, 'context').sort(),

@@ -117,11 +117,11 @@ test('Add files matches a sidecar, keeps an altered picture as altered, and fetc
   };
 
   await add({ 'plain.jpg': MEDIA['image/jpeg'] });
-  await waitForReport(page, 'proves nothing either way');
+  await waitForReport(page, /No Content Credentials were found.*proves nothing either way/);
 
   const pair = await signedFile(signer, { title: 'Quay', isSidecar: true });
   await add({ 'quay.c2pa': pair.store, 'quay.jpg': pair.file });
-  await waitForReport(page, 'Test Camera');
+  await waitForReport(page, /Test Camera[^]*at hand and matched/);
   //SHOT page added
   await click(page, 'Open in the library');
   await waitForText(page, /Unconfirmed: Quay[^]*was at hand on .* and matched/);

@@ -26,6 +26,7 @@ export interface Terms {
 /** An issuer is a `signer` where its signature holds over the content, and is only `stated` elsewhere. */
 export type TagKind =
   | 'signer'
+  | 'certified'
   | 'stated'
   | 'status'
   | 'signer-status'
@@ -84,6 +85,8 @@ export function addCredentialTerms(
   tags.add(tag('status', verdict.status));
   if (signer) tags.add(tag('signer', signer)).add(signerStatusTag(signer, verdict.status));
   else if (verdict.issuer) tags.add(tag('stated', verdict.issuer));
+  if (signer && verdict.signer)
+    tags.add(tag('certified', JSON.stringify([signer, verdict.signer])));
   if (verdict.subjects.length > 1) tags.add(tag('subjects', 'several'));
   const day = verdict.checks.signature === 'pass' && dayOf(details.claimedTime);
   if (day) tags.add(tag('day', day));

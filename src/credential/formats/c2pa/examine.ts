@@ -127,6 +127,7 @@ export async function examineStore(
   if (verdict.status === 'verified')
     verdict.message = `The signature holds, a trust list confirms the signer, and the file was at hand ${whenAtHand(binding.checks)} and matched.`;
 
+  const signedAt = content?.attributes.signed_at as string | undefined;
   const thumbnail = shown && manifest.thumbnail?.identifier;
   const thumbnails = [thumbnail, ...(shown?.ingredients ?? []).map((one) => one.thumbnail)];
   return {
@@ -135,7 +136,8 @@ export async function examineStore(
     details: {
       types: TYPES,
       expandedTypes: [],
-      claimedTime: content?.attributes.signed_at as string | undefined,
+      claimedTime: signedAt,
+      stampedAt: signer.checks.timestamp === 'pass' ? signedAt : undefined,
       validUntil: signer.validUntil,
       fileChecks: binding.checks,
       trustList: signer.list && {
