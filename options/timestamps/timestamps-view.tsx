@@ -19,8 +19,8 @@ export function TimestampsView(): JSX.Element {
   return (
     <>
       <ViewHeader title={t('stampSettings')} intro={t('stampSettingsHint')} />
-      <ServicesForm />
       <OwnTimestamps />
+      <ServicesForm />
     </>
   );
 }
