@@ -25,6 +25,7 @@ import {
   waitForText,
 } from '../support/browser.js';
 import { serveCalendar } from '../support/calendar.js';
+import { needsFirefox } from '../support/drivers/firefox.js';
 import { serveFor } from '../support/presenting.js';
 
 const PHOTO = 'the bytes of a photograph';
@@ -60,11 +61,15 @@ async function claimsAbout(page, content) {
   return claims.map(({ attribute, value }) => `${attribute}: ${value}`).sort();
 }
 
-test('one wallet attests, stamps and publishes, and a second disputes', async (t) => {
+const ROUND_TRIP = 'one wallet attests, stamps and publishes, and a second disputes';
+test(`${ROUND_TRIP}, in Chromium`, (t) => roundTrip(t, 'chromium'));
+test(`${ROUND_TRIP}, in Firefox`, needsFirefox, (t) => roundTrip(t, 'firefox'));
+
+async function roundTrip(t, browser) {
   const calendar = await serveCalendar();
   t.after(() => calendar.close());
   const explorer = await serveFor(t, {});
-  const reporter = await launchFor(t);
+  const reporter = await launchFor(t, { browser });
   const page = await reporter.options();
   await openView(page, 'Timestamp services');
   await fill(page, 'Block service (Esplora)', explorer.origin);
@@ -109,7 +114,7 @@ test('one wallet attests, stamps and publishes, and a second disputes', async (t
   const host = await serveFor(t, files);
 
   // A colleague finds the claims from the file's bytes, and disputes one.
-  const colleague = await launchFor(t);
+  const colleague = await launchFor(t, { browser });
   const desk = await colleague.options();
   await addSource(colleague, desk, 'The reporter', host.origin);
   await checkFile(desk, await colleague.file('copy.jpg', PHOTO));
@@ -160,7 +165,7 @@ test('one wallet attests, stamps and publishes, and a second disputes', async (t
     () => page.evaluate(() => chrome.alarms.get('complete-timestamps')),
     'the daily alarm',
   );
-});
+}
 
 test('signing keys, and claims on a file’s page', async (t) => {
   const [archive, sealingKey, subject] = [makeSigner(), makeKey(), fileCid(PHOTO)];
