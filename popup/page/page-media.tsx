@@ -143,7 +143,10 @@ function MediaRow({ piece, save }: { piece: Found<Piece>; save: PageSave }): JSX
       {summary && <SummaryLine {...summary} />}
       {stated !== undefined && (
         <p class="small">
-          <StatedSigner name={stated} />
+          <StatedSigner name={stated} />{' '}
+          <button type="button" class="link" onClick={() => void openOptions({ view: 'media' })}>
+            {t('listsManage')}
+          </button>
         </p>
       )}
       {verdict?.reason && verdict.reason !== 'issuer-unconfirmed' && (

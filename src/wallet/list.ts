@@ -89,6 +89,7 @@ async function summarize(
       isFile,
       // Anyone can write a credential about a file, so only a signature may name one.
       unconfirmedTitle: isFile ? first.carriedTitle : first.unconfirmedTitle,
+      ...(first.addedAs && { addedAs: first.addedAs }),
       keys: group,
       count: held.reduce((sum, { count }) => sum + count, 0),
       verified: assessment.signers.reduce((sum, { credentials }) => sum + credentials, 0),

@@ -74,6 +74,8 @@ export interface FileSummary extends Assessment {
   name?: string;
   /** The title in a file's own evidence, or in another subject's credential, that is not verified. */
   unconfirmedTitle?: string;
+  /** The name under which the user added the file. Nobody signed it. */
+  addedAs?: string;
   count: number;
   /** How many of `count` are verified. */
   verified: number;

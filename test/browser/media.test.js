@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { listedFiles, openView, TALLY, waitForReport } from '../support/actions.js';
+import { listedFiles, openView, waitForReport } from '../support/actions.js';
 import { fileCid } from '../support/attest.js';
 import {
   click,
@@ -14,8 +14,12 @@ import {
   waitForText,
 } from '../support/browser.js';
 import { altered, c2paSigner, MEDIA, signedFile } from '../support/c2pa.js';
+import { heldAbout, openPopupAt, saveAll } from '../support/capture.js';
+import { needsFirefox } from '../support/drivers/firefox.js';
 import { png } from '../support/pictures.js';
+import { playerRoutes, ranged } from '../support/player.js';
 import { serveFor } from '../support/presenting.js';
+import { buildWacz } from '../support/wacz.js';
 
 const signer = c2paSigner();
 const picture = {
@@ -32,7 +36,7 @@ const pathsAsked = ({ requests }) =>
 const thumbnails = (page) =>
   page.evaluate(() => document.querySelectorAll('.thumbnail img').length);
 
-test('a picture’s Content Credentials are saved from a page, and found under the file after a restart', async (t) => {
+async function savesFromPage(t, browser) {
   const broken = altered(await signed({ title: 'Sketch' }));
   const dawn = await signed({
     source: 'trainedAlgorithmicMedia',
@@ -49,7 +53,7 @@ test('a picture’s Content Credentials are saved from a page, and found under t
     '/dawn.png': dawn,
     '/plain.png': picture.bytes,
   });
-  const wallet = await launchFor(t);
+  const wallet = await launchFor(t, { browser });
   await wallet.allow(other.origin);
   const tab = await wallet.visit(site.origin);
   [site, other].forEach(pathsAsked);
@@ -65,10 +69,7 @@ test('a picture’s Content Credentials are saved from a page, and found under t
   assert.deepEqual([site, other].flatMap(pathsAsked), ['/dawn.png', '/plain.png']);
   await click(popup, `Allow ${new URL(other.origin).host} and check`);
   await waitForText(popup, 'far.png');
-  //SHOT popup popup
-  await click(popup, 'Save all');
-  assert.equal(await waitForStatus(popup, TALLY), '2 saved, 0 already held, 0 rejected');
-  //SHOT popup saved
+  assert.equal(await saveAll(popup), '2 saved, 0 already held, 0 rejected');
 
   await wallet.restart();
   const page = await wallet.options();
@@ -81,16 +82,13 @@ test('a picture’s Content Credentials are saved from a page, and found under t
   );
   await find(page, 'Download trust lists');
   await until(() => thumbnails(page), 'the thumbnail');
-  //SHOT page unconfirmed
   await click(page, 'Hide thumbnails');
   await find(page, 'Show thumbnail');
 
   await openView(page, 'Pictures and videos');
   await upload(page, 'Add a list from a file', await wallet.file('desk.pem', signer.rootPem));
   await waitForText(page, /desk\.pem\s*Your own list/);
-  //SHOT page settings
   await click(page, 'Library', { within: 'nav' });
-  //SHOT page list
   await click(page, 'Harbour at dawn');
   await waitForText(page, /Test Camera\s*Signed\s*Name confirmed by desk\.pem/);
   await find(page, 'Show thumbnail');
@@ -98,12 +96,49 @@ test('a picture’s Content Credentials are saved from a page, and found under t
   assert.equal(await query(page, 'Download trust lists'), null);
   await click(page, 'Show thumbnail');
   await until(() => thumbnails(page), 'the thumbnail that was asked for');
-  //SHOT page confirmed
   await click(page, 'Provenance');
   await waitForText(page, /Sketch\s*Broken history/, { selector: '.relation-graph' });
-  //SHOT page graph
   assert.deepEqual([site, other].flatMap(pathsAsked), ['/far.png']);
-});
+}
+
+async function savesFromReplay(t, browser) {
+  const dawn = await signed();
+  const wacz = buildWacz([
+    { url: 'https://news.example/story', body: '<img src="https://pictures.example/dawn.png">' },
+    { url: 'https://pictures.example/dawn.png', type: 'image/png', body: dawn },
+  ]);
+  const site = await serveFor(t, {
+    ...playerRoutes(),
+    '/': '<script src="/ui.js"></script><replay-web-page source="/story.wacz" url="https://news.example/story" style="display: block; height: 500px"></replay-web-page>',
+    '/story.wacz': ranged(wacz),
+  });
+  const wallet = await launchFor(t, { browser });
+  const { popup } = await openPopupAt(t, wallet, site.origin);
+  await waitForText(popup, 'Archived from');
+  await click(popup, 'Check pictures and videos');
+  await waitForText(popup, /dawn\.png[^]*Test Camera/);
+  assert.equal(await saveAll(popup), '1 saved, 0 already held, 0 rejected');
+  const [{ captures }] = await heldAbout(await wallet.options(), dawn);
+  assert.equal(captures[0].archived.url, 'https://news.example/story');
+  assert.deepEqual(
+    pathsAsked(site).filter((path) => path.includes('dawn')),
+    [],
+  );
+}
+
+for (const [browser, needs] of [
+  ['chromium', {}],
+  ['firefox', needsFirefox],
+]) {
+  test(
+    `a picture’s Content Credentials are saved from a page, and outlast a restart, in ${browser}`,
+    needs,
+    (t) => savesFromPage(t, browser),
+  );
+  test(`they are read from the archived picture inside a replay, in ${browser}`, needs, (t) =>
+    savesFromReplay(t, browser),
+  );
+}
 
 test('Add files matches a sidecar, keeps an altered picture as altered, and fetches a remote manifest only when asked', async (t) => {
   const host = await serveFor(t, {});
@@ -122,7 +157,6 @@ test('Add files matches a sidecar, keeps an altered picture as altered, and fetc
   const pair = await signedFile(signer, { title: 'Quay', isSidecar: true });
   await add({ 'quay.c2pa': pair.store, 'quay.jpg': pair.file });
   await waitForReport(page, /Test Camera[^]*at hand and matched/);
-  //SHOT page added
   await click(page, 'Open in the library');
   await waitForText(page, /Unconfirmed: Quay[^]*was at hand on .* and matched/);
 
@@ -140,12 +174,22 @@ test('Add files matches a sidecar, keeps an altered picture as altered, and fetc
   await add({ 'far.jpg': remote.file });
   await waitForReport(page, 'are only at');
   await click(page, 'Open in the library');
+  await waitForText(page, 'Added as far.jpg');
   const allow = `Allow ${new URL(host.origin).host} and check`;
   await find(page, allow);
-  //SHOT page remote
   assert.doesNotMatch(await textOf(page), /Test Camera/);
   assert.deepEqual(pathsAsked(host), []);
   await click(page, allow);
   await waitForText(page, /Test Camera[^]*was at hand on .* and matched/);
   assert.deepEqual(pathsAsked(host), ['/far.c2pa']);
+
+  // A picture that is only checked shows its signer, and is not saved.
+  host.routes['/alone.png'] = await signed();
+  const before = await listedFiles(page);
+  await click(
+    await wallet.popup(await wallet.visit(`${host.origin}/alone.png`)),
+    'Check this file',
+  );
+  await waitForReport(page, /alone\.png[^]*Test Camera/);
+  assert.deepEqual(await listedFiles(page), before);
 });

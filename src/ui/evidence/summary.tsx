@@ -6,6 +6,7 @@ import type { Assessment, Signatory } from '../../inspect/assessment.ts';
 import type { Dating, Summary } from '../../inspect/summary.ts';
 import { Icon } from '../controls/icon.tsx';
 import { Untrusted } from '../controls/untrusted.tsx';
+import { useSigners } from '../hooks/signers.ts';
 import { Concerns, concernSentence, lookOfConcern } from './concerns.tsx';
 import { Mark } from './mark.tsx';
 import { SignerChip, StatedSigner } from './signer-chip.tsx';
@@ -24,6 +25,9 @@ interface Props {
 export function SummaryView({ summary, signerAction }: Props): JSX.Element {
   const { signers, statedSigners, concerns, attributes } = summary;
   const [shown, setShown] = useState(FIRST_SIGNERS);
+  const named = useSigners();
+  const isRenamed = ({ issuer, certified }: Signatory): boolean =>
+    (named?.get(issuer)?.name ?? certified?.name) !== certified?.name;
   return (
     <dl class="summary">
       <dt>{t('summaryWho')}</dt>
@@ -34,7 +38,12 @@ export function SummaryView({ summary, signerAction }: Props): JSX.Element {
             <Mark mark={signer.mark} />
             {signer.certified?.list && (
               <span class="muted">
-                <Untrusted text={t('signerConfirmedBy', { list: signer.certified.list })} /> ·
+                <Untrusted
+                  text={t(isRenamed(signer) ? 'signerConfirmedAs' : 'signerConfirmedBy', {
+                    ...signer.certified,
+                  })}
+                />{' '}
+                ·
               </span>
             )}
             <span class="muted">{t('summaryCredentials', { count: signer.credentials })}</span>

@@ -26,11 +26,18 @@ interface Props {
   badges?: (file: FileSummary) => ComponentChildren;
 }
 
-type Titled = Pick<FileSummary, 'name' | 'unconfirmedTitle' | 'isFile' | 'label'>;
+type Titled = Pick<FileSummary, 'name' | 'unconfirmedTitle' | 'addedAs' | 'isFile' | 'label'>;
 
-export function fileTitle({ name, unconfirmedTitle: title, isFile, label }: Titled): string {
+export function fileTitle({
+  name,
+  unconfirmedTitle: title,
+  addedAs,
+  isFile,
+  label,
+}: Titled): string {
   if (name !== undefined) return name;
   if (title) return t('libraryUnconfirmed', { title });
+  if (addedAs) return t('mediaAddedAs', { name: addedAs });
   return t(isFile ? 'libraryUnnamedFile' : label ? 'librarySubject' : 'libraryNoSubject');
 }
 

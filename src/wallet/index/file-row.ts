@@ -3,6 +3,7 @@ import { type Status, STATUS_ORDER } from '../../credential/verdict.ts';
 import { inLanguage } from '../../inspect/language.ts';
 import { addToDigest, type Digest } from '../../inspect/digest.ts';
 import { carriedTitleOf, MAX_NAME_LENGTH, unconfirmedTitleOf } from '../../inspect/name.ts';
+import type { Capture } from '../model.ts';
 
 /** What a list shows of one file. */
 export interface FileRow extends Digest {
@@ -14,6 +15,8 @@ export interface FileRow extends Digest {
   unconfirmedTitle?: string;
   /** What the file calls itself, in evidence from an unconfirmed signer. */
   carriedTitle?: string;
+  /** The name under which the user added a file that carried signed evidence. */
+  addedAs?: string;
 }
 
 export function newFileRow(key: string, label = key): FileRow {
@@ -26,10 +29,17 @@ export function newFileRow(key: string, label = key): FileRow {
   };
 }
 
-export function addToFileRow(row: FileRow, key: string, examination: Examination): void {
+export function addToFileRow(
+  row: FileRow,
+  key: string,
+  examination: Examination,
+  captures: Capture[],
+): void {
   row.count++;
   row.worstStatus = worseStatus(row.worstStatus, examination.verdict.status);
   addToDigest(row, key, examination);
+  if (examination.verdict.signer ?? examination.details.remoteManifest)
+    row.addedAs ??= captures.find(({ via }) => via === 'import')?.label?.slice(0, MAX_NAME_LENGTH);
   row.carriedTitle ??= carriedTitleOf(examination);
   row.unconfirmedTitle ??= inLanguage(unconfirmedTitleOf(examination), [])?.slice(
     0,

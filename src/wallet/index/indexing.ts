@@ -99,7 +99,7 @@ async function writeRows(
       }
       if (ids.has(id)) continue;
       ids.add(id);
-      addToFileRow(row, key, examination);
+      addToFileRow(row, key, examination, entry.captures);
       addCredentialTerms(terms, examination, subjects);
     }
     fileRows.set(key, row);
