@@ -1,4 +1,3 @@
-import type { Draft } from '../../src/attest/draft.ts';
 import { fileAttributes } from '../../src/attest/file.ts';
 import { withoutSecrets } from '../../src/capture/address.ts';
 import type { AddedFile } from '../../src/import/added-file.ts';

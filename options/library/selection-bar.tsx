@@ -70,7 +70,7 @@ export function SelectionBar(props: Props): JSX.Element {
         {count > 0 && t(selection.keys ? 'selectionFiles' : 'selectionCredentials', { count })}
       </strong>
       {count > 0 && (
-        <>
+        <div class="row wrap selection-actions">
           {selection.keys && <LabelButton keys={selection.keys} />}
           <ExportMenu selection={selection} />
           <ShareDialog selection={selection} />
@@ -82,7 +82,7 @@ export function SelectionBar(props: Props): JSX.Element {
             filtered={filtered}
             onDeleted={onClear}
           />
-        </>
+        </div>
       )}
     </div>
   );
