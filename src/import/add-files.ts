@@ -5,7 +5,7 @@ import { withoutSecrets } from '../capture/address.ts';
 import { fetchInFrame } from '../capture/frame.ts';
 import type { Piece } from '../credential/examination.ts';
 import { findCarried } from '../credential/find-evidence.ts';
-import { formatOf } from '../credential/formats/index.ts';
+import { formatOf, hasExtension } from '../credential/formats/index.ts';
 import { refusalFor } from '../credential/malformed.ts';
 import type { Verdict } from '../credential/verdict.ts';
 import { t } from '../i18n/text.ts';
@@ -99,7 +99,8 @@ async function* credentialsIn(
     file.unsaved = [];
     if (file.isText || search.kind === 'backup') file.isChecked = false;
     // A picture that holds a credential may have others about it, and so may a web archive.
-    if (search.kind === 'media' || /\.wacz$/i.test(file.name)) file.isChecked = true;
+    if (search.kind === 'media' || hasExtension(file.name, ({ carrier }) => carrier?.extension))
+      file.isChecked = true;
     yield {
       capture: { via: 'import', at, label: file.name, url: withoutSecrets(file.link?.url) },
       pieces: counted(file, matchSidecar(search.pieces, file, files, signal)),

@@ -3,6 +3,7 @@
 import { MAGIC, startsLikeBackup } from '../backup/format.ts';
 import type { Piece } from '../credential/examination.ts';
 import { carriersFor, findEvidence } from '../credential/find-evidence.ts';
+import { formatOf, hasExtension } from '../credential/formats/index.ts';
 import { startsAsCbor } from '../credential/input/cbor.ts';
 import { Head } from '../credential/input/head.ts';
 import { startsAsZip } from '../credential/input/other-kinds.ts';
@@ -34,14 +35,13 @@ const HEAD_BYTES = 1024;
 const SIGNATURE_BYTES = 64;
 /** Searching unknown bytes takes far longer than hashing them. */
 export const SEARCHED_BINARY_BYTES = 64 * 2 ** 20;
-const CREDENTIAL_NAME =
-  /\.(?:json|jsonl|jsonld|ndjson|jwt|jws|sd-jwt|cbor|cborld|cose|ots|wacz|wacz-evidence)$/i;
+const CREDENTIAL_NAME = /\.(?:json|jsonl|jsonld|ndjson|jwt|jws|sd-jwt|cbor|cborld|cose)$/i;
 const MEDIA_TYPE = /^(?:image|video|audio)\/|^application\/pdf$/;
 
 const isStray = ({ reason }: Verdict): boolean => reason === 'not-a-credential';
-/** A web archive and a timestamp proof are known by their first bytes, so their faults are no scraps. */
-const isScrap = ({ status, format }: Verdict): boolean =>
-  status === 'malformed' && format !== 'wacz' && format !== 'ots';
+/** A format with files of its own is known by their first bytes, so its faults are no scraps. */
+const isScrap = (verdict: Verdict): boolean =>
+  verdict.status === 'malformed' && !formatOf(verdict)?.ownExtensions;
 
 export async function searchFile(
   file: File,
@@ -78,6 +78,7 @@ async function isKnownToCarry(head: Uint8Array): Promise<boolean> {
 function kindOf({ name, type }: File, head: Uint8Array): FileKind {
   if (startsLikeBackup(head.subarray(0, MAGIC.length))) return 'backup';
   if (CREDENTIAL_NAME.test(name) || startsAsRecords(head)) return 'credentials';
+  if (hasExtension(name, ({ ownExtensions }) => ownExtensions)) return 'credentials';
   // Web archives and office documents are ZIP files under other names.
   if (/\.zip$/i.test(name)) return 'zip';
   if (MEDIA_TYPE.test(type)) return 'media';

@@ -2,9 +2,11 @@
 import type { FileCheck, Piece } from '../credential/examination.ts';
 import { examine } from '../credential/examine.ts';
 import { recordFileCheck } from '../credential/file-checks.ts';
+import { hasExtension } from '../credential/formats/index.ts';
 import type { AddedFile } from './added-file.ts';
 
-export const isSidecar = ({ name }: { name: string }): boolean => /\.c2pa$/i.test(name);
+export const isSidecar = ({ name }: { name: string }): boolean =>
+  hasExtension(name, ({ carrier }) => carrier?.sidecarExtension);
 
 const pathOf = ({ name, webkitRelativePath }: File): string => webkitRelativePath || name;
 const withoutExtension = (path: string): string => path.replace(/\.[^./]*$/, '');

@@ -133,6 +133,6 @@ async function signedBy({ signers, key }: Sample, entries: Map<string, Entry>): 
 
 /** A certificate's fingerprint names whoever signed, whether or not a list still confirms the name. */
 function signerOf(verdict: Verdict): string | undefined {
-  const isByCertificate = verdict.format === 'c2pa' && verdict.checks.signature === 'pass';
+  const isByCertificate = verdict.signer !== undefined && verdict.checks.signature === 'pass';
   return isByCertificate ? verdict.issuer : provenIssuer(verdict);
 }

@@ -51,6 +51,10 @@ export interface Carrier {
   sharesFile?(head: Head): boolean;
   /** A sentence for the refusal of a file in which nothing at all was found. */
   absence?: string;
+  /** The extension, without its dot, of a file that is made to carry it. */
+  extension?: string;
+  /** The extension of a file that holds the evidence beside the file that it is about. */
+  sidecarExtension?: string;
 }
 
 /** Evidence that is ready for an OpenTimestamps proof. */
@@ -67,6 +71,12 @@ export interface EvidenceFormat {
   name: Format;
   /** What people call it. */
   title: string;
+
+  /**
+   * The extensions, without their dots, of binary files that exist only to hold it. Their first
+   * bytes leave no doubt, so a broken one is reported under any name.
+   */
+  ownExtensions?: readonly string[];
 
   /** For evidence that lies inside the file that it is about. */
   carrier?: Carrier;

@@ -50,6 +50,15 @@ export function formatOf({ format }: Verdict): EvidenceFormat | undefined {
   return FORMATS.find(({ name }) => name === format);
 }
 
+/** Whether a file's name ends in an extension that `extensionsOf` gives for any format. */
+export function hasExtension(
+  fileName: string,
+  extensionsOf: (format: EvidenceFormat) => string | readonly string[] | undefined,
+): boolean {
+  const name = fileName.toLowerCase();
+  return FORMATS.flatMap((row) => extensionsOf(row) ?? []).some((one) => name.endsWith(`.${one}`));
+}
+
 /** Nothing is known against it, and its format can be put in a presentation. */
 export function isPresentable(verdict: Verdict): boolean {
   return isAcceptable(verdict) && formatOf(verdict)?.present !== undefined;

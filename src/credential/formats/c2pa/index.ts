@@ -15,6 +15,7 @@ export const c2pa: EvidenceFormat = {
       if (piece) yield piece;
     },
     sharesFile: (head) => ['image/png', SVG].includes(mediaTypeOf(head) ?? ''),
+    sidecarExtension: 'c2pa',
     absence: 'No Content Credentials were found in it, which proves nothing either way.',
   },
   // The first test spares every JSON credential the making of a signature.

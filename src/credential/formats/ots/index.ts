@@ -7,6 +7,7 @@ import { examineProof } from './examine.ts';
 export const ots: EvidenceFormat = {
   name: 'ots',
   title: 'Timestamp proof (OpenTimestamps)',
+  ownExtensions: ['ots'],
   recognises: ({ bytes }) => startsAsProof(bytes),
   examine: ({ bytes }, options) => examineProof(bytes, options),
   completed: ({ bytes }, answers) => complete({ proof: bytes, headers: [] }, answers).proof,

@@ -6,7 +6,9 @@ import { startsAsKept } from '../../input/containers/wacz-evidence.ts';
 export const wacz: EvidenceFormat = {
   name: 'wacz',
   title: 'Web archive (WACZ)',
+  ownExtensions: ['wacz', 'wacz-evidence'],
   carrier: {
+    extension: 'wacz',
     recognises: ({ bytes }) => startsAsZip(bytes),
     async *extract(file, onRead, signal) {
       yield* (await import('./from-file.ts')).evidenceIn(file, { onRead, signal });
