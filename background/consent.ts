@@ -1,6 +1,7 @@
 import { CodedError } from '../src/base/errors.ts';
-import type { Piece } from '../src/credential/examination.ts';
-import { isAcceptable, type Verdict } from '../src/credential/verdict.ts';
+import type { Examination, Piece } from '../src/credential/examination.ts';
+import { unexamined } from '../src/credential/examine.ts';
+import { isAcceptable } from '../src/credential/verdict.ts';
 import { NOT_ALLOWED } from '../src/messaging/site-request.ts';
 import type { Query } from '../src/presentation/query.ts';
 import type { Audience } from '../src/presentation/verify.ts';
@@ -22,7 +23,8 @@ import { type Pending, pendingRequest, queueOf, settle } from './request-queue.t
 import { openWallet } from './session.ts';
 
 /** What the consent window shows of a request. */
-export type Review = ({ query: Query } & Offering) | { offered: Verdict[] };
+export type Review = ({ query: Query } & Offering) | { offered: Judged[] };
+export type Judged = Pick<Examination, 'verdict' | 'details'>;
 
 export const consentHandlers = {
   /** Works while locked. */
@@ -37,8 +39,12 @@ export const consentHandlers = {
       return { query: asked.query, ...(await offeringOf(wallet, found)) };
     }
     const previews = await preview(wallet, bytesOf(asked.offered));
-    const refusals = asked.offered.flatMap((piece) => ('refusal' in piece ? piece.refusal : []));
-    return { offered: [...previews.map(({ verdict }) => verdict), ...refusals] };
+    const refusals = asked.offered.flatMap((piece) =>
+      'refusal' in piece ? unexamined(piece.refusal) : [],
+    );
+    return {
+      offered: [...previews, ...refusals].map(({ verdict, details }) => ({ verdict, details })),
+    };
   },
 
   async shareWithSite({ id, choices }: { id: string; choices: Choice[] }): Promise<void> {

@@ -14,6 +14,7 @@ import { forgetVisited, go, recallVisited, useDestination } from './router.ts';
 import { BackupProvider } from './security/backup-card.tsx';
 import { PassphraseProvider } from './security/passphrase-card.tsx';
 import { RestoreProvider } from './security/restore-card.tsx';
+import { WithSignerDialog } from './signers/signer-dialog.tsx';
 import { PullProvider } from './sources/source-row.tsx';
 import { viewNamed, VIEWS } from './views.ts';
 import './options.css';
@@ -62,7 +63,9 @@ void recallVisited().then(() =>
         <PullProvider>
           <PassphraseProvider>
             <AddingProvider>
-              <Options />
+              <WithSignerDialog>
+                <Options />
+              </WithSignerDialog>
             </AddingProvider>
           </PassphraseProvider>
         </PullProvider>

@@ -2,7 +2,7 @@ import type { Held } from '../../src/wallet/model.ts';
 
 /** How many of an export's credentials deserve a second thought, by cause. */
 export interface Cautions {
-  /** Leaves encrypted, though a short value can be guessed from its id. */
+  /** Leaves encrypted, with no salt that is known, so a short value can be guessed from its id. */
   sealed: number;
   /** Was encrypted, and leaves readable. */
   inClear: number;
@@ -19,16 +19,19 @@ export interface Exposure {
 type Judged = Pick<Held, 'verdict' | 'details'>;
 
 /** Whether it would leave encrypted. */
-export function staysSealed(
-  { verdict, details }: Judged,
-  { decrypts, keepsOpened }: Exposure,
-): boolean {
+function staysSealed({ verdict, details }: Judged, { decrypts, keepsOpened }: Exposure): boolean {
   if (details.encryption === 'opened') return !keepsOpened;
   return details.encryption === 'sealed' && (!decrypts || verdict.reason === 'needs-key');
 }
 
+/** A salt shows only once the value is opened, so a value without its key counts as guessable. */
+export function leavesGuessable(held: Judged, exposure: Exposure): boolean {
+  return staysSealed(held, exposure) && !held.details.salted;
+}
+
 export function noteCautions(cautions: Cautions, held: Judged, exposure: Exposure): void {
   const { encryption, nonTransferable } = held.details;
-  if (encryption) cautions[staysSealed(held, exposure) ? 'sealed' : 'inClear']++;
+  if (leavesGuessable(held, exposure)) cautions.sealed++;
+  if (encryption && !staysSealed(held, exposure)) cautions.inClear++;
   if (nonTransferable) cautions.nonTransferable++;
 }

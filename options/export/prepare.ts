@@ -7,7 +7,7 @@ import { callUntil } from '../../src/messaging/worker.ts';
 import { readCollection } from '../../src/ui/hooks/collections.ts';
 import type { Job } from '../../src/ui/hooks/use-job.ts';
 import type { HeldInFull, Selection, Settings } from '../../src/wallet/model.ts';
-import { type Cautions, noteCautions, staysSealed } from './cautions.ts';
+import { type Cautions, leavesGuessable, noteCautions } from './cautions.ts';
 import type { DataForm, Exported } from './forms.ts';
 import { partsOf } from './parts.ts';
 
@@ -31,7 +31,7 @@ export type Prepared = Exported & {
   ofSample: number;
   /** What its reader needs beside it. */
   readerNeeds: string[];
-  /** There are sealed values, and something would be left without them. */
+  /** There are guessable values, and something would be left without them. */
   canLeaveOutSealed: boolean;
 };
 
@@ -50,7 +50,7 @@ export async function prepare({ signal, report }: Job<number>, order: Order): Pr
   const exposure = { decrypts, keepsOpened: decrypts || form !== 'report' };
   const cautions = { sealed: 0, inClear: 0, nonTransferable: 0 };
   const isLeftOut = (held: HeldInFull): boolean =>
-    order.withoutSealed === true && staysSealed(held, exposure);
+    order.withoutSealed === true && leavesGuessable(held, exposure);
   const seen = new Set<string>();
   const call = callUntil(signal);
   const samples = await call('samples');

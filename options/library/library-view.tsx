@@ -3,7 +3,6 @@ import { useRef } from 'preact/hooks';
 import { UndoNotice } from '../../src/ui/library/removal.tsx';
 import { WithClaimDialog } from '../attest/claim-dialog.tsx';
 import type { ViewProps } from '../router.ts';
-import { WithSignerDialog } from '../signers/signer-dialog.tsx';
 import { SampleNotice } from '../welcome/sample.tsx';
 import { FileBrowser } from './file-browser.tsx';
 import { FilePage } from './file-page.tsx';
@@ -15,7 +14,7 @@ export function LibraryView({ destination }: ViewProps): JSX.Element {
   const start = useRef(destination);
   if (destination.signer !== undefined) start.current = destination;
   return (
-    <WithSignerDialog>
+    <>
       <SampleNotice file={file} />
       <FileBrowser key={start.current} signer={start.current.signer} away={file !== undefined} />
       {file !== undefined && (
@@ -24,6 +23,6 @@ export function LibraryView({ destination }: ViewProps): JSX.Element {
         </WithClaimDialog>
       )}
       <UndoNotice />
-    </WithSignerDialog>
+    </>
   );
 }

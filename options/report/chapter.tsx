@@ -6,6 +6,7 @@ import { markOf } from '../../src/inspect/mark.ts';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { labelOf } from '../../src/ui/evidence/attribute-label.tsx';
 import { signerText } from '../../src/ui/evidence/signer-chip.tsx';
+import { noSignerText } from '../../src/ui/evidence/signer-name.tsx';
 import { quotedIfAmbiguous } from '../../src/ui/evidence/value.tsx';
 import { describeChecks, warningsBesideChecks } from '../../src/ui/library/check-text.ts';
 import { credentialLabel } from '../../src/ui/library/credential-list.tsx';
@@ -183,6 +184,6 @@ export function EntryView({ entry, legend }: { entry: Entry; legend: Legend }): 
 
 function SignedBy({ verdict, legend }: { verdict: Verdict; legend: Legend }): JSX.Element {
   const issuer = provenIssuer(verdict);
-  if (issuer === undefined) return <>{t('signerUnproven')}</>;
+  if (issuer === undefined) return <>{noSignerText(verdict)}</>;
   return <Untrusted text={signerText(issuer, legend.signers, verdict.signer)} />;
 }

@@ -26,6 +26,8 @@ export type Unsigned = 'intact' | 'timestamp';
 /** Only content that provably differs from what was signed is called altered. */
 const FAULT_BY_REASON: Partial<Record<Reason, Fault>> = {
   'content-mismatch': 'altered',
+  // The wallet compares evidence only with the file that carried it, or that a sidecar is named for.
+  'file-mismatch': 'altered',
   'bad-signature': 'badSignature',
   revoked: 'revoked',
   suspended: 'suspended',
@@ -45,8 +47,13 @@ export function faultOf({ status, reason }: Verdict): Fault | undefined {
   return undefined;
 }
 
-export function unsignedKindOf({ reason, format, checks }: Verdict): Unsigned | undefined {
-  if (reason !== 'no-proof') return undefined;
-  if (format === 'ots') return 'timestamp';
-  return format === 'wacz' && checks.binding === 'pass' ? 'intact' : undefined;
+export function unsignedKindOf(verdict: Verdict): Unsigned | undefined {
+  if (verdict.reason !== 'no-proof' || !claimsNoSigner(verdict)) return undefined;
+  if (verdict.checks.timestamp !== 'none') return 'timestamp';
+  return verdict.checks.binding === 'pass' ? 'intact' : undefined;
+}
+
+/** A credential that lacks its proof still names a signer, so its signature is `unknown` instead. */
+export function claimsNoSigner({ checks }: Verdict): boolean {
+  return checks.signature === 'none';
 }

@@ -150,6 +150,19 @@ test('cautions say whether an encrypted value leaves sealed or readable', async 
   }
 });
 
+test('a salted value is no caution, once a key has shown its salt', async () => {
+  const value = { salt: new Uint8Array(16).fill(7), salted_value: 'W.' };
+  const { bytes } = attest(signer, { key, value });
+  for (const [keys, sealed] of [
+    [[key], 0],
+    [[], 1],
+  ]) {
+    const cautions = { sealed: 0, inClear: 0 };
+    noteCautions(cautions, await examine(bytes, { keys }), { decrypts: false });
+    assert.deepEqual(cautions, { sealed, inClear: 0 });
+  }
+});
+
 test('a report keeps an encrypted name out of its headings, and counts what it omits', async () => {
   const subject = fileCid('photo');
   const made = [

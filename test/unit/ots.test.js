@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { exportAs } from '../../options/export/forms.ts';
 import { isPresentable } from '../../src/credential/formats/index.ts';
+import { claimsNoSigner, markOf } from '../../src/inspect/mark.ts';
 import { verify } from '../../src/credential/index.ts';
 import { anchorsIn } from '../../src/credential/timestamp/known.ts';
 import { parseProof } from '../../src/credential/timestamp/proof.ts';
@@ -31,6 +32,7 @@ test('a proof is about the file whose hash it names, and nobody signed it', asyn
   assert.deepEqual(subjects, [`urn:cid:${cid}`]);
   assert.deepEqual([checks.timestamp, checks.binding], ['unknown', 'pass']);
   assert.equal(isPresentable(verdict), false);
+  assert.deepEqual([markOf(verdict, new Map()), claimsNoSigner(verdict)], ['timestamp', true]);
   assert.equal((await verify(pending, { file: Buffer.from('other') }))[0].reason, 'file-mismatch');
 });
 

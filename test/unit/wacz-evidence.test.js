@@ -45,6 +45,7 @@ describe('an archive', () => {
     assert.deepEqual([brief(unsigned), unsigned.claims], ['unverifiable no-proof', []]);
     assert.equal(markOf(unsigned, new Map()), 'intact');
     assert.deepEqual([brief(changed), changed.claims], ['invalid file-mismatch', []]);
+    assert.equal(markOf(changed, new Map()), 'altered');
     assert.match(changed.message, /Changed: "archive\/data\.warc"/);
   });
 

@@ -3,18 +3,24 @@ import { useContext } from 'preact/hooks';
 import { revealInvisible } from '../../base/invisible.ts';
 import { provenIssuer, type Verdict } from '../../credential/verdict.ts';
 import { t } from '../../i18n/text.ts';
+import { claimsNoSigner } from '../../inspect/mark.ts';
 import { useSigners } from '../hooks/signers.ts';
 import { SignerChip, signerText } from './signer-chip.tsx';
 
 /** Opens the form that names and trusts a signer, in the views that have one. */
 export const EditSigner = createContext<((issuer: string) => void) | undefined>(undefined);
 
+/** What stands in for a signer when none is proven. */
+export function noSignerText(verdict: Verdict): string {
+  return t(claimsNoSigner(verdict) ? 'signerNone' : 'signerUnproven');
+}
+
 /** Who signed a credential. An issuer that is only stated is not shown, nor offered for naming. */
 export function SignerName(props: { verdict: Verdict; editable?: boolean }): JSX.Element {
   const edit = useContext(EditSigner);
   const signers = useSigners();
   const issuer = provenIssuer(props.verdict);
-  if (issuer === undefined) return <span class="muted">{t('signerUnproven')}</span>;
+  if (issuer === undefined) return <span class="muted">{noSignerText(props.verdict)}</span>;
   const { signer } = props.verdict;
   const chip = <SignerChip issuer={issuer} certified={signer} />;
   if (!edit || !props.editable) return chip;

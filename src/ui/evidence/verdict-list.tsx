@@ -51,7 +51,7 @@ export function VerdictList<T extends Item>(props: {
               </p>
             )}
             <p class="muted small">
-              <SignerName verdict={verdict} />
+              <SignerName verdict={verdict} editable />
             </p>
             {verdict.reason && (
               <p class="muted small">

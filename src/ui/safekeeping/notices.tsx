@@ -51,14 +51,20 @@ export function DamageNotice({ go }: Props): JSX.Element | null {
   );
 }
 
-/** Offers a passphrase once the wallet holds something, until the user sets one or declines. */
+async function holdsMoreThanSample(): Promise<boolean> {
+  const ofSample = (await ask('samples')).flatMap(({ files }) => files);
+  const { items } = await ask('listFiles', { limit: ofSample.length + 1 });
+  return items.some(({ key }) => !ofSample.includes(key));
+}
+
+/** Offers a passphrase once the wallet holds more than the sample, until the user sets one or declines. */
 export function LockOffer({ go }: Props): JSX.Element | null {
   const { state } = useLockState();
   const settings = useSettings();
   const wanted =
     state === 'no-passphrase' && settings !== undefined && !settings.lockOfferDismissed;
   const { data: holdsSomething } = useLoad(
-    async () => wanted && (await ask('listFiles', { limit: 1 })).items.length > 0,
+    async () => wanted && (await holdsMoreThanSample()),
     [wanted],
   );
   if (!wanted || !holdsSomething) return null;
