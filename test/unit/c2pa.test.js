@@ -91,8 +91,11 @@ test('the list that is named is the signer’s, never an ingredient’s', async 
     assert.equal((await judged(file, { trustLists: lists })).signer.list, 'Mine');
   }
   assert.equal((await judged(file, { trustLists: [official] })).reason, 'issuer-unconfirmed');
-  const { details } = await examined(photo.file, { trustLists: [...trustLists, official] });
-  assert.equal(details.trustList.kind, 'official');
+  // The SDK's own choice between two lists changes from one reading to the next.
+  for (let reading = 0; reading < 8; reading++) {
+    const { details } = await examined(photo.file, { trustLists: [...trustLists, official] });
+    assert.equal(details.trustList.kind, 'official');
+  }
   await assert.rejects(
     verify(file, { trustLists: [{ ...official, signerAnchors: 'x' }] }),
     TypeError,

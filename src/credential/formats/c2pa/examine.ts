@@ -13,7 +13,7 @@ import { readBytes, readResource, STORE_TYPE } from './sdk/read.ts';
 import { activeOf, type Report } from './sdk/report.ts';
 import { settingsFor } from './sdk/settings.ts';
 import { rasterTypeOf } from './signatures.ts';
-import { judgeSigner } from './signer.ts';
+import { firstConfirmingList, judgeSigner } from './signer.ts';
 import { signingCertificate } from './signing-certificate.ts';
 
 export const TYPES = ['ContentCredentials'];
@@ -95,7 +95,9 @@ export async function examineStore(
     });
   const name = signerNameOf(manifest) ?? 'An unnamed signer';
   const certificate = signingCertificate(store, manifest.label);
-  const signer = judgeSigner({ report, manifest, name, certificate }, lists, now);
+  const signing = { report, manifest, name, certificate };
+  const signer = judgeSigner(signing, lists, now);
+  signer.list &&= await firstConfirmingList(store, signing, lists, signer.list);
 
   const isSound = signature === 'pass' && problems.length === 0;
   const content = isSound ? contentOf(summary, manifest) : undefined;

@@ -3,7 +3,9 @@ import { certificatesIn, type TrustList } from '../../keys/certificates/trust-li
 import { quote } from '../../malformed.ts';
 import type { Checks, Problem, Warning } from '../../verdict.ts';
 import { activeCodes, has } from './codes.ts';
+import { readBytes, STORE_TYPE } from './sdk/read.ts';
 import { activeOf, type Manifest, type Report } from './sdk/report.ts';
+import { settingsFor } from './sdk/settings.ts';
 
 interface Standing {
   checks: Pick<Checks, 'issuer' | 'validity' | 'revocation' | 'timestamp'>;
@@ -49,6 +51,21 @@ function confirmingList(
       (allowed) => certificate && equalBytes(allowed, certificate),
     ),
   );
+}
+
+/** The SDK names any one of the lists that confirm a signer, so it is asked about the earlier ones alone. */
+export async function firstConfirmingList(
+  store: Uint8Array,
+  signing: Signing,
+  lists: TrustList[],
+  named: TrustList,
+): Promise<TrustList> {
+  const earlier = lists.slice(0, lists.indexOf(named));
+  if (earlier.length === 0) return named;
+  const reading = await readBytes(STORE_TYPE, store, settingsFor(earlier));
+  const other =
+    'report' in reading && confirmingList({ ...signing, report: reading.report }, earlier);
+  return other ? firstConfirmingList(store, signing, earlier, other) : named;
 }
 
 function timestampOf({ report, manifest }: Signing): Checks['timestamp'] {
