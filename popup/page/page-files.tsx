@@ -9,12 +9,13 @@ import { t } from '../../src/i18n/text.ts';
 import { askAgainIfStopped } from '../../src/messaging/worker.ts';
 import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
 import { useLoad } from '../../src/ui/hooks/use-load.ts';
+import { LookUpBar } from '../../src/ui/online/look-up-bar.tsx';
+import { useLookUp } from '../../src/ui/online/use-look-up.ts';
 import { chosenOf } from './chosen.ts';
 import { FileRow } from './file-row.tsx';
 import { type FileGroup, groupByFile, keysIn } from './group-by-file.ts';
-import { LookUpBar } from './look-up-bar.tsx';
+import { PageAnswer } from './page-answer.tsx';
 import { ShowMore } from './rows.tsx';
-import { useLookUp } from './use-look-up.ts';
 import type { PageSave } from './use-page-save.ts';
 
 type File = Found<PageFile>;
@@ -103,11 +104,15 @@ export function PageFiles({ files, onPage, save, children }: Props): JSX.Element
       {!isLocked && <ErrorNotice error={held.error} />}
       {children}
       {files.length + subjects.length > 0 && (
-        <LookUpBar lookUp={lookUp} save={save} disabled={cids.length === 0 && !hasListings}>
+        <>
+          <LookUpBar lookUp={lookUp} disabled={cids.length === 0 && !hasListings} isSmall />
           {unread.map((message) => (
             <ErrorNotice key={message} error={message} />
           ))}
-        </LookUpBar>
+          {lookUp.answers.map((answer) => (
+            <PageAnswer key={answer} answer={answer} save={save} />
+          ))}
+        </>
       )}
     </>
   );

@@ -1,26 +1,24 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { subjectKey } from '../../src/base/cid.ts';
-import { isSecureAddress } from '../../src/base/secure-address.ts';
-import { t } from '../../src/i18n/text.ts';
-import { openOptions } from '../../src/messaging/destination.ts';
-import { Icon } from '../../src/ui/controls/icon.tsx';
-import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
-import { Progress } from '../../src/ui/controls/progress.tsx';
-import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
-import type { SourceAnswer } from '../../src/ui/online/ask-sources.ts';
-import type { PageLookUp } from './use-look-up.ts';
-import type { PageSave } from './use-page-save.ts';
+import { isSecureAddress } from '../../base/secure-address.ts';
+import type { Piece } from '../../credential/examination.ts';
+import { t } from '../../i18n/text.ts';
+import { openOptions } from '../../messaging/destination.ts';
+import type { Capture } from '../../wallet/model.ts';
+import { Icon } from '../controls/icon.tsx';
+import { ErrorNotice, Notice } from '../controls/notice.tsx';
+import { Progress } from '../controls/progress.tsx';
+import { Untrusted } from '../controls/untrusted.tsx';
+import type { SourceAnswer } from './ask-sources.ts';
+import type { LookingUp } from './use-look-up.ts';
 
 interface Props {
-  lookUp: PageLookUp;
-  save: PageSave;
+  lookUp: LookingUp;
   disabled: boolean;
-  /** Shown above the answers. */
-  children: ComponentChildren;
+  isSmall?: boolean;
 }
 
-/** The button, and a line for each server. What the servers sent joins the files' own rows. */
-export function LookUpBar({ lookUp, save, disabled, children }: Props): JSX.Element {
+/** The button, what it gives away, and how the asking goes. */
+export function LookUpBar({ lookUp, disabled, isSmall }: Props): JSX.Element {
   const { servers, loading, busy } = lookUp;
   const hasNoServers = servers?.length === 0;
   const hostsInClear = (servers ?? [])
@@ -36,7 +34,7 @@ export function LookUpBar({ lookUp, save, disabled, children }: Props): JSX.Elem
       <div class="row">
         <button
           type="button"
-          class="small"
+          class={isSmall ? 'small' : undefined}
           disabled={disabled || loading || hasNoServers || busy}
           onClick={() => lookUp.run()}
         >
@@ -56,28 +54,27 @@ export function LookUpBar({ lookUp, save, disabled, children }: Props): JSX.Elem
       {lookUp.cancelled && <Notice>{t('lookUpCancelled')}</Notice>}
       {lookUp.isOutgrown && <Notice>{t('lookUpOutgrown')}</Notice>}
       <ErrorNotice error={lookUp.error} />
-      {children}
-      {lookUp.answers.map((answer) => (
-        <Answer key={answer} answer={answer} save={save} />
-      ))}
     </>
   );
 }
 
-function Answer({ answer, save }: { answer: SourceAnswer; save: PageSave }): JSX.Element {
-  const { name, records, previews, failures, capture } = answer;
+interface AnswerProps {
+  answer: SourceAnswer;
+  canSave: boolean;
+  onSave: (input: { capture: Capture; pieces: Piece[] }) => void;
+  children?: ComponentChildren;
+}
+
+/** What one server said, with a button to save it. */
+export function AnswerLine({ answer, canSave, onSave, children }: AnswerProps): JSX.Element {
+  const { name, records, failures, capture } = answer;
   const count = records.length;
   const isWhole = failures.length === 0;
   const outcome =
     count > 0
       ? t(isWhole ? 'lookUpFound' : 'lookUpFoundSome', { count })
       : t(isWhole ? 'lookUpNothing' : 'lookUpFailed');
-  const start = (): void =>
-    save.start({
-      inputs: [{ capture, pieces: records.map((bytes) => ({ bytes })) }],
-      links: [],
-      keys: [...new Set(previews.flatMap(({ verdict }) => verdict.subjects.map(subjectKey)))],
-    });
+  const save = (): void => onSave({ capture, pieces: records.map((bytes) => ({ bytes })) });
   return (
     <div class="stack tight">
       <div class="row">
@@ -88,7 +85,7 @@ function Answer({ answer, save }: { answer: SourceAnswer; save: PageSave }): JSX
           <span class="muted">{outcome}</span>
         </p>
         {count > 0 && (
-          <button type="button" class="primary small" disabled={save.running} onClick={start}>
+          <button type="button" class="primary small" disabled={!canSave} onClick={save}>
             {t('lookUpSave', { count })}
           </button>
         )}
@@ -96,6 +93,7 @@ function Answer({ answer, save }: { answer: SourceAnswer; save: PageSave }): JSX
       {failures.map((failure) => (
         <ErrorNotice key={failure.code} error={failure} />
       ))}
+      {children}
     </div>
   );
 }

@@ -1,20 +1,15 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { callUntil } from '../../src/messaging/worker.ts';
-import {
-  changeSetting,
-  readCollection,
-  useCollection,
-  useSettings,
-} from '../../src/ui/hooks/collections.ts';
-import { useLockState } from '../../src/ui/hooks/lock-state.ts';
-import { type Job, useJob } from '../../src/ui/hooks/use-job.ts';
-import { askSources, type SourceAnswer } from '../../src/ui/online/ask-sources.ts';
-import { requireDataConsent } from '../../src/ui/online/data-consent.ts';
-import { requireHostAccess } from '../../src/ui/online/host-access.ts';
+import { callUntil } from '../../messaging/worker.ts';
+import { changeSetting, readCollection, useCollection, useSettings } from '../hooks/collections.ts';
+import { useLockState } from '../hooks/lock-state.ts';
+import { type Job, useJob } from '../hooks/use-job.ts';
+import { askSources, type SourceAnswer } from './ask-sources.ts';
+import { requireDataConsent } from './data-consent.ts';
+import { requireHostAccess } from './host-access.ts';
 
 const NO_ANSWERS: SourceAnswer[] = [];
 
-export interface PageLookUp {
+export interface LookingUp {
   /** The servers' addresses. Absent while the wallet is locked. */
   servers?: string[];
   loading: boolean;
@@ -22,15 +17,15 @@ export interface PageLookUp {
   answers: SourceAnswer[];
   busy: boolean;
   cancelled: boolean;
-  /** The page has named more files since. */
+  /** More files have been named since. */
   isOutgrown: boolean;
   error?: unknown;
   run: () => void;
   cancel: () => void;
 }
 
-/** Asks the user's servers about the page's files. `moreCids` must wait for the user's click. */
-export function useLookUp(cids: string[], moreCids: () => Promise<string[]>): PageLookUp {
+/** Asks the user's servers about these files. `moreCids` must wait for the user's click. */
+export function useLookUp(cids: string[], moreCids?: () => Promise<string[]>): LookingUp {
   const { data: sources, loading } = useCollection('sources');
   const noticeSeen = useSettings()?.lookUpNoticeSeen === true;
 
@@ -52,7 +47,7 @@ export function useLookUp(cids: string[], moreCids: () => Promise<string[]>): Pa
       await readCollection('sources', callUntil(job.signal));
     }
     if (!noticeSeen) await changeSetting('lookUpNoticeSeen', true);
-    await askSources([...cids, ...(await moreCids())], job);
+    await askSources([...cids, ...((await moreCids?.()) ?? [])], job);
   });
   const isCurrent = asked.era === era;
   useEffect(() => (isCurrent ? undefined : asking.cancel()), [isCurrent]);
