@@ -6,7 +6,7 @@ import type { Rejected } from '../../src/import/save-inputs.ts';
 import { credentialHandlers } from '../credentials.ts';
 import { onLocking, openWallet } from '../session.ts';
 import { changeReports, readReports, type SaveReport, writeReport } from './reports.ts';
-import { type SaveOrder, saveInBatches } from './save.ts';
+import { type SaveOrder, saveOrder } from './save.ts';
 
 /** The saves under way, by tab. */
 const running = new Map<number, AbortController>();
@@ -41,7 +41,7 @@ export const pageSaveHandlers = {
     try {
       await openWallet();
       await note({});
-      await saveInBatches(order, stopper.signal, note);
+      await saveOrder(order, stopper.signal, note);
       await note({ state: 'done' });
     } catch (error) {
       if (hasCode(error, 'locked')) throw error;

@@ -2,15 +2,21 @@ import { subjectKey } from '../../src/base/cid.ts';
 import { type FoundLink, piecesOfLink } from '../../src/capture/linked.ts';
 import type { Piece } from '../../src/credential/examination.ts';
 import { isAcceptable } from '../../src/credential/verdict.ts';
-import type { Rejected, Tally } from '../../src/import/save-inputs.ts';
-import type { Capture } from '../../src/wallet/model.ts';
+import {
+  countRejection,
+  emptyTally,
+  type Input,
+  type Rejected,
+  saveInputs,
+  type Sender,
+  type Tally,
+} from '../../src/import/save-inputs.ts';
+import type { Capture, Offer } from '../../src/wallet/model.ts';
 import { credentialHandlers } from '../credentials.ts';
 import { onlineCheckHandlers } from '../online-checks.ts';
 import type { SaveReport } from './reports.ts';
 
 const BATCH_CREDENTIALS = 1000;
-const BATCH_BYTES = 2 * 1024 * 1024;
-const LISTED_REJECTIONS = 200;
 /** What one report's rejections may take of session storage. */
 const REJECTION_BYTES = 1024 * 1024;
 /** This many linked credentials are judged a second time, to learn which files they are about. */
@@ -25,75 +31,67 @@ export interface SaveOrder extends Pick<SaveReport, 'tabId' | 'loadedAt' | 'keys
   keepInvalid?: boolean;
 }
 
-type Readable = Extract<Piece, { bytes: Uint8Array }>;
-
 /** Reports after each commit. What is at hand goes first, so that no slow link holds it up. */
-export async function saveInBatches(
-  { inputs, links, keepInvalid, keys: known }: SaveOrder,
+export async function saveOrder(
+  { inputs, links, keepInvalid = false, keys: known }: SaveOrder,
   signal: AbortSignal,
   report: (progress: Pick<SaveReport, 'tally' | 'keys'>) => Promise<void>,
 ): Promise<void> {
-  const tally: Tally = { saved: 0, alreadyHeld: 0, rejected: 0, rejections: [], unlisted: {} };
-  const reject = rejectingInto(tally);
   const keys = new Set(known);
-  const checkId = crypto.randomUUID();
-  const endCheck = (): void => onlineCheckHandlers.endOnlineCheck({ checkId });
-  let toName = NAMED_CREDENTIALS;
+  let toName = 0;
+  let reported = Promise.resolve();
 
-  async function saveBatch(batch: Piece[], capture: Capture, isLinked: boolean): Promise<void> {
-    signal.throwIfAborted();
-    const readable = batch.filter((piece): piece is Readable => 'bytes' in piece);
-    const credentials = readable.map(({ bytes }) => bytes);
-    if (isLinked && toName > 0) {
-      for (const key of await subjectsOf(credentials.slice(0, toName))) keys.add(key);
-      toName -= credentials.length;
-    }
-    const offers = readable.some(({ answers }) => answers)
-      ? readable.map(({ bytes, answers }) => ({ credentials: [bytes], answers, capture }))
-      : [{ credentials, capture }];
-    const result = await credentialHandlers.save({ offers, keepInvalid, checkId });
-    tally.saved += result.saved;
-    tally.alreadyHeld += result.alreadyHeld;
-    for (const piece of batch) {
-      if ('refusal' in piece) reject({ verdict: piece.refusal, place: piece.place, capture });
-    }
-    for (const { index, verdict, attribute } of result.rejected) {
-      const { bytes, answers, place } = readable[index] as Readable;
-      reject({
-        verdict,
-        attribute,
-        place,
-        capture,
-        ...(verdict.status === 'invalid' && { bytes, answers }),
-      });
-    }
-    await report({ tally, keys: [...keys].slice(0, NAMED_CREDENTIALS) });
-  }
-
-  signal.addEventListener('abort', endCheck);
-  try {
-    await report({ tally });
-    for (const { pieces, capture } of inputs) {
-      for await (const batch of inBatches(pieces)) await saveBatch(batch, capture, false);
-    }
+  async function* inOrder(): AsyncGenerator<Input | 'commit'> {
+    yield* inputs;
+    yield 'commit';
+    toName = NAMED_CREDENTIALS;
     for (const link of links) {
-      for await (const batch of inBatches(piecesOfLink(link, signal)))
-        await saveBatch(batch, link.frame.capture, true);
+      yield { pieces: piecesOfLink(link, signal), capture: link.frame.capture };
+      yield 'commit';
     }
-  } finally {
-    endCheck();
   }
+
+  async function nameFiles(offers: Offer[]): Promise<void> {
+    const named = offers.flatMap(({ credentials }) => credentials).slice(0, toName);
+    toName -= named.length;
+    if (named.length > 0) for (const key of await subjectsOf(named)) keys.add(key);
+  }
+
+  function onTally(tally: Tally): void {
+    reported = report({ tally, keys: [...keys].slice(0, NAMED_CREDENTIALS) });
+    // Each report replaces the one before, so only a failure of the last matters.
+    reported.catch(() => undefined);
+  }
+
+  await report({ tally: emptyTally() });
+  const sender = directSender(signal, nameFiles);
+  try {
+    await saveInputs(inOrder(), { sender, signal, keepInvalid, onTally, count: abridging() });
+  } finally {
+    await reported;
+  }
+  signal.throwIfAborted();
 }
 
-async function* inBatches(pieces: Iterable<Piece> | AsyncIterable<Piece>): AsyncGenerator<Piece[]> {
-  let [batch, bytes]: [Piece[], number] = [[], 0];
-  for await (const piece of pieces) {
-    bytes += 'bytes' in piece ? piece.bytes.length : 0;
-    if (batch.push(piece) < BATCH_CREDENTIALS && bytes < BATCH_BYTES) continue;
-    yield batch;
-    [batch, bytes] = [[], 0];
-  }
-  if (batch.length > 0) yield batch;
+/** Saves within the worker, one batch at a time. None is begun after a failure or an abort. */
+function directSender(signal: AbortSignal, before: (offers: Offer[]) => Promise<void>): Sender {
+  const checkId = crypto.randomUUID();
+  const close = (): void => onlineCheckHandlers.endOnlineCheck({ checkId });
+  signal.addEventListener('abort', close);
+  let last: Promise<unknown> = Promise.resolve();
+  return {
+    batchSize: BATCH_CREDENTIALS,
+    send(offers, keepInvalid) {
+      const saving = last.then(async () => {
+        signal.throwIfAborted();
+        await before(offers);
+        return credentialHandlers.save({ offers, keepInvalid, checkId });
+      });
+      last = saving;
+      return saving;
+    },
+    close,
+  };
 }
 
 async function subjectsOf(credentials: Uint8Array[]): Promise<string[]> {
@@ -103,20 +101,16 @@ async function subjectsOf(credentials: Uint8Array[]): Promise<string[]> {
     .filter(({ length }) => length <= MAX_KEY_LENGTH);
 }
 
-/** Lists rejections while there is room, and counts the rest by reason. */
-function rejectingInto(tally: Tally): (rejected: Rejected) => void {
+/** Counts rejections without their content, and lists them while session storage has room. */
+function abridging(): (tally: Tally, rejected: Rejected) => void {
   let room = REJECTION_BYTES;
-  return ({ bytes, ...rejected }) => {
+  return (tally, { bytes, ...rejected }) => {
     const content = { issuer: undefined, subjects: [], claims: [], unsigned: [], warnings: [] };
-    const verdict = { ...rejected.verdict, ...content };
-    const listed = { ...rejected, verdict };
+    const listed = { ...rejected, verdict: { ...rejected.verdict, ...content } };
     const size = JSON.stringify(listed).length;
-    if (++tally.rejected > LISTED_REJECTIONS || size > room) {
-      (tally.unlisted[verdict.reason ?? ''] ??= { verdict, count: 0 }).count++;
-      return;
-    }
+    const hasRoom = size <= room;
     const kept = bytes && size + bytes.length <= room ? bytes : undefined;
-    room -= size + (kept?.length ?? 0);
-    tally.rejections.push({ ...listed, bytes: kept });
+    if (hasRoom) room -= size + (kept?.length ?? 0);
+    countRejection(tally, { ...listed, bytes: kept }, hasRoom);
   };
 }

@@ -3,7 +3,6 @@ import { t } from '../../src/i18n/text.ts';
 import { Notice } from '../../src/ui/controls/notice.tsx';
 import { useLockState } from '../../src/ui/hooks/lock-state.ts';
 import { SaveResults } from '../../src/ui/saving/save-results.tsx';
-import type { Saving } from '../../src/ui/saving/use-saving.ts';
 import type { Chosen, PageSave } from './use-page-save.ts';
 
 /** The progress or result of the tab's save. `all` is everything that the page holds. */
@@ -19,8 +18,7 @@ export function SaveReport({ save, all }: { save: PageSave; all?: () => Chosen }
     else for (const rejected of rejections) await keep(rejected);
   }
   const tally = isLocked ? undefined : report?.tally;
-  // `SaveResults` starts no save of its own.
-  const saving = { running, cancelled, error, tally, cancel, keep, keepAll } as Saving;
+  const saving = { running, cancelled, error, tally, cancel, keep, keepAll };
   return (
     <>
       {save.isOfEarlierPage && <p class="muted small">{t('pageSavedBefore')}</p>}

@@ -3,12 +3,14 @@ import { canPostParcels, postParcel } from '../messaging/parcel.ts';
 import { sendRequest } from '../messaging/send.ts';
 import { callUntil, onceUnlocked } from '../messaging/worker.ts';
 import type { Offer, SaveResult } from '../wallet/model.ts';
+import type { Sender } from './save-inputs.ts';
 
 /** Fewer credentials than this are not worth starting a thread for. */
 const BULK_CREDENTIALS = 200;
 
 /** Has the worker save batches. A large one goes as a parcel, with a thread to check signatures on. */
-export class BatchSender {
+export class BatchSender implements Sender {
+  readonly batchSize = 2000;
   readonly #signal: AbortSignal;
   readonly #check: OnlineCheck;
   #thread?: Worker;

@@ -1,9 +1,7 @@
 import type { Answer, Piece } from '../credential/examination.ts';
 import type { Verdict } from '../credential/verdict.ts';
-import type { Capture, Offer } from '../wallet/model.ts';
-import { BatchSender } from './batch-sender.ts';
+import type { Capture, Offer, SaveResult } from '../wallet/model.ts';
 
-const BATCH_CREDENTIALS = 2000;
 const BATCH_BYTES = 2 * 1024 * 1024;
 /** One batch is read, one has its signatures checked, and one is written. */
 const BATCHES_IN_FLIGHT = 3;
@@ -44,14 +42,36 @@ export interface Tally {
   unlisted: Record<string, { verdict: Verdict; count: number }>;
 }
 
+export function emptyTally(): Tally {
+  return { saved: 0, alreadyHeld: 0, rejected: 0, rejections: [], unlisted: {} };
+}
+
 export function countOf(tally?: Tally): number {
   return tally ? tally.saved + tally.alreadyHeld + tally.rejected : 0;
 }
 
+/** Lists a rejection if there is room, and otherwise counts it by its reason. */
+export function countRejection(tally: Tally, rejected: Rejected, hasRoom = true): void {
+  const { verdict } = rejected;
+  if (++tally.rejected <= LISTED_REJECTIONS && hasRoom) tally.rejections.push(rejected);
+  else (tally.unlisted[verdict.reason ?? ''] ??= { verdict, count: 0 }).count++;
+}
+
+/** Takes batches to the wallet, in the order in which they are given. */
+export interface Sender {
+  /** The most credentials in one batch. */
+  readonly batchSize: number;
+  send(offers: Offer[], keepInvalid: boolean): Promise<SaveResult>;
+  close(): void;
+}
+
 interface Options {
+  sender: Sender;
   signal: AbortSignal;
   keepInvalid: boolean;
   onTally: (tally: Tally) => void;
+  /** For a tally that must stay small. */
+  count?: (tally: Tally, rejected: Rejected) => void;
 }
 
 interface Item {
@@ -61,13 +81,12 @@ interface Item {
   place?: string;
 }
 
-/** Sends inputs of any size to the worker in batches. The tally counts only what is committed. */
+/** Saves inputs of any size in batches. The tally counts only what is committed. */
 export async function saveInputs(
   inputs: Inputs,
-  { signal, keepInvalid, onTally }: Options,
+  { sender, signal, keepInvalid, onTally, count = countRejection }: Options,
 ): Promise<void> {
-  const tally: Tally = { saved: 0, alreadyHeld: 0, rejected: 0, rejections: [], unlisted: {} };
-  const sender = new BatchSender(signal);
+  const tally = emptyTally();
   const inFlight: Promise<void>[] = [];
   const failures: unknown[] = [];
   let batch: Item[] = [];
@@ -81,8 +100,7 @@ export async function saveInputs(
     const { verdict } = rejected;
     if (ignores?.(verdict)) return;
     onCounted?.(verdict);
-    if (++tally.rejected <= LISTED_REJECTIONS) tally.rejections.push({ ...rejected, capture });
-    else (tally.unlisted[verdict.reason ?? ''] ??= { verdict, count: 0 }).count++;
+    count(tally, { ...rejected, capture });
   }
 
   async function sendBatch(items: Item[]): Promise<void> {
@@ -127,7 +145,7 @@ export async function saveInputs(
       }
       batch.push({ input, bytes: piece.bytes, answers: piece.answers, place: piece.place });
       batchBytes += piece.bytes.length;
-      if (batch.length === BATCH_CREDENTIALS || batchBytes >= BATCH_BYTES) await flush();
+      if (batch.length === sender.batchSize || batchBytes >= BATCH_BYTES) await flush();
     }
   }
 

@@ -7,10 +7,10 @@ import { Untrusted } from '../controls/untrusted.tsx';
 import { Mark } from '../evidence/mark.tsx';
 import { useLockState } from '../hooks/lock-state.ts';
 import { useAction } from '../hooks/use-action.ts';
-import type { Saving } from './use-saving.ts';
+import type { ShownSave } from './use-saving.ts';
 
 interface Props {
-  saving: Saving;
+  saving: ShownSave;
   /** From 0 to 1. */
   done?: number;
   /** What is going on, if not saving. */
@@ -95,7 +95,13 @@ export function tallyText({
   });
 }
 
-function Rejection({ rejected, keep }: { rejected: Rejected; keep: Saving['keep'] }): JSX.Element {
+function Rejection({
+  rejected,
+  keep,
+}: {
+  rejected: Rejected;
+  keep: ShownSave['keep'];
+}): JSX.Element {
   const keeping = useAction(keep);
   const { verdict, capture, place, attribute, bytes } = rejected;
   return (

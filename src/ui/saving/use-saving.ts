@@ -1,4 +1,5 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
+import { BatchSender } from '../../import/batch-sender.ts';
 import {
   type Input,
   type Inputs,
@@ -16,15 +17,19 @@ interface State {
   error?: unknown;
 }
 
-export interface Saving extends State {
-  /** Give a function when the inputs can be read only once, or should stop on cancel. Never rejects. */
-  start: (inputs: ToSave) => Promise<void>;
+/** A save's progress or result, and what the user can do about it. */
+export interface ShownSave extends State {
   cancel: () => void;
-  /** Forgets the result of a save that has ended. */
-  clear: () => void;
   keep: (rejected: Rejected) => Promise<void>;
   /** Reads the last inputs again, and keeps their invalid credentials too. */
   keepAll: () => Promise<void>;
+}
+
+export interface Saving extends ShownSave {
+  /** Give a function when the inputs can be read only once, or should stop on cancel. Never rejects. */
+  start: (inputs: ToSave) => Promise<void>;
+  /** Forgets the result of a save that has ended. */
+  clear: () => void;
 }
 
 type ToSave = Input[] | ((signal: AbortSignal) => Inputs);
@@ -54,6 +59,7 @@ export function useSaving(): Saving {
     try {
       const onTally = (tally: Tally): void => update({ tally });
       await saveInputs(typeof inputs === 'function' ? inputs(signal) : inputs, {
+        sender: new BatchSender(signal),
         signal,
         keepInvalid,
         onTally,
