@@ -11,7 +11,7 @@ export type Sender = Runtime.MessageSender;
 type Handlers = Record<string, (input: never, sender: Sender) => unknown>;
 
 /** The only kind of failure that a content script is told about. Any other could leak. */
-export class PublicError extends CodedError {}
+class PublicError extends CodedError {}
 
 const RequestSchema = v.object({
   call: v.string(),

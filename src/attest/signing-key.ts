@@ -13,7 +13,7 @@ import { issuerOf } from '../credential/keys/key-urn.ts';
 import type { SigningKey } from '../credential/sign.ts';
 
 /** An Ed25519 private key is this many random bytes, its seed. */
-export const SEED_BYTES = 32;
+const SEED_BYTES = 32;
 
 /*
  * RFC 8410, section 7. DER has one spelling for each value, so an Ed25519 key always starts alike.

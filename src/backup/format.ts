@@ -7,7 +7,7 @@ export const MAGIC = toUtf8('attestation-wallet backup\n');
 export const VERSION = 1;
 
 /** As JSON. With the rows before it in its batch, a row must fit one message of 64 MiB. */
-export const MAX_ROW_BYTES = 60 * 1024 * 1024;
+const MAX_ROW_BYTES = 60 * 1024 * 1024;
 /** Far above that, for backups from before rows were bounded. No engine parses a longer text. */
 export const MAX_FRAME_BYTES = 512 * 1024 * 1024;
 

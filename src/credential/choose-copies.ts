@@ -11,7 +11,7 @@ import { timestampWorth } from './timestamp/worth.ts';
 const MIB = 1024 * 1024;
 
 /** On all the copies of one credential. The largest credential fits, with room beside it. */
-export const COPY_LIMITS = { count: 64, bytes: LIMITS.credentialBytes + 4 * MIB };
+const COPY_LIMITS = { count: 64, bytes: LIMITS.credentialBytes + 4 * MIB };
 
 /** On those that prove nothing more than the others, and are kept only as a record of what came. */
 export const SPARE_LIMITS = { count: 8, bytes: MIB };

@@ -3,7 +3,7 @@ import { CodedError, messageOf } from '../base/errors.ts';
 import type { Json } from '../base/json.ts';
 import { parseJson } from '../credential/input/json.ts';
 
-export const MAX_QUERY_CHARACTERS = 256 * 1024;
+const MAX_QUERY_CHARACTERS = 256 * 1024;
 export const MAX_WANTS = 500;
 
 /** Its code is the `name` of the error that the page gets. */

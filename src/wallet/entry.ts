@@ -17,8 +17,8 @@ interface Bound {
   characters: number;
 }
 
-export const CAPTURE_LIMITS: Bound = { count: 1000, characters: 512 * 1024 };
-export const ANSWER_LIMITS: Bound = { count: 256, characters: 16 * 1024 * 1024 };
+const CAPTURE_LIMITS: Bound = { count: 1000, characters: 512 * 1024 };
+const ANSWER_LIMITS: Bound = { count: 256, characters: 16 * 1024 * 1024 };
 const MAX_CAPTURE_TEXT = 8192;
 
 /** All that these entries of one credential hold, each thing once. It may be past the bounds. */

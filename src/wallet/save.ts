@@ -10,7 +10,7 @@ import { findHeld } from './held.ts';
 import { addToIndex, type Indexable, groupByFile, reindex } from './index/indexing.ts';
 import { verifyOptions } from './judge.ts';
 import type { Offer, Preview, SaveResult } from './model.ts';
-import { refile } from './refile.ts';
+import { rejudgeMerged } from './rejudge.ts';
 import { transaction } from './transaction.ts';
 import type { Entry, Preferences, Wallet } from './wallet.ts';
 
@@ -120,15 +120,15 @@ export async function store(
     const merged = entries.length > 1 ? mergeEntries(entries) : offered[0].entry;
     const entry = await bounded(merged, options);
     if (held && JSON.stringify(held) === JSON.stringify(entry)) continue;
-    // Copies of one credential agree in all that the index holds, so any of them can file it.
-    let filed = { id, entry, examination: offered[0].examination };
+    // Copies of one credential agree in all that the index holds, so any of them can index it.
+    let indexable = { id, entry, examination: offered[0].examination };
     if (entries.length > 1) {
-      const moved = await refile(filed, held, options);
-      filed = moved.filed;
+      const moved = await rejudgeMerged(indexable, held, options);
+      indexable = moved.indexable;
       vacated.push(...moved.formerKeys);
     }
-    changed.push(filed);
-    if (entries.length > 1 && offered.some(({ entry }) => entry.answers)) answered.push(filed);
+    changed.push(indexable);
+    if (entries.length > 1 && offered.some(({ entry }) => entry.answers)) answered.push(indexable);
   }
 
   // A row is replaced where it stands, so one that has grown large first leaves its shared page.

@@ -23,7 +23,7 @@ const SIMPLE = new Map([
 /** A map's members, each still in its own bytes. */
 export type Fields = Map<string, Uint8Array>;
 
-export function notDagCbor(what: string): Malformed {
+function notDagCbor(what: string): Malformed {
   return new Malformed('unreadable', `This is not valid DAG-CBOR (${what}); get a clean copy.`);
 }
 

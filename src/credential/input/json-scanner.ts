@@ -24,7 +24,7 @@ const LIST_KEY = toUtf8('"verifiableCredential"');
 const LOCKED_WALLET_KEY = toUtf8('"encryptedWalletContents"');
 const SUBJECT_KEY = toUtf8('"credentialSubject"');
 
-export function hasAt(bytes: Uint8Array, at: number, expected: Uint8Array): boolean {
+function hasAt(bytes: Uint8Array, at: number, expected: Uint8Array): boolean {
   for (let index = 0; index < expected.length; index++) {
     if (bytes[at + index] !== expected[index]) return false;
   }

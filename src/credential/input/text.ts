@@ -33,7 +33,7 @@ export function isUtf8(bytes: Uint8Array): boolean {
 }
 
 /** Says whether undecodable bytes stop in the middle of a character, or are something else. */
-export function explainUndecodable(bytes: Uint8Array, encoding: Encoding): Malformed {
+function explainUndecodable(bytes: Uint8Array, encoding: Encoding): Malformed {
   try {
     new TextDecoder(encoding, { fatal: true }).decode(bytes, { stream: true });
     return truncated();

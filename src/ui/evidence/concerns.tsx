@@ -24,7 +24,7 @@ export function lookOfConcern(kind: Concern['kind']): [IconName, Tone] {
 }
 
 /** In a word or two, as in "1 sealed". */
-export function concernText({ kind, count }: Concern): string {
+function concernText({ kind, count }: Concern): string {
   return t(`concern_${kind}`, { count });
 }
 

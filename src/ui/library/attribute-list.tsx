@@ -189,7 +189,7 @@ function PositionView(
 }
 
 /** Agreement is not green: one person can make any number of keys. */
-export function AgreementBadge({ agreement }: Pick<Attribute, 'agreement'>): JSX.Element | null {
+function AgreementBadge({ agreement }: Pick<Attribute, 'agreement'>): JSX.Element | null {
   if (!agreement) return null;
   return agreement === 'agree' ? (
     <span class="badge">

@@ -7,7 +7,7 @@ import { rdfc } from './rdfc.ts';
 import { type ProofParts, readProofValue, type Suite } from './suite.ts';
 
 /** https://www.w3.org/TR/vc-di-eddsa/#eddsa-jcs-2022 */
-export const eddsaJcs2022: Suite = {
+const eddsaJcs2022: Suite = {
   type: 'DataIntegrityProof',
   cryptosuite: 'eddsa-jcs-2022',
   hashes: { Ed25519: 'SHA-256' },

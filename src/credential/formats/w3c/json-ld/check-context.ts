@@ -7,7 +7,7 @@ import { isUrl } from '../model/model.ts';
 import { attempt, CheckFailure } from '../proof/check-failure.ts';
 import { Processor } from './processor.ts';
 
-export class ContextError extends CodedError<'bad-address' | 'bundled' | 'not-a-context'> {}
+class ContextError extends CodedError<'bad-address' | 'bundled' | 'not-a-context'> {}
 
 /** Checks that `text` can stand for the context at `url`. It may include others that are missing. */
 export async function checkContext(url: string, text: string): Promise<void> {
