@@ -1,5 +1,5 @@
 import { CodedError } from '../src/base/errors.ts';
-import type { Examination, Piece } from '../src/credential/examination.ts';
+import type { Judged, Piece } from '../src/credential/examination.ts';
 import { unexamined } from '../src/credential/examine.ts';
 import { isAcceptable } from '../src/credential/verdict.ts';
 import { NOT_ALLOWED } from '../src/messaging/site-request.ts';
@@ -24,7 +24,6 @@ import { openWallet } from './session.ts';
 
 /** What the consent window shows of a request. */
 export type Review = ({ query: Query } & Offering) | { offered: Judged[] };
-export type Judged = Pick<Examination, 'verdict' | 'details'>;
 
 export const consentHandlers = {
   /** Works while locked. */

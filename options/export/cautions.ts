@@ -1,4 +1,4 @@
-import type { Held } from '../../src/wallet/model.ts';
+import type { Judged } from '../../src/credential/examination.ts';
 
 /** How many of an export's credentials deserve a second thought, by cause. */
 export interface Cautions {
@@ -15,8 +15,6 @@ export interface Exposure {
   /** Whether values that arrived decrypted leave as they are. */
   keepsOpened: boolean;
 }
-
-type Judged = Pick<Held, 'verdict' | 'details'>;
 
 /** Whether it would leave encrypted. */
 function staysSealed({ verdict, details }: Judged, { decrypts, keepsOpened }: Exposure): boolean {

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
-import type { Judged } from '../../background/consent.ts';
 import { parseCid, subjectKey } from '../../src/base/cid.ts';
+import type { Judged } from '../../src/credential/examination.ts';
 import { isAcceptable } from '../../src/credential/verdict.ts';
 import { t } from '../../src/i18n/text.ts';
 import { bestName, namesIn } from '../../src/inspect/name.ts';

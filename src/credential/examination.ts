@@ -192,6 +192,9 @@ export interface Examination {
   grounds?: Ground[];
 }
 
+/** The part of an examination that a view shows. */
+export type Judged = Pick<Examination, 'verdict' | 'details'>;
+
 /** One credential's own bytes, cut from an input; or a part of the input that is unreadable. */
 export type Piece = { place?: string } & (
   | {
