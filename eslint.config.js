@@ -33,6 +33,7 @@ const VERIFIER = [
   'verdict.ts',
   'malformed.ts',
   'dates.ts',
+  'trust-list.ts',
   'examination.ts',
   'secretbox.ts',
   'contexts/',

@@ -92,18 +92,18 @@ export const [AddingProvider, useAdding] = createProvider(() => {
     unchecked: saving.running ? 0 : shown.files.filter(awaitsCheck).length,
     add: (given: Given | Promise<Given>): void => void run(filesOf(given), []),
     /** Shows a page's file in place of the last result. */
-    offer(link: Link): void {
+    offer: (link: Link): void => {
       if (saving.running) return update(() => ({ links: [link] }));
       saving.clear();
       setShown({ ...NOTHING, links: [link] });
     },
     /** The link stays on offer unless it arrives. */
-    async download(link: Link): Promise<void> {
+    download: async (link: Link): Promise<void> => {
       const file = fromLink(link);
       await run([file], shown.links);
       if (file.examined) update(({ links }) => ({ links: links.filter((one) => one !== link) }));
     },
-    clear(): void {
+    clear: (): void => {
       saving.clear();
       setMissed(false);
       setShown(NOTHING);

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { TrustList } from '../../src/credential/keys/certificates/trust-list.ts';
+import type { TrustList } from '../../src/credential/trust-list.ts';
 import { formatTime } from '../../src/i18n/dates.ts';
 import { t } from '../../src/i18n/text.ts';
 import {

@@ -45,7 +45,7 @@ export async function relationDrafts(relations: Relation[], earlier: Earlier): P
 function withLink(before: Value | undefined, type: string, link: CID): Value {
   const lists = new Map<string, Value>(isMap(before) ? Object.entries(before) : []);
   const links = asArray(lists.get(type));
-  const isListed = links.some((one) => one instanceof CID && isSameFile(one as CID, link));
+  const isListed = links.some((one) => one instanceof CID && isSameFile(one, link));
   return Object.fromEntries(lists.set(type, isListed ? links : [...links, link]));
 }
 

@@ -1,6 +1,6 @@
 import * as v from 'valibot';
 import { isMap } from '../base/json.ts';
-import { isTrustList, type TrustList } from '../credential/keys/certificates/trust-list.ts';
+import { isTrustList, type TrustList } from '../credential/trust-list.ts';
 
 const text = v.string();
 const optionalText = v.optional(text);

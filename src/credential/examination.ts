@@ -1,6 +1,6 @@
 import type { Fetch } from '../base/download.ts';
 import type { JsonObject } from '../base/json.ts';
-import type { TrustList } from './keys/certificates/trust-list.ts';
+import type { TrustList } from './trust-list.ts';
 import type { Verdict } from './verdict.ts';
 
 /**

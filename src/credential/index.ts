@@ -1,5 +1,5 @@
 export type { VerifyOptions } from './examination.ts';
-export type { TrustList } from './keys/certificates/trust-list.ts';
+export type { TrustList } from './trust-list.ts';
 export { checkOptions } from './options.ts';
 export type {
   Checks,

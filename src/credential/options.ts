@@ -1,7 +1,7 @@
 import type { Bytes } from '../base/bytes.ts';
 import { isMap } from '../base/json.ts';
 import type { VerifyOptions } from './examination.ts';
-import { isTrustList } from './keys/certificates/trust-list.ts';
+import { isTrustList } from './trust-list.ts';
 
 type Rule = [expected: string, holds: (value: unknown) => boolean];
 

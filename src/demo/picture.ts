@@ -1,7 +1,7 @@
 import { encode } from 'fast-png';
 import type { Piece } from '../credential/examination.ts';
 import { findCarried } from '../credential/find-evidence.ts';
-import type { TrustList } from '../credential/keys/certificates/trust-list.ts';
+import type { TrustList } from '../credential/trust-list.ts';
 import { makeCertifiedSigner } from './certified-signer.ts';
 import { signSample } from './content-credentials.ts';
 

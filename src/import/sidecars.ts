@@ -1,7 +1,7 @@
 // Evidence that comes in a file of its own is compared with the file that is added beside it.
+import { recordFileCheck } from '../credential/binding/file-checks.ts';
 import type { FileCheck, Piece } from '../credential/examination.ts';
 import { examine } from '../credential/examine.ts';
-import { recordFileCheck } from '../credential/file-checks.ts';
 import { hasExtension } from '../credential/formats/index.ts';
 import type { AddedFile } from './added-file.ts';
 

@@ -8,7 +8,7 @@ import {
   isTrustList,
   ownTrustList,
   type TrustList,
-} from '../credential/keys/certificates/trust-list.ts';
+} from '../credential/trust-list.ts';
 
 const OFFICIAL = 'https://raw.githubusercontent.com/c2pa-org/conformance-public/main/trust-list';
 const INTERIM = 'https://contentcredentials.org/trust';

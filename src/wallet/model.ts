@@ -1,5 +1,5 @@
 import type { Answer, Details } from '../credential/examination.ts';
-import type { TrustList } from '../credential/keys/certificates/trust-list.ts';
+import type { TrustList } from '../credential/trust-list.ts';
 import type { Signer as Certified, Status, Verdict } from '../credential/verdict.ts';
 import type { Assessment, Sought } from '../inspect/assessment.ts';
 

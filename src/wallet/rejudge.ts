@@ -1,5 +1,5 @@
+import { isFileCheck } from '../credential/binding/file-checks.ts';
 import type { VerifyOptions } from '../credential/examination.ts';
-import { isFileCheck } from '../credential/file-checks.ts';
 import { groupByFile, type Indexable } from './index/indexing.ts';
 import { judge } from './judge.ts';
 import type { Entry } from './wallet.ts';

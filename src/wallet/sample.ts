@@ -1,8 +1,8 @@
 // What is a sample is recorded here alone, so no credential can claim the mark or shed it.
 import { fromBase64, toBase64 } from '../base/bytes.ts';
+import { fileChecksOf } from '../credential/binding/file-checks.ts';
 import { examineAll } from '../credential/copies.ts';
-import { fileChecksOf } from '../credential/file-checks.ts';
-import type { TrustList } from '../credential/keys/certificates/trust-list.ts';
+import type { TrustList } from '../credential/trust-list.ts';
 import { provenIssuer, type Verdict } from '../credential/verdict.ts';
 import { takeUnusedAnnotations } from './annotations.ts';
 import { groupByFile, reindex } from './index/indexing.ts';

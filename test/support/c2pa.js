@@ -2,7 +2,7 @@
 import { sign } from 'node:crypto';
 import { encode as encodePng } from 'fast-png';
 import jpeg from 'jpeg-js';
-import { ownTrustList } from '../../src/credential/keys/certificates/trust-list.ts';
+import { ownTrustList } from '../../src/credential/trust-list.ts';
 import { signSample } from '../../src/demo/content-credentials.ts';
 import { certify, extension, KEY_USAGE, pem, PURPOSES } from './pki.js';
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { fileChecksOf } from '../../src/credential/file-checks.ts';
+import { fileChecksOf } from '../../src/credential/binding/file-checks.ts';
 import { matchSidecar } from '../../src/import/sidecars.ts';
 import { altered, c2paSigner, signedFile } from '../support/c2pa.js';
 

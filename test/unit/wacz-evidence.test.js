@@ -6,7 +6,7 @@ import { findEvidence } from '../../src/credential/find-evidence.ts';
 import { isPresentable } from '../../src/credential/formats/index.ts';
 import { readKept, writeKept } from '../../src/credential/formats/wacz/kept.ts';
 import { verify } from '../../src/credential/index.ts';
-import { ownTrustList } from '../../src/credential/keys/certificates/trust-list.ts';
+import { ownTrustList } from '../../src/credential/trust-list.ts';
 import { markOf } from '../../src/inspect/mark.ts';
 import { summaryOf } from '../../src/inspect/summary.ts';
 import { backupRows, restoreBatch } from '../../src/wallet/backup.ts';

@@ -5,10 +5,10 @@ import { type OpenBackup, openBackup } from '../../backup/read.ts';
 import { fromBase64 } from '../../base/bytes.ts';
 import { hasCode, messageOf } from '../../base/errors.ts';
 import type { JsonObject } from '../../base/json.ts';
+import { isFileCheck } from '../../credential/binding/file-checks.ts';
 import { examineCopies } from '../../credential/copies.ts';
 import type { Examination, VerifyOptions } from '../../credential/examination.ts';
 import { unexamined } from '../../credential/examine.ts';
-import { isFileCheck } from '../../credential/file-checks.ts';
 import { isBlockHeader } from '../../credential/online/stored-answers.ts';
 import { refuse, type Warning } from '../../credential/verdict.ts';
 

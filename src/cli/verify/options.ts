@@ -12,14 +12,10 @@ import { gather } from '../../credential/find-evidence.ts';
 import { parseJson } from '../../credential/input/json.ts';
 import { decodeText } from '../../credential/input/text.ts';
 import { ByteWindow } from '../../credential/input/window.ts';
-import {
-  isTrustList,
-  ownTrustList,
-  type TrustList,
-} from '../../credential/keys/certificates/trust-list.ts';
 import { LIMITS } from '../../credential/limits.ts';
 import { tooLarge } from '../../credential/malformed.ts';
 import { isHost } from '../../credential/options.ts';
+import { isTrustList, ownTrustList, type TrustList } from '../../credential/trust-list.ts';
 import { UsageError } from '../command.ts';
 import { describeFileFault, streamOf } from './inputs.ts';
 import { passphrasesIn } from './passphrase.ts';

@@ -19,7 +19,7 @@ interface Subtree {
 /** Hides a digest from whoever sees only the result, even if they can guess the digest. */
 export function withNonce(digest: Uint8Array): Path {
   const nonce = randomBytes(NONCE_BYTES);
-  return { steps: [hashWith(APPEND, nonce)], result: sha256(joinBytes([digest, nonce])) as Bytes };
+  return { steps: [hashWith(APPEND, nonce)], result: sha256(joinBytes([digest, nonce])) };
 }
 
 /**
@@ -42,7 +42,7 @@ function join(leaves: Path[]): Subtree {
   for (const steps of left.paths) steps.push(fromLeft);
   for (const steps of right.paths) steps.push(fromRight);
   return {
-    hash: sha256(joinBytes([left.hash, right.hash])) as Bytes,
+    hash: sha256(joinBytes([left.hash, right.hash])),
     paths: [...left.paths, ...right.paths],
   };
 }

@@ -1,9 +1,9 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { type Bytes, toBase64Url, toHex } from '../../../base/bytes.ts';
+import { fileChecksOf, judgeBinding, whenAtHand } from '../../binding/file-checks.ts';
 import type { Examination, ExamineOptions, FileCheck, Ingredient } from '../../examination.ts';
-import { fileChecksOf, judgeBinding, whenAtHand } from '../../file-checks.ts';
-import { LIST_KINDS } from '../../keys/certificates/trust-list.ts';
 import { Malformed, quote } from '../../malformed.ts';
+import { LIST_KINDS } from '../../trust-list.ts';
 import { conclude, type Outcome, type Problem, type Warning } from '../../verdict.ts';
 import { activeCodes, has, problemsOfStore } from './codes.ts';
 import { compare } from './compare.ts';

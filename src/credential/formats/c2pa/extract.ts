@@ -1,7 +1,8 @@
 import { fromBase64, joinBytes, toUtf8 } from '../../../base/bytes.ts';
+import { STORE_START } from '../../input/containers/manifest-store.ts';
 import { LIMITS } from '../../limits.ts';
 import { Malformed } from '../../malformed.ts';
-import { signatureOf, STORE_START, STORE_START_BYTES, SVG } from './signatures.ts';
+import { signatureOf, STORE_START_BYTES, SVG } from './signatures.ts';
 
 /*
  * The SDK has no call that gives the manifest store. What is found here only looks like one: the

@@ -1,6 +1,7 @@
 import { toUtf8 } from '../../../base/bytes.ts';
+import { recordFileCheck } from '../../binding/file-checks.ts';
 import type { FileCheck, Piece } from '../../examination.ts';
-import { recordFileCheck } from '../../file-checks.ts';
+import { REMOTE_START } from '../../input/containers/manifest-store.ts';
 import { Malformed } from '../../malformed.ts';
 import { compareWithReading, isSameStore } from './compare.ts';
 import { mayCarry, storesIn } from './extract.ts';
@@ -8,7 +9,7 @@ import { rawCidOf } from './hard-binding.ts';
 import { readFile, WHOLE_FILE_BYTES } from './sdk/read-file.ts';
 import { readBytes, STORE_TYPE } from './sdk/read.ts';
 import type { Watch } from './sdk/thread.ts';
-import { mediaTypeOfFile, REMOTE_START } from './signatures.ts';
+import { mediaTypeOfFile } from './signatures.ts';
 
 const NOTHING = /JumbfNotFound|UnsupportedType/;
 const REMOTE = /RemoteManifestUrl\("(.*)"\)/;

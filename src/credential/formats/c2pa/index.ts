@@ -1,5 +1,6 @@
+import { REMOTE_START, STORE_START } from '../../input/containers/manifest-store.ts';
 import type { EvidenceFormat } from '../format.ts';
-import { mediaTypeOf, REMOTE_START, signatureOf, STORE_START, SVG } from './signatures.ts';
+import { mediaTypeOf, signatureOf, SVG } from './signatures.ts';
 
 const isRemote = (bytes: Uint8Array): boolean => signatureOf(bytes).startsWith(REMOTE_START);
 

@@ -1,6 +1,6 @@
 import { fromBase64, fromUtf8 } from '../../../base/bytes.ts';
+import { fileChecksOf, judgeBinding } from '../../binding/file-checks.ts';
 import type { Examination, ExamineOptions, FileCheck } from '../../examination.ts';
-import { fileChecksOf, judgeBinding } from '../../file-checks.ts';
 import { Malformed, quote } from '../../malformed.ts';
 import { Answers, type Lookup } from '../../online/answers.ts';
 import { conclude } from '../../verdict.ts';

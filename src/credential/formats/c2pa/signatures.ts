@@ -1,13 +1,9 @@
+import { STORE_START } from '../../input/containers/manifest-store.ts';
 /* eslint-disable no-control-regex -- File signatures are binary. */
 import { Head } from '../../input/head.ts';
 import { startsAsSvg } from '../../input/other-kinds.ts';
 
-/** A JUMBF superbox whose description box says that it is a manifest store. */
-export const STORE_START = /^.{4}jumb.{4}jumdc2pa\0\x11\0\x10/s;
 export const STORE_START_BYTES = 24;
-
-/** The first line of the note that is kept of a file whose manifest store is only at an address. */
-export const REMOTE_START = 'c2pa-remote-manifest\n';
 
 /** The kinds of file that are searched. The SDK tells apart the kinds that share a signature. */
 const MEDIA_TYPES: [RegExp, string][] = [

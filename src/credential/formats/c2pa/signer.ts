@@ -1,6 +1,6 @@
 import { equalBytes } from '../../../base/bytes.ts';
-import { certificatesIn, type TrustList } from '../../keys/certificates/trust-list.ts';
 import { quote } from '../../malformed.ts';
+import { certificatesIn, type TrustList } from '../../trust-list.ts';
 import type { Checks, Problem, Warning } from '../../verdict.ts';
 import { activeCodes, has } from './codes.ts';
 import { readBytes, STORE_TYPE } from './sdk/read.ts';

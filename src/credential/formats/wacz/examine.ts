@@ -1,7 +1,7 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { type Bytes, toBase64Url } from '../../../base/bytes.ts';
+import { type Binding, fileChecksOf, judgeBinding, whenAtHand } from '../../binding/file-checks.ts';
 import type { Examination, ExamineOptions } from '../../examination.ts';
-import { type Binding, fileChecksOf, judgeBinding, whenAtHand } from '../../file-checks.ts';
 import { conclude, type Problem, type Warning } from '../../verdict.ts';
 import { badManifest } from './archive.ts';
 import { attributesOf } from './claims.ts';
@@ -73,7 +73,7 @@ export async function examineKept(
     subjects: [...new Set([...own, ...binding.subjects])],
     checks: { model: 'pass', binding: binding.outcome, ...checks },
     claims: (own.length > 0 ? own : ['']).flatMap((subject) =>
-      Object.entries(attributes).flatMap(([attribute, value]) =>
+      Object.entries(attributes || {}).flatMap(([attribute, value]) =>
         value ? [{ subject, attribute, value }] : [],
       ),
     ),

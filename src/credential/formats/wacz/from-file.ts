@@ -1,8 +1,8 @@
 import { equalBytes } from '../../../base/bytes.ts';
 import type { Sliceable } from '../../../base/sliceable.ts';
 import { cidsOf } from '../../binding/cids.ts';
+import { recordFileCheck } from '../../binding/file-checks.ts';
 import type { FileCheck, Piece } from '../../examination.ts';
-import { recordFileCheck } from '../../file-checks.ts';
 import { startsAsWacz } from '../../input/other-kinds.ts';
 import { Malformed, refusalFor } from '../../malformed.ts';
 import { openArchive } from './archive.ts';

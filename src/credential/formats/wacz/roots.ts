@@ -1,6 +1,6 @@
 import { toBase64 } from '../../../base/bytes.ts';
 import type { Root } from '../../keys/certificates/chain.ts';
-import { certificatesIn, type TrustList } from '../../keys/certificates/trust-list.ts';
+import { certificatesIn, type TrustList } from '../../trust-list.ts';
 import bundled from './roots.json' with { type: 'json' };
 
 const BUNDLED_LIST = 'Built-in certificate authorities';

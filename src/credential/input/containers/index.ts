@@ -1,10 +1,10 @@
-import { sidecar } from '../../formats/c2pa/sidecar.ts';
 import { bakedPng } from './baked-png.ts';
 import { bakedSvg } from './baked-svg.ts';
 import type { Container } from './container.ts';
 import { cose } from './cose.ts';
 import { learnerWallet, lockedLearnerWallet } from './learner-wallet.ts';
 import { link } from './link.ts';
+import { sidecar } from './manifest-store.ts';
 import { mhtml } from './mhtml.ts';
 import { envelopedPresentation, jwtPresentation } from './presentation.ts';
 import { qrPicture } from './qr-picture.ts';

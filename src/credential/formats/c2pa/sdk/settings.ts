@@ -1,4 +1,4 @@
-import type { TrustList } from '../../../keys/certificates/trust-list.ts';
+import type { TrustList } from '../../../trust-list.ts';
 
 /** The SDK fetches what a file names unless it is told not to, and it ignores a misspelt key. */
 const OFFLINE = {

@@ -1,8 +1,8 @@
 import { sha256 } from '@noble/hashes/sha2.js';
-import { fromBase64, fromUtf8, toBase64, toHex, toUtf8 } from '../base/bytes.ts';
-import { isUsualCid } from '../base/cid.ts';
-import type { Answer, FileCheck } from './examination.ts';
-import type { Outcome, Problem, Warning } from './verdict.ts';
+import { fromBase64, fromUtf8, toBase64, toHex, toUtf8 } from '../../base/bytes.ts';
+import { isUsualCid } from '../../base/cid.ts';
+import type { Answer, FileCheck } from '../examination.ts';
+import type { Outcome, Problem, Warning } from '../verdict.ts';
 
 /*
  * Evidence that a file carries is kept without the file, so that it belongs to that file can be

@@ -1,4 +1,4 @@
-import { fromBase64 } from '../../../base/bytes.ts';
+import { fromBase64 } from '../base/bytes.ts';
 
 /** Certificates that confirm signers and timestamps. Each group of them is PEM text. */
 export interface TrustList {

@@ -1,6 +1,11 @@
-import { type FileContainer, readWhole } from '../../input/containers/container.ts';
 import { LIMITS } from '../../limits.ts';
-import { REMOTE_START, STORE_START } from './signatures.ts';
+import { type FileContainer, readWhole } from './container.ts';
+
+/** A JUMBF superbox whose description box says that it is a manifest store. */
+export const STORE_START = /^.{4}jumb.{4}jumdc2pa\0\x11\0\x10/s;
+
+/** The first line of the note that is kept of a file whose manifest store is only at an address. */
+export const REMOTE_START = 'c2pa-remote-manifest\n';
 
 /** A manifest store in a file of its own, or the note of a remote one. It is one piece as it is. */
 export const sidecar: FileContainer = {
