@@ -1,7 +1,13 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { randomBytes, toHex, toUtf8 } from '../base/bytes.ts';
 import type { Site } from './model.ts';
-import { type Change, type Database, openDatabase, writeDurably } from './storage/database.ts';
+import {
+  type Change,
+  type Database,
+  openDatabase,
+  reading,
+  writeDurably,
+} from './storage/database.ts';
 
 // A site must be treated alike whether or not the wallet is locked, so what the worker needs to
 // know about an origin is kept outside the lock, under a salted hash of the origin.
@@ -14,8 +20,9 @@ export interface SiteAccess extends Pick<Site, 'connected' | 'watched'> {
 
 export async function accessOf(origin: string): Promise<SiteAccess> {
   return withGate(async (database, keyOf) => {
-    const site = (await database.get(STORE, keyOf('site', origin))) as SiteAccess | undefined;
-    const replays = (await database.count(STORE, keyOf('replays', origin))) > 0;
+    const site = (await reading(database, STORE).get(keyOf('site', origin))) as
+      SiteAccess | undefined;
+    const replays = (await reading(database, STORE).count(keyOf('replays', origin))) > 0;
     return { connected: site?.connected === true, watched: site?.watched === true, replays };
   });
 }
@@ -31,7 +38,7 @@ export async function mirrorSites(sites: Map<string, Site>): Promise<void> {
         { connected, watched },
       ]);
     const range = IDBKeyRange.bound(['site'], ['site', []]);
-    const { store } = database.transaction(STORE);
+    const store = reading(database, STORE);
     const [keys, accesses] = await Promise.all([store.getAllKeys(range), store.getAll(range)]);
     const stored = keys.map((key, index): Change => [key, accesses[index]]);
     if (asText(stored) !== asText(wanted))
@@ -66,10 +73,15 @@ async function withGate<T>(
 
 async function saltOf(database: Database): Promise<string> {
   const { store, done } = database.transaction(STORE, 'readwrite');
-  let salt: unknown = await store.get('salt');
-  if (typeof salt !== 'string') await store.put((salt = toHex(randomBytes(16))), 'salt');
-  await done;
-  return salt as string;
+  async function readOrMake(): Promise<string> {
+    const known: unknown = await store.get('salt');
+    if (typeof known === 'string') return known;
+    const salt = toHex(randomBytes(16));
+    await store.put(salt, 'salt');
+    return salt;
+  }
+  const [salt] = await Promise.all([readOrMake(), done]);
+  return salt;
 }
 
 function asText(records: Change[]): string {

@@ -1,4 +1,4 @@
-import { type IDBPDatabase, openDB, unwrap } from 'idb';
+import { type IDBPDatabase, type IDBPObjectStore, openDB, unwrap } from 'idb';
 import { WalletError } from '../errors.ts';
 import { isNamed, writeError } from './failure.ts';
 
@@ -62,6 +62,17 @@ export async function writeDurably(
   });
 }
 
+/** An object store to read from. A failure is reported by the request that meets it. */
+export function reading(
+  database: Database,
+  name: string,
+): IDBPObjectStore<unknown, [string], string> {
+  const { store, done } = database.transaction(name);
+  // It fails too when the browser drops the database, and idb's shortcuts leave that unhandled.
+  done.catch(() => {});
+  return store;
+}
+
 /** A record that the storage engine cannot read counts as missing; other failures are thrown. */
 export async function readRecord(
   database: Database,
@@ -69,7 +80,7 @@ export async function readRecord(
   key: IDBValidKey,
 ): Promise<unknown> {
   try {
-    return await database.get(store, key);
+    return await reading(database, store).get(key);
   } catch (error) {
     if (isNamed(error, 'NotReadableError', 'DataError', 'UnknownError')) return undefined;
     throw error;

@@ -1,5 +1,5 @@
 import { equalBytes } from '../../base/bytes.ts';
-import { type Database, readRecord } from './database.ts';
+import { type Database, reading, readRecord } from './database.ts';
 import { requireRoom } from './failure.ts';
 import {
   type Address,
@@ -62,5 +62,5 @@ async function correctionAt(
   const plain = await unsealRecord(key, rows, await readRecord(database, RECORDS, rows));
   if (plain) return sealRecord(key, mirror, plain);
   // A page that is gone was deleted by the commit that the replica missed, if it missed one.
-  return !isLevel && (await database.count(RECORDS, mirror)) === 0 ? 'drop' : 'none';
+  return !isLevel && (await reading(database, RECORDS).count(mirror)) === 0 ? 'drop' : 'none';
 }

@@ -1,6 +1,6 @@
 import { deleteDB } from 'idb';
 import { WalletError } from '../errors.ts';
-import { type Change, type Database, openDatabase, writeDurably } from './database.ts';
+import { type Change, type Database, openDatabase, reading, writeDurably } from './database.ts';
 import {
   type Header,
   headerChanges,
@@ -48,7 +48,7 @@ export async function openGenerations(
     const generation = await compare(copies);
     if (generation) {
       generations.push(generation);
-    } else if ((await copies.database.count(RECORDS)) === 0) {
+    } else if ((await reading(copies.database, RECORDS).count()) === 0) {
       remnants.push(copies);
     } else {
       copies.database.close();

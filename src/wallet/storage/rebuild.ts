@@ -1,5 +1,5 @@
 import { batchesOf } from '../../base/batches.ts';
-import { type Change, writeDurably } from './database.ts';
+import { type Change, reading, writeDurably } from './database.ts';
 import { requireRoom } from './failure.ts';
 import type { Generation } from './generations.ts';
 import { headerChanges, HEADERS, incidentChange, revisionChange } from './header.ts';
@@ -16,7 +16,7 @@ export async function rebuildDatabase(generation: Generation, key: CryptoKey): P
   const { database, replica, header } = generation;
   const pageOf = ([table, , page]: Address): string => `${table}/${page}`;
   const kept = new Set(replica.addresses().map(pageOf));
-  const outdated = ((await database.getAllKeys(RECORDS)) as Address[]).filter(
+  const outdated = ((await reading(database, RECORDS).getAllKeys()) as Address[]).filter(
     (address) => !kept.has(pageOf(address)),
   );
   await writeDurably(database, { [RECORDS]: outdated.map((address) => [address]) });

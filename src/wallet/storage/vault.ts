@@ -1,6 +1,6 @@
 import type { Bytes } from '../../base/bytes.ts';
 import { WalletError } from '../errors.ts';
-import { type Change, type Database, readRecord, writeDurably } from './database.ts';
+import { type Change, type Database, reading, readRecord, writeDurably } from './database.ts';
 import { stageDifferences } from './differences.ts';
 import { requireRoom } from './failure.ts';
 import type { Generation } from './generations.ts';
@@ -73,7 +73,7 @@ export class Vault {
   /** Of one table, or of all. A page that only the replica still has is among them. */
   async addresses(table?: string): Promise<Address[]> {
     const range = table === undefined ? null : IDBKeyRange.bound([table], [table, []]);
-    const stored = (await this.#database.getAllKeys(RECORDS, range)) as Address[];
+    const stored = (await reading(this.#database, RECORDS).getAllKeys(range)) as Address[];
     const known = new Set(stored.filter(isMirror).map(String));
     const replicated = this.#isLevel ? this.#replica.addresses() : [];
     return stored.concat(
@@ -96,7 +96,7 @@ export class Vault {
   /** One part of every page that can be read, in a single request. */
   async readPart(table: string, part: string): Promise<Map<number, Bytes>> {
     const range = IDBKeyRange.bound([table, part], [table, part, []]);
-    const { store } = this.#database.transaction(RECORDS);
+    const store = reading(this.#database, RECORDS);
     const [addresses, records] = await Promise.all([
       store.getAllKeys(range) as Promise<Address[]>,
       store.getAll(range),
