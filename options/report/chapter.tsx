@@ -11,7 +11,8 @@ import { quotedIfAmbiguous } from '../../src/ui/evidence/value.tsx';
 import { describeChecks, warningsBesideChecks } from '../../src/ui/library/check-text.ts';
 import { credentialLabel } from '../../src/ui/library/credential-list.tsx';
 import { PrintedMark, PrintedSample } from './findings.tsx';
-import { type Chapter, type Entry, type Legend, titleOf } from './outline.ts';
+import type { Chapter, Entry, Legend } from './outline.ts';
+import { titleOf } from './title.ts';
 import { PrintedValue } from './value.tsx';
 
 const SIGNS = { pass: '✓', fail: '✗', unknown: '?', none: '–' };

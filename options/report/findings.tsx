@@ -8,7 +8,8 @@ import { lookOfMark, markText, type Tone } from '../../src/ui/evidence/mark.tsx'
 import { signerText } from '../../src/ui/evidence/signer-chip.tsx';
 import { datingText } from '../../src/ui/evidence/summary.tsx';
 import { describeKind } from '../../src/ui/library/file-kind.ts';
-import { type Chapter, type Legend, titleOf } from './outline.ts';
+import type { Chapter, Legend } from './outline.ts';
+import { titleOf } from './title.ts';
 
 /** The rest are under "Signers". */
 const MAX_SIGNERS = 10;

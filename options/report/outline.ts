@@ -1,5 +1,4 @@
 import { subjectKey } from '../../src/base/cid.ts';
-import { t } from '../../src/i18n/text.ts';
 import { newestFirst } from '../../src/inspect/attributes.ts';
 import type { Inspected, Trust } from '../../src/inspect/standing.ts';
 import { type Summary, summaryOf } from '../../src/inspect/summary.ts';
@@ -30,11 +29,6 @@ export interface Legend {
   notes: Map<string, string | undefined>;
   /** The keys of the sample's files, and its signers. */
   ofSample: Set<string>;
-}
-
-export function titleOf({ file, summary }: Chapter): string {
-  if (!file) return t('reportNoSubject');
-  return summary.name ?? t(file.isFile ? 'libraryUnnamedFile' : 'librarySubject');
 }
 
 export function toEntry({ id, verdict, details }: Inspected, reveal: boolean): Entry {

@@ -314,10 +314,11 @@ test('attestation servers', async (t) => {
           desk.requests.some(({ url }) => url === `/v1/c/${cid}`),
           cid,
         );
-      assert.deepEqual(await listedFiles(page), []);
+      const counts = (await listedFiles(page)).map(({ count }) => count);
+      assert.deepEqual(counts, [1], 'only the archive’s own signature is held so far');
       await click(page, 'Save 2 records');
       await waitForStatus(page, '1 saved, 0 already held, 1 rejected');
-      await waitForText(page, '1 credential about these bytes');
+      await waitForText(page, '2 credentials about these bytes');
     },
   );
 
