@@ -179,7 +179,10 @@ test('a report keeps an encrypted name out of its headings, and counts what it o
     return outline(entries, [file], new Map())[0];
   };
   const discreet = chapterOf(false);
-  assert.deepEqual([discreet.name, discreet.omitted, discreet.entries.length], ['a.jpg', 3, 2]);
+  assert.deepEqual(
+    [discreet.summary.name, discreet.omitted, discreet.entries.length],
+    ['a.jpg', 3, 2],
+  );
   assert.doesNotMatch(JSON.stringify(discreet), /Interview/);
-  assert.equal(chapterOf(true).name, 'Interview with W.');
+  assert.equal(chapterOf(true).summary.name, 'Interview with W.');
 });
