@@ -32,6 +32,9 @@ export function ValueView({ value, attribute = '', depth = 0, exact }: Props): J
   if (!exact && typeof value === 'number' && value >= 0 && SIZE_ATTRIBUTE.test(attribute)) {
     return <span title={String(value)}>{formatSize(value)}</span>;
   }
+  if (!exact && typeof value === 'boolean') {
+    return <span title={String(value)}>{t(value ? 'valueYes' : 'valueNo')}</span>;
+  }
   if (value === null || typeof value !== 'object') return <span>{String(value)}</span>;
   if (value instanceof Uint8Array) {
     return (

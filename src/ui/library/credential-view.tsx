@@ -63,7 +63,7 @@ export function CredentialView({ credential, remedies }: Props): JSX.Element {
       <Part title={t('credentialSigner')}>
         <p class="signatory">
           <SignerName verdict={verdict} />
-          {issuer !== undefined && <NameSigner issuer={issuer} />}
+          {issuer !== undefined && <NameSigner issuer={issuer} certified={verdict.signer} />}
         </p>
         {verdict.status === 'verified' && <p class="muted small">{t('credentialSignerHint')}</p>}
       </Part>

@@ -9,7 +9,9 @@ export function FileOverview({ overview }: { overview: Summary }): JSX.Element {
     <div class="card">
       <SummaryView
         summary={overview}
-        signerAction={({ issuer }) => <NameSigner issuer={issuer} />}
+        signerAction={({ issuer, certified }) => (
+          <NameSigner issuer={issuer} certified={certified} />
+        )}
       />
     </div>
   );
