@@ -73,7 +73,7 @@ export function FilePage(props: { fileKey: string; destination: Destination }): 
   const isFile = parseCid(fileKey) !== undefined;
   return (
     <div class="stack file-page">
-      <div class="stack tight">
+      <div class="stack tight file-top">
         <BackButton to={t('libraryAllFiles')} onClick={toLibrary} />
         {summary && <Heading file={summary} contents={contents} />}
         {summary === null && (
