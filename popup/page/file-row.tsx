@@ -42,7 +42,12 @@ export function FileRow({ group, isSettled, busy, onSave, expand }: Props): JSX.
   const name = summary?.name ?? held?.name ?? mention?.name;
   const title = name ?? titleWithoutName(group);
   const unsaved = onPage.filter((item) => !item.held && isAcceptable(item.verdict));
-  const isSaved = offered.every((item) => item.held || !isAcceptable(item.verdict));
+  // What the wallet holds of the file does not make a page's forgery "Saved".
+  const isSaved =
+    offered.length > 0
+      ? offered.some((item) => item.held) &&
+        offered.every((item) => item.held || !isAcceptable(item.verdict))
+      : held !== undefined;
   const fault = offered.find(({ verdict }) => !isAcceptable(verdict))?.verdict;
 
   return (
@@ -65,9 +70,7 @@ export function FileRow({ group, isSettled, busy, onSave, expand }: Props): JSX.
             <Untrusted text={title} />
           </p>
         )}
-        {(held ?? offered.some((item) => item.held)) && isSaved && (
-          <span class="badge info">{t('pageHeld')}</span>
-        )}
+        {isSaved && <span class="badge info">{t('pageHeld')}</span>}
         {unsaved.length > 0 && (
           <SaveButton name={title} busy={busy} onSave={() => onSave(unsaved)} />
         )}

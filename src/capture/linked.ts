@@ -61,8 +61,23 @@ function unlessLeft<T>(
       reject(new CodedError('page-left', t('pageLinkLeft')));
     }
     signal?.addEventListener('abort', () => clearInterval(timer));
-    answer.finally(() => clearInterval(timer)).then(resolve, reject);
+    answer
+      .catch(async (error: unknown) => {
+        await waitForLeaving(frame);
+        throw error;
+      })
+      .finally(() => clearInterval(timer))
+      .then(resolve, reject);
   });
+}
+
+let lastWaitedFor: number | undefined;
+
+/** Firefox ends a page's requests before the page itself. One wait is enough for all of its links. */
+async function waitForLeaving({ loadedAt }: FoundLink['frame']): Promise<void> {
+  if (lastWaitedFor === loadedAt) return;
+  lastWaitedFor = loadedAt;
+  await new Promise((resume) => setTimeout(resume, 1.5 * LEFT_CHECK_MS));
 }
 
 /** The credentials in a file on the web. A failure to get it is one more refusal, and stops nothing. */

@@ -24,7 +24,7 @@ inEachBrowser((browser) => {
     await addSource(wallet, library, 'Example source', source.origin);
     const routes = {
       '/': inScript(describing('good')),
-      '/forged': inScript(tampered(describing('good'))),
+      '/forged': inScript(tampered(describing('forged'))),
       '/slow': `${inScript(describing('near'))}<a href="/silent.json">Data</a>`,
       '/silent.json': () => {},
       '/feed': `<p>${fileCid('first')}</p>`,

@@ -80,7 +80,7 @@ test('checking a file', async (t) => {
     for (const [bytes, expected] of [
       [
         zip([...entries, { name: '<i>.warc', bytes: archive }]),
-        /Invalid\..*Not listed: "<i>\.warc"/s,
+        /Altered\..*Not listed: "<i>\.warc"/s,
       ],
       [buildWacz(pages, domainSigner()), /Could not check\..*no authority on the wallet’s list/s],
       [buildWacz(pages), /Intact, but not signed/],

@@ -164,7 +164,7 @@ test('Firefox', needsFirefox, async (t) => {
     await unlock(page, PASSPHRASE);
     await waitForText(page, 'Ferry log');
     await submitBackup(page, await saveBackup(wallet, page, PASSPHRASE), PASSPHRASE);
-    await waitForText(page, '28 already held');
+    await waitForText(page, '29 already held');
   });
 });
 

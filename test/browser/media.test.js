@@ -115,8 +115,12 @@ async function savesFromReplay(t, browser) {
   const wallet = await launchFor(t, { browser });
   const { popup } = await openPopupAt(t, wallet, site.origin);
   await waitForText(popup, 'Archived from');
-  await click(popup, 'Check pictures and videos');
-  await waitForText(popup, /dawn\.png[^]*Test Camera/);
+  // The offer comes back if the replay was still loading when it was taken.
+  await until(async () => {
+    if (await query(popup, 'Check pictures and videos'))
+      await click(popup, 'Check pictures and videos', { timeout: 2000 });
+    return /dawn\.png[^]*Test Camera/.test(await textOf(popup));
+  }, 'the picture’s signer');
   assert.equal(await saveAll(popup), '1 saved, 0 already held, 0 rejected');
   const [{ captures }] = await heldAbout(await wallet.options(), dawn);
   assert.equal(captures[0].archived.url, 'https://news.example/story');
