@@ -1,7 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { CodedError, hasCode, messageOf } from '../../src/base/errors.ts';
-import { readListing } from '../../src/capture/linked.ts';
 import { type Found, mergeFiles } from '../../src/capture/page.ts';
 import { fileCid } from '../../src/content/find/cids.ts';
 import type { PageFile } from '../../src/content/findings.ts';
@@ -63,6 +62,7 @@ export function PageFiles({ files, onPage, save, children }: Props): JSX.Element
   async function expand(file: File): Promise<File[]> {
     const { listing } = file;
     if (!listing) return [file];
+    const { readListing } = await import('../../src/capture/linked.ts');
     const described = listings[listing] ?? (await readListing(file));
     setListings((before) => ({ ...before, [listing]: described }));
     return described;

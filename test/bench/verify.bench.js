@@ -47,6 +47,7 @@ export async function run({ small }) {
     write: false,
     // No credential here needs JSON-LD, so it is never loaded.
     external: ['jsonld'],
+    logOverride: { 'empty-import-meta': 'silent' },
   });
   const browser = await launch();
   try {
