@@ -1,9 +1,10 @@
-/* global importScripts -- This file is the first part of the built worker. */
+/* global importScripts -- This file is the first part of the built worker and popup. */
 globalThis.chunks = (() => {
   const factories = new Map();
   const modules = new Map();
   /** For each chunk that is loaded on demand, the files that hold it and its imports. */
   let needs;
+  let folder;
 
   function require(path) {
     const name = path.replace('./', '');
@@ -15,10 +16,10 @@ globalThis.chunks = (() => {
     return modules.get(name);
   }
 
-  // Firefox runs the worker as a page, which has `import()` and no `importScripts`.
+  // The popup, and in Firefox the worker too, is a page, which has `import()` and no `importScripts`.
   const isServiceWorker = 'importScripts' in globalThis;
   const undefinedAmong = (names) =>
-    names.filter((name) => !factories.has(name)).map((name) => `/background/${name}`);
+    names.filter((name) => !factories.has(name)).map((name) => folder + name);
 
   return {
     define: (name, factory) => factories.set(name, factory),
@@ -30,13 +31,14 @@ globalThis.chunks = (() => {
       return require(name);
     },
 
-    start(entry, onDemand) {
+    start(home, onDemand) {
+      folder = home;
       needs = onDemand;
       // A service worker may later import only what it imported while it was being installed.
       globalThis.addEventListener('install', () =>
         importScripts(...undefinedAmong(Object.keys(needs))),
       );
-      require(entry);
+      require('index.js');
     },
   };
 })();

@@ -2,11 +2,11 @@ import { readdir, readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { basename, join, relative } from 'node:path';
 import { build } from 'esbuild';
+import { chunkedFiles } from './chunks.js';
 import { LICENCES_FILE, licencesOf } from './licences.js';
 import { mergeMessages } from './locales.js';
-import { workerFiles } from './worker.js';
 
-const PAGES = ['popup/index', 'popup/consent', 'options/index'];
+const PAGES = ['popup/consent', 'options/index'];
 
 const C2PA_WASM = createRequire(import.meta.url).resolve('@contentauth/c2pa-wasm/c2pa.wasm');
 
@@ -28,6 +28,7 @@ async function scripts() {
     .filter((name) => name.endsWith('.entry.ts'))
     .map((name) => [`content/${basename(name, '.entry.ts')}`, `src/content/${name}`]);
   return {
+    'popup/wake': 'popup/wake.entry.ts',
     'signature-thread': 'src/import/signature-thread.entry.ts',
     'hash-thread': 'src/credential/formats/wacz/hash-thread.entry.ts',
     'c2pa-thread': 'src/credential/formats/c2pa/sdk/thread.extension.entry.ts',
@@ -67,7 +68,7 @@ export async function buildExtension({ sourcemap = false } = {}) {
     // @digitalbazaar/credentials-context makes URLs from this on load, and never uses them.
     define: { 'import.meta.url': '"file:///"' },
   };
-  const [worker, ...others] = await Promise.all([
+  const [worker, popup, ...others] = await Promise.all([
     // The worker opens a page's linked files. It has the browser to decode pictures.
     build({
       ...options,
@@ -76,6 +77,13 @@ export async function buildExtension({ sourcemap = false } = {}) {
       sourcemap: false,
       plugins: [...options.plugins, withoutDecoders(/decode-picture/)],
       entryPoints: ['background/index.ts'],
+    }),
+    build({
+      ...options,
+      format: 'esm',
+      splitting: true,
+      sourcemap: false,
+      entryPoints: ['popup/index.tsx'],
     }),
     build({
       ...options,
@@ -92,13 +100,21 @@ export async function buildExtension({ sourcemap = false } = {}) {
     }),
   ]);
 
-  const files = new Map(await workerFiles(worker));
+  const files = new Map([
+    ...(await chunkedFiles('background', worker)),
+    ...(await chunkedFiles('popup', popup)),
+  ]);
   for (const { path, contents } of others.flatMap((result) => result.outputFiles)) {
     files.set(relative('out', path), contents);
   }
   files.set('c2pa.wasm', await readFile(C2PA_WASM));
   const icons = (await readdir('icons')).map((name) => `icons/${name}`);
-  for (const path of [...PAGES.map((page) => `${page}.html`), ...icons, 'LICENSE']) {
+  for (const path of [
+    'popup/index.html',
+    ...PAGES.map((page) => `${page}.html`),
+    ...icons,
+    'LICENSE',
+  ]) {
     files.set(path, await readFile(path));
   }
   for (const language of await readdir('_locales', { withFileTypes: true })) {
@@ -106,5 +122,5 @@ export async function buildExtension({ sourcemap = false } = {}) {
     const folder = `_locales/${language.name}`;
     files.set(`${folder}/messages.json`, JSON.stringify(await mergeMessages(folder), null, 2));
   }
-  return files.set(LICENCES_FILE, await licencesOf([worker, ...others]));
+  return files.set(LICENCES_FILE, await licencesOf([worker, popup, ...others]));
 }

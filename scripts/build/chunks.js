@@ -1,5 +1,6 @@
 // Chromium parses a service worker's whole script each time it wakes, and gives it no `import()`.
-// So the worker is split as the pages are, and its chunks are wrapped for `chunk-loader.js`.
+// A popup is slow to open if its script comes in many files. So each of the two is split, and its
+// chunks are wrapped for `chunk-loader.js`: those needed at the start go into one file.
 import { readFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { transform } from 'esbuild';
@@ -13,8 +14,8 @@ async function wrap({ path, text }) {
   return `chunks.define(${name}, (require, module) => {\n"use strict";\n${code}});\n`;
 }
 
-/** Turns a split ES module build into one entry script and the chunks that it loads on demand. */
-export async function workerFiles({ outputFiles, metafile }) {
+/** Turns a split ES module build into a folder's `index.js` and the chunks that it loads on demand. */
+export async function chunkedFiles(folder, { outputFiles, metafile }) {
   const imports = new Map(
     Object.entries(metafile.outputs).map(([path, output]) => [
       basename(path),
@@ -28,8 +29,10 @@ export async function workerFiles({ outputFiles, metafile }) {
     for (const one of needed) for (const imported of imports.get(one)) needed.add(imported);
     return [...needed];
   }
+  const styles = outputFiles.filter(({ path }) => basename(path) === 'index.css');
+  const code = outputFiles.filter(({ path }) => path.endsWith('.js'));
   const scripts = new Map(
-    await Promise.all(outputFiles.map(async (file) => [basename(file.path), await wrap(file)])),
+    await Promise.all(code.map(async (file) => [basename(file.path), await wrap(file)])),
   );
 
   const atStart = withImports('index.js');
@@ -41,10 +44,11 @@ export async function workerFiles({ outputFiles, metafile }) {
   const entry = [
     await readFile(new URL('chunk-loader.js', import.meta.url), 'utf8'),
     ...atStart.map((name) => scripts.get(name)),
-    `chunks.start("index.js", ${JSON.stringify(Object.fromEntries(needs), null, 2)});\n`,
+    `chunks.start("/${folder}/", ${JSON.stringify(Object.fromEntries(needs), null, 2)});\n`,
   ];
   return [
-    ['background/index.js', entry.join('\n')],
-    ...onDemand.map((name) => [`background/${name}`, scripts.get(name)]),
+    [`${folder}/index.js`, entry.join('\n')],
+    ...styles.map(({ contents }) => [`${folder}/index.css`, contents]),
+    ...onDemand.map((name) => [`${folder}/${name}`, scripts.get(name)]),
   ];
 }
