@@ -4,14 +4,19 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { replicaFiles, withRawDatabase } from '../support/storage.js';
 import { writeBackup } from '../../src/backup/write.ts';
 import { toBase64, toHex, toUtf8 } from '../../src/base/bytes.ts';
+import { findEvidence } from '../../src/credential/find-evidence.ts';
+import { addLabel, setNote } from '../../src/wallet/annotations.ts';
 import { changeCollection } from '../../src/wallet/collections.ts';
 import { holderSeed } from '../../src/wallet/identity.ts';
 import { linkFile } from '../../src/wallet/links.ts';
+import { save } from '../../src/wallet/save.ts';
+import { createSigningKey } from '../../src/wallet/signing-keys.ts';
 import { changePassphrase } from '../../src/wallet/storage/keyring.ts';
 import { attest, fileCid, jsonBytes, makeKey, makeSigner, sha256 } from '../support/attest.js';
 import { createIssuer, issue, issueJwt } from '../support/issue-standard.js';
 import { stampAt } from '../support/timestamps.js';
-import { heldOn, newWallet, put } from '../support/wallet.js';
+import { buildWacz } from '../support/wacz.js';
+import { CAPTURE, heldOn, newWallet, put } from '../support/wallet.js';
 import { contentsOf, PASSPHRASE, writeRecords } from './fixtures.js';
 
 const AT = '2026-01-01T00:00:00.000Z';
@@ -48,6 +53,15 @@ async function fill(wallet) {
   for (const [table, row] of Object.entries(rows)) await changeCollection(wallet, table, [row]);
   await linkFile(wallet, [`${subject}`, `${fileCid('harbour, by another CID')}`]);
   await holderSeed(wallet, SITE);
+  await createSigningKey(wallet, 'Byline');
+  await addLabel(wallet, [`${subject}`], 'Harbour case');
+  await setNote(wallet, `${subject}`, 'Ask for the original');
+
+  // Unsigned, so that no certificate's expiry changes its verdict.
+  const archive = buildWacz([{ url: 'https://news.example/', body: 'Front page' }]);
+  for await (const { bytes, answers } of findEvidence(new Blob([archive]))) {
+    await save(wallet, [{ credentials: [bytes], answers, capture: CAPTURE }]);
+  }
 }
 
 const wallet = await newWallet();
