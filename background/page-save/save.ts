@@ -41,7 +41,7 @@ export async function saveOrder(
   let toName = 0;
   let reported = Promise.resolve();
 
-  async function* inOrder(): AsyncGenerator<Input | 'commit'> {
+  function* inOrder(): Generator<Input | 'commit'> {
     yield* inputs;
     yield 'commit';
     toName = NAMED_CREDENTIALS;

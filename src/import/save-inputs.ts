@@ -20,7 +20,7 @@ export interface Input {
 }
 
 /** After `commit`, the next input is read only once all before it are counted. */
-export type Inputs = Iterable<Input> | AsyncIterable<Input | 'commit'>;
+export type Inputs = Iterable<Input | 'commit'> | AsyncIterable<Input | 'commit'>;
 
 export interface Rejected {
   verdict: Verdict;

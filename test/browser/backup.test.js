@@ -16,7 +16,6 @@ import {
 } from '../support/actions.js';
 import { attest, base64, jsonBytes, makeSigner } from '../support/attest.js';
 import {
-  click,
   fill,
   find,
   launchFor,

@@ -1,4 +1,3 @@
-import { STORE_START } from '../../input/containers/manifest-store.ts';
 /* eslint-disable no-control-regex -- File signatures are binary. */
 import { Head } from '../../input/head.ts';
 import { startsAsSvg } from '../../input/other-kinds.ts';
