@@ -188,6 +188,7 @@ test('signing keys, and claims on a file’s page', async (t) => {
     await click(page, 'Rename');
     await fill(page, 'Name', 'Byline');
     await click(page, 'Save name');
+    await waitForText(page, 'Byline', { selector: 'li' });
     await click(page, 'Export private key');
     await waitForText(page, 'Whoever gets it can sign as you', DIALOG);
     const saved = await wallet.download(() => click(page, 'Export private key', DIALOG));
