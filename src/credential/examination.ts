@@ -1,5 +1,5 @@
 import type { Fetch } from '../base/download.ts';
-import type { JsonObject } from '../base/json.ts';
+import type { Json, JsonObject } from '../base/json.ts';
 import type { TrustList } from './trust-list.ts';
 import type { Verdict } from './verdict.ts';
 
@@ -138,6 +138,10 @@ export interface Details {
   salted?: boolean;
   /** The issuer's signed wish that the credential not be passed on. */
   nonTransferable?: boolean;
+  /** The signed `cnf`: the JWK thumbprint of the key that its holder must prove. */
+  holderKey?: string;
+  /** The bytes are an original, from which a holder makes copies that show fewer claims. */
+  isSelective?: boolean;
   /** The signed identifiers of its entries in status lists. */
   statusIds?: string[];
   /** Context URLs that must be added before the proof can be checked. */
@@ -167,6 +171,25 @@ export interface Details {
 /** A securing mechanism, as a request names it: an embedded proof, or an envelope. */
 export type Securing = { type: string; cryptosuite?: string } | { mediaType: string };
 
+/** Where a claim lies in `Examination.matchable()`: members by name, and items by position. */
+export type ClaimPath = (string | number)[];
+
+export interface PlacedClaim {
+  path: ClaimPath;
+  /** Without any optional claim that lies inside it. */
+  value: Json;
+}
+
+/** What a holder can choose about a credential that is shown claim by claim. */
+export interface Disclosable {
+  /** Each leaves only if it is chosen. One that lies inside another follows it, and takes it along. */
+  optional: PlacedClaim[];
+  /** These leave whatever is chosen. */
+  mandatory: PlacedClaim[];
+  /** Two sites can tell that they saw the same credential, whatever was withheld. */
+  isLinkable: boolean;
+}
+
 export interface Examination {
   verdict: Verdict;
   /**
@@ -184,6 +207,8 @@ export interface Examination {
   matchable: () => JsonObject;
   /** How a standard credential says that it is secured. Built on demand. */
   securing?: () => Securing[];
+  /** Given exactly when `details.isSelective` is. Built on demand. */
+  disclosable?: () => Promise<Disclosable>;
   /** The signed picture that `details` gives this name, unless it is no raster image. */
   thumbnail?: (name: string) => Promise<Thumbnail | undefined>;
   /** The answers to keep for the next offline check. */

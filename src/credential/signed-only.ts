@@ -1,8 +1,7 @@
 import { toUtf8 } from '../base/bytes.ts';
 import type { JsonObject } from '../base/json.ts';
-import type { VerifyOptions } from './examination.ts';
 import { examine } from './examine.ts';
-import type { Check, Checked } from './formats/format.ts';
+import type { Check, Checked, PresentOptions } from './formats/format.ts';
 import { formatOf } from './formats/index.ts';
 import { isAcceptable } from './verdict.ts';
 
@@ -11,7 +10,10 @@ import { isAcceptable } from './verdict.ts';
  * addition would be passed on in the holder's name, and could tell who was given this copy. An
  * invalid credential is left as it is, since what is wrong with it is the evidence.
  */
-export async function signedOnly(credential: JsonObject, options: VerifyOptions): Promise<Checked> {
+export async function signedOnly(
+  credential: JsonObject,
+  options: PresentOptions,
+): Promise<Checked> {
   const check: Check = async (form) => ({
     credential: form,
     examination: await examine(toUtf8(JSON.stringify(form)), options),

@@ -2,6 +2,7 @@ import { toUtf8 } from '../base/bytes.ts';
 import { asArray, isMap, type Json, type JsonObject } from '../base/json.ts';
 import { parseDateTime } from '../credential/dates.ts';
 import type { Examination, Ground, Piece, VerifyOptions } from '../credential/examination.ts';
+import type { Audience } from '../credential/formats/format.ts';
 import { readPiece } from '../credential/input/piece.ts';
 import { Malformed, refusalFor } from '../credential/malformed.ts';
 import { environmentOf } from '../credential/online/environment.ts';
@@ -13,11 +14,7 @@ import { examineEach } from '../credential/verify.ts';
 import { coverageOf } from './covered.ts';
 import { mayBeAnothers, NOT_HOLDER_BOUND } from './holder-binding.ts';
 
-/** What the presentation must have been made for. */
-export interface Audience {
-  challenge: string;
-  domain: string;
-}
+export type { Audience };
 
 export interface PresentationFindings {
   /** On the holder's proof alone. Its `issuer` is the holder. */

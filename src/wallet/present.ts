@@ -2,6 +2,7 @@ import { randomBytes, toHex } from '../base/bytes.ts';
 import { subjectKey } from '../base/cid.ts';
 import { CodedError } from '../base/errors.ts';
 import type { JsonObject } from '../base/json.ts';
+import type { ClaimPath } from '../credential/examination.ts';
 import { asCredential } from '../credential/export.ts';
 import { isPresentable } from '../credential/formats/index.ts';
 import { signedOnly } from '../credential/signed-only.ts';
@@ -24,6 +25,8 @@ export interface Choice {
   id: string;
   /** Put its sealed value in clear, this once. */
   open?: boolean;
+  /** Which of its optional claims to show. None, by default. */
+  reveal?: ClaimPath[];
 }
 
 /** Signed, but not yet handed over, and so not yet in the history. */

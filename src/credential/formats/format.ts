@@ -1,8 +1,16 @@
 import type { JsonObject } from '../../base/json.ts';
 import type { Sliceable } from '../../base/sliceable.ts';
-import type { Answer, Examination, ExamineOptions, Piece, VerifyOptions } from '../examination.ts';
+import type {
+  Answer,
+  ClaimPath,
+  Examination,
+  ExamineOptions,
+  Piece,
+  VerifyOptions,
+} from '../examination.ts';
 import type { Head } from '../input/head.ts';
 import type { Parsed } from '../input/piece.ts';
+import type { HolderKey } from '../keys/holder-key.ts';
 import type { Format, Value } from '../verdict.ts';
 
 /** The bytes of one piece of evidence, as they are kept. Nothing in them is verified yet. */
@@ -29,6 +37,17 @@ export interface Checked {
 
 /** Examines a credential in another form. */
 export type Check = (credential: JsonObject) => Promise<Checked>;
+
+export interface PresentOptions extends VerifyOptions {
+  /** The optional claims to show, as `Examination.disclosable` names them. None, by default. */
+  reveal?: ClaimPath[];
+}
+
+/** What a holder's proof is made for. */
+export interface Audience {
+  challenge: string;
+  domain: string;
+}
 
 /** Takes evidence out of a file that is too large, or too private, to keep. */
 export interface Carrier {
@@ -119,7 +138,14 @@ export interface EvidenceFormat {
    * Turns what `asCredential` gave, which is acceptable, into the form that leaves the wallet.
    * Whatever must stay behind is dropped here. A format without it is never offered to a site.
    */
-  present?(held: Checked, check: Check, options: VerifyOptions): Promise<Checked>;
+  present?(held: Checked, check: Check, options: PresentOptions): Promise<Checked>;
+  /** Adds the holder's proof to what `present` gave, for a credential with `details.holderKey`. */
+  bindToHolder?(
+    credential: JsonObject,
+    key: HolderKey,
+    audience: Audience,
+    now: Date,
+  ): Promise<JsonObject>;
   /** The types of all of its credentials, if an issuer cannot choose them. */
   fixedTypes?: readonly string[];
   /** Where to look for the other files that it names, if `matchable` would mislead. */
