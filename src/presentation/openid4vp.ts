@@ -99,10 +99,10 @@ function acceptedBy(metadata: v.InferOutput<typeof ClientMetadata>): Accepted | 
 function wantOf(query: v.InferOutput<typeof CredentialQuery>, accepted?: Accepted): Want {
   const { id, format, claims = [], claim_sets: sets, trusted_authorities: authorities } = query;
   const indexOf = lookup(claims, 'claim');
-  const patterns = claims.map(patternOf);
-  const pattern: Pattern = sets
-    ? { any: sets.map((ids) => ({ all: ids.map((name) => patterns[indexOf(name)] as Pattern) })) }
-    : { all: patterns };
+  const claimSets = sets?.map((ids) => ids.flatMap((name) => claims[indexOf(name)] ?? [])) ?? [
+    claims,
+  ];
+  const pattern: Pattern = { any: claimSets.map((set) => ({ all: set.map(patternOf) })) };
   const bare = !query.require_cryptographic_holder_binding;
   // No held credential has another format, or names an authority of the kinds that DCQL knows.
   const isOurKind = format === FORMAT && !authorities?.length;
@@ -110,6 +110,7 @@ function wantOf(query: v.InferOutput<typeof CredentialQuery>, accepted?: Accepte
   return {
     id,
     pattern: isOurKind && isCheckable ? pattern : NOTHING,
+    claimSets: claimSets.map((set) => set.map(({ path }) => path)),
     accepted,
     typeSets: query.meta.type_values,
     single: !query.multiple,
