@@ -12,8 +12,9 @@ const CORE = {
   attest: ['credential', 'inspect'],
   source: ['credential'],
   presentation: ['credential'],
+  openid: ['credential', 'presentation'],
   site: ['credential', 'inspect', 'presentation'],
-  cli: ['credential', 'attest', 'presentation', 'source', 'backup'],
+  cli: ['credential', 'attest', 'presentation', 'openid', 'source', 'backup'],
   backup: ['credential'],
   inspect: ['credential'],
 };

@@ -32,6 +32,8 @@ function placeOf({
   frame,
   text,
   capture,
+  link,
+  foundOn,
   ...place
 }: Destination): Destination {
   return place;

@@ -18,7 +18,7 @@ import { TimestampsView } from './timestamps/timestamps-view.tsx';
 import { WelcomeView } from './welcome/welcome-view.tsx';
 
 /** A file is checked in the library. */
-export type ViewName = Exclude<Destination['view'], 'check'>;
+export type ViewName = Exclude<Destination['view'], 'check' | 'receive' | 'present'>;
 
 interface View {
   title: TextKey;

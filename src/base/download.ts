@@ -83,13 +83,37 @@ export async function* downloadChunks(
     try {
       const response = await exchange.send();
       const delayMs = retryDelayOf(response, attempt);
-      if (delayMs === undefined) return yield* exchange.read(response);
+      if (delayMs === undefined) {
+        if (!response.ok) throw httpError(host, response.status);
+        options.onResponse?.(response);
+        return yield* exchange.read(response);
+      }
       waitedMs += delayMs;
       if (attempt < MAX_ATTEMPTS && waitedMs <= MAX_RETRY_WAIT_MS) pacer.pause(host, delayMs);
       else pacer.close(host, Math.max(delayMs, COOL_OFF_MS));
     } finally {
       exchange.abandon();
     }
+  }
+}
+
+export interface Answer {
+  ok: boolean;
+  status: number;
+  headers: Headers;
+  body: Bytes;
+}
+
+/** One request that is never repeated or shared, and its answer, even if that is an error. */
+export async function askOnce(url: string, options: DownloadOptions): Promise<Answer> {
+  options.signal?.throwIfAborted();
+  const exchange = new Exchange(url, options);
+  try {
+    const response = await exchange.send();
+    const { ok, status, headers } = response;
+    return { ok, status, headers, body: await readAll(exchange.read(response)) };
+  } finally {
+    exchange.abandon();
   }
 }
 
@@ -112,10 +136,10 @@ class Exchange {
     this.#options = options;
   }
 
-  send(): Promise<Response> {
+  async send(): Promise<Response> {
     const { fetch, followRedirects = true, init, signal } = this.#options;
     const abandoned = this.#abandoned.signal;
-    return this.#withinTime(
+    const response = await this.#withinTime(
       fetch(this.#url, {
         credentials: 'omit',
         referrerPolicy: 'no-referrer',
@@ -126,22 +150,16 @@ class Exchange {
       }),
       () => new DownloadError('unreachable', `${this.#host} could not be reached.`),
     );
+    // Browsers report a redirect that was not followed as status 0.
+    if (!followRedirects && (response.redirected || (!response.ok && response.status < 400))) {
+      throw new DownloadError('redirect', `${this.#host} redirects to another address.`);
+    }
+    return response;
   }
 
-  async *read(response: Response): AsyncGenerator<Bytes, void> {
-    const { maxBytes, followRedirects = true, onResponse } = this.#options;
-    const { ok, status, redirected, body } = response;
+  async *read({ body }: Response): AsyncGenerator<Bytes, void> {
+    const { maxBytes } = this.#options;
     const host = this.#host;
-    // Browsers report a redirect that was not followed as status 0.
-    if (!followRedirects && (redirected || (!ok && status < 400))) {
-      throw new DownloadError('redirect', `${host} redirects to another address.`);
-    }
-    if (!ok) {
-      const message = `${host} answered with error ${status}.`;
-      throw Object.assign(new DownloadError('http-error', message), { status });
-    }
-    onResponse?.(response);
-
     const reader = body?.getReader();
     for (let received = 0; reader;) {
       const { value } = await this.#withinTime(
@@ -195,6 +213,11 @@ async function readAll(stream: AsyncIterable<Bytes>): Promise<Bytes> {
   const chunks: Bytes[] = [];
   for await (const chunk of stream) chunks.push(chunk);
   return new Uint8Array(await new Blob(chunks).arrayBuffer());
+}
+
+function httpError(host: string, status: number): DownloadError {
+  const message = `${host} answered with error ${status}.`;
+  return Object.assign(new DownloadError('http-error', message), { status });
 }
 
 function busy(host: string, forMs: number): DownloadError {

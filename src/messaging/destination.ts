@@ -24,7 +24,9 @@ export interface Destination {
     | 'security'
     | 'welcome'
     | 'help'
-    | 'save';
+    | 'save'
+    | 'receive'
+    | 'present';
   /** In the library: the file to open, and which of its credentials. */
   file?: string;
   credential?: string;
@@ -47,6 +49,10 @@ export interface Destination {
   /** To save from a page: the selected text, if there is no `url`, and how to record it. */
   text?: string;
   capture?: Capture;
+  /** To receive or to present: the offer's or the request's link. It may hold a secret code. */
+  link?: string;
+  /** The address of the page that showed `link`, on the browser's word. A pasted link has none. */
+  foundOn?: string;
 }
 
 /**

@@ -1,17 +1,12 @@
-const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
-/** Addresses by number, and names that only a private network resolves. */
-const NOT_PUBLIC = /^[\d.]+$|^\[|^[^.]+$|\.(local|localhost|localdomain|internal|lan|home\.arpa)$/;
+import { faultOf } from '../../base/secure-address.ts';
 
 /**
  * Whether an address that a credential names may be asked. A stranger chose it, so it must not
  * reach into the user's network or travel in clear. Loopback serves issuers under development.
  */
 export function mayAsk(address: string): boolean {
-  if (!URL.canParse(address)) return false;
-  const { protocol, hostname, username, password } = new URL(address);
-  if (username || password) return false;
-  if (LOOPBACK.test(hostname)) return protocol === 'https:' || protocol === 'http:';
-  return protocol === 'https:' && !NOT_PUBLIC.test(hostname.replace(/\.+$/, ''));
+  // Outside a browser, a name under `localhost` may be left to the network to resolve.
+  return !faultOf(address) && !new URL(address).hostname.endsWith('.localhost');
 }
 
 /** The port is part of the host, unless it is the scheme's default. */
