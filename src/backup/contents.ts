@@ -9,6 +9,7 @@ const base64 = v.pipe(
   text,
   v.check((value) => !/[^\w+/=-]/.test(value)),
 );
+const secret = v.pipe(text, v.regex(/^[A-Za-z\d+/]{43}=$/));
 const jsonText = v.pipe(text, v.check(isJson));
 
 const capture = v.object({
@@ -20,6 +21,8 @@ const capture = v.object({
 });
 
 const answer = v.looseObject({ name: text, url: text, fetchedAt: text, body: base64 });
+
+const batchCopy = v.looseObject({ copy: base64, sites: v.array(text) });
 
 const sharedCredential = v.looseObject({
   id: text,
@@ -38,11 +41,12 @@ const ROWS = {
     trust: v.optional(v.picklist(['trusted', 'distrusted'])),
   }),
   signingKeys: v.looseObject({
-    seed: v.pipe(text, v.regex(/^[A-Za-z\d+/]{43}=$/)),
+    seed: secret,
     name: text,
     createdAt: text,
     retiredAt: optionalText,
   }),
+  holderKeys: v.looseObject({ algorithm: v.picklist(['EdDSA', 'ES256']), secret }),
   sites: v.looseObject({ connected: optionalFlag, watched: optionalFlag, autoSave: optionalFlag }),
   identities: v.looseObject({ secret: base64, createdAt: text, reset: optionalFlag }),
   sources: v.looseObject({ name: text }),
@@ -60,6 +64,7 @@ const ROWS = {
     copies: v.pipe(v.array(base64), v.nonEmpty()),
     captures: v.array(capture),
     answers: v.optional(v.array(answer)),
+    batch: v.optional(v.array(batchCopy)),
   }),
 };
 
@@ -101,6 +106,7 @@ export function soundPartsOf(entry: unknown): unknown {
     copies: sound(entry.copies, base64),
     captures: sound(entry.captures, capture),
     answers: sound(entry.answers, answer),
+    ...('batch' in entry && { batch: sound(entry.batch, batchCopy) }),
   };
 }
 

@@ -32,7 +32,7 @@ export function* partsOf(batch: Batch): Generator<Part> {
 }
 
 /** Answers go first, since they decide what the copies prove and so which of them are kept. */
-function piecesOf({ copies, captures, answers = [] }: Entry): Entry[] {
+function piecesOf({ copies, captures, answers = [], batch = [] }: Entry): Entry[] {
   // The wallet knows an entry by its copies, so every piece needs one.
   const shortest = [copies.reduce((a, b) => (b.length < a.length ? b : a))];
   const answering = runsOf(answers).map((run) => ({
@@ -46,6 +46,7 @@ function piecesOf({ copies, captures, answers = [] }: Entry): Entry[] {
     // Once more, in case one that only a later copy needs was crowded out.
     ...answering,
     ...runsOf(captures).map((run) => ({ copies: shortest, captures: run })),
+    ...runsOf(batch).map((run) => ({ copies: shortest, captures: [], batch: run })),
   ];
 }
 

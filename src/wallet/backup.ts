@@ -5,6 +5,7 @@ import { fromBase64, toBase64Url } from '../base/bytes.ts';
 import { mergeAnnotations } from './annotations.ts';
 import { changeCollection, type Changes } from './collections.ts';
 import { bounded } from './entry.ts';
+import { addHolderKeys } from './holder-keys.ts';
 import { survivingIdentity } from './identity.ts';
 import { judge, verifyOptions } from './judge.ts';
 import type { CollectionName, Collections, Page } from './model.ts';
@@ -41,7 +42,9 @@ export function backupRows(
 ): Promise<Page<[string, unknown]>> {
   return transaction(wallet, async () => {
     const source =
-      table === 'evidence' || table === 'signingKeys' ? wallet[table] : wallet.collections[table];
+      table === 'evidence' || table === 'signingKeys' || table === 'holderKeys'
+        ? wallet[table]
+        : wallet.collections[table];
     const items: [string, unknown][] = [];
     let size = 0;
     for await (const { key, row, cursor } of source.scan({ after, oldestFirst: true })) {
@@ -65,6 +68,11 @@ export async function restoreBatch(wallet: Wallet, batch: Batch): Promise<Restor
   if (batch.table === 'evidence') return restoreEvidence(wallet, batch.rows);
   if (batch.table === 'signingKeys')
     await restoreSigningKeys(
+      wallet,
+      batch.rows.map(([, row]) => row),
+    );
+  else if (batch.table === 'holderKeys')
+    await addHolderKeys(
       wallet,
       batch.rows.map(([, row]) => row),
     );

@@ -5,7 +5,7 @@ import { examineCopies, rankOf } from '../credential/copies.ts';
 import type { Answer, VerifyOptions } from '../credential/examination.ts';
 import { examine } from '../credential/examine.ts';
 import type { Capture } from './model.ts';
-import type { Entry } from './wallet.ts';
+import type { BatchCopy, Entry } from './wallet.ts';
 
 /*
  * An entry travels in one message, of at most 64 MiB, and a stranger can add to each of its parts.
@@ -26,10 +26,12 @@ export function mergeEntries(entries: Entry[]): Entry {
   // A restore offers each copy with the same lists, which are read once.
   const captures = new Set(entries.map((entry) => entry.captures));
   const answers = mergeAnswers(...new Set(entries.map((entry) => entry.answers).reverse()));
+  const batch = mergeBatches([...new Set(entries.map((entry) => entry.batch))]);
   return {
     copies: distinct(entries.flatMap(({ copies }) => copies)),
     captures: firstAtEachPlace([...captures].flat()),
     ...(answers && { answers }),
+    ...(batch && { batch }),
   };
 }
 
@@ -43,6 +45,15 @@ export function mergeAnswers(...lists: (Answer[] | undefined)[]): Answer[] | und
     : undefined;
 }
 
+/** Each copy once, with every site that any of these lists has shown it to. */
+export function mergeBatches(batches: (BatchCopy[] | undefined)[]): BatchCopy[] | undefined {
+  const sitesByCopy = new Map<string, string[]>();
+  for (const { copy, sites } of batches.flatMap((batch) => batch ?? []))
+    sitesByCopy.set(copy, [...new Set([...(sitesByCopy.get(copy) ?? []), ...sites])]);
+  if (sitesByCopy.size === 0) return undefined;
+  return Array.from(sitesByCopy, ([copy, sites]) => ({ copy, sites }));
+}
+
 /** The entry within its bounds: the same object if it is within them already. */
 export async function bounded(entry: Entry, options: VerifyOptions): Promise<Entry> {
   const copies = await boundedCopies(entry, options);
@@ -54,8 +65,12 @@ export async function bounded(entry: Entry, options: VerifyOptions): Promise<Ent
 }
 
 /** Roughly the length of the entry's JSON. */
-export function sizeOf({ copies, captures, answers = [] }: Entry): number {
-  return lengthOf(copies) + sum(captures.map(captureSize)) + sum(answers.map(answerSize));
+export function sizeOf({ copies, captures, answers = [], batch = [] }: Entry): number {
+  return (
+    lengthOf([...copies, ...batch.map(({ copy }) => copy)]) +
+    sum(captures.map(captureSize)) +
+    sum(answers.map(answerSize))
+  );
 }
 
 async function boundedCopies(

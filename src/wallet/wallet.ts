@@ -1,5 +1,6 @@
 import { createQueue } from '../base/queue.ts';
 import type { Answer, VerifyOptions } from '../credential/examination.ts';
+import type { HolderAlgorithm } from '../credential/keys/holder-key.ts';
 import type { FileRow } from './index/file-row.ts';
 import { outlineOf, type TermsRow } from './index/terms.ts';
 import type {
@@ -21,6 +22,21 @@ export interface Entry {
   copies: string[];
   captures: Capture[];
   answers?: Answer[];
+  /** Every copy of a credential that was issued as a batch. The first is also in `copies`. */
+  batch?: BatchCopy[];
+}
+
+export interface BatchCopy {
+  /** In base64. */
+  copy: string;
+  /** Those that it was shown to. */
+  sites: string[];
+}
+
+export interface StoredHolderKey {
+  algorithm: HolderAlgorithm;
+  /** 32 bytes, in base64. */
+  secret: string;
 }
 
 /** One of the user's own Ed25519 keys. */
@@ -78,6 +94,8 @@ export class Wallet {
   readonly collections: CollectionTables;
   /** By issuer. */
   readonly signingKeys: Table<StoredSigningKey>;
+  /** By JWK thumbprint. */
+  readonly holderKeys: Table<StoredHolderKey>;
   readonly trash: Table<Trashed>;
   readonly damage: Table<Damage>;
 
@@ -116,6 +134,7 @@ export class Wallet {
 
     this.evidence = mirrored('evidence');
     this.signingKeys = mirrored('signingKeys');
+    this.holderKeys = mirrored('holderKeys');
     this.trash = mirrored('trash');
     this.damage = mirrored('damage');
     this.collections = {
