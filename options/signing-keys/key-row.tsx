@@ -105,7 +105,9 @@ export function NameDialog(props: {
   onName: (name: string) => unknown;
   onClose: () => void;
 }): JSX.Element {
-  const [name, setName] = useState(props.name ?? '');
+  // Until the user types, it follows the stored name, which may still be on its way.
+  const [typed, setTyped] = useState<string>();
+  const name = typed ?? props.name ?? '';
   const naming = useAction(async (close: () => void) => {
     await props.onName(name.trim());
     close();
@@ -129,7 +131,7 @@ export function NameDialog(props: {
               spellcheck={false}
               maxLength={MAX_NAME_LENGTH}
               value={name}
-              onInput={({ currentTarget }) => setName(currentTarget.value)}
+              onInput={({ currentTarget }) => setTyped(currentTarget.value)}
             />
           </label>
           <ErrorNotice error={naming.error} />

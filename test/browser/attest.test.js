@@ -195,6 +195,8 @@ test('signing keys, and claims on a file’s page', async (t) => {
     assert.ok(createPrivateKey(await readFile(saved.path)).equals(privateKey));
 
     await click(page, 'Export public key');
+    const field = await find(page, 'Name', DIALOG);
+    await until(() => field.evaluate(({ value }) => value === 'Byline'), 'the new name');
     const list = await wallet.download(() => click(page, 'Save signer list'));
     const { issuer } = await ownKey('Byline');
     assert.deepEqual(JSON.parse(await readFile(list.path)).signers, [{ issuer, name: 'Byline' }]);
