@@ -6,6 +6,7 @@ import { IS_FIREFOX } from '../src/messaging/firefox.ts';
 import { hasHostAccess } from '../src/messaging/host-permission.ts';
 import { completionPatterns } from '../src/messaging/timestamp-hosts.ts';
 import { readCollection, readSettings } from '../src/wallet/collections.ts';
+import { confirmedSites } from '../src/wallet/sites.ts';
 import { openWallet } from './session.ts';
 
 export const hostAccessHandlers = {
@@ -23,7 +24,7 @@ export const hostAccessHandlers = {
 async function release(patterns: string[]): Promise<void> {
   const wallet = await openWallet();
   const sources = await readCollection(wallet, 'sources');
-  const sites = [...(await readCollection(wallet, 'sites'))]
+  const sites = [...(await confirmedSites(wallet))]
     .filter(([, site]) => site.connected || site.watched)
     .map(([origin]) => origin);
   const settings = await readSettings(wallet);

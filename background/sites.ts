@@ -3,10 +3,11 @@ import { createQueue } from '../src/base/queue.ts';
 import type { SiteChange, SiteIntent, SiteState } from '../src/messaging/calls.ts';
 import { hasHostAccess } from '../src/messaging/host-permission.ts';
 import { announce } from '../src/messaging/news.ts';
-import { changeCollection, readCollection } from '../src/wallet/collections.ts';
+import { readCollection } from '../src/wallet/collections.ts';
 import { resetIdentity } from '../src/wallet/identity.ts';
 import type { Site } from '../src/wallet/model.ts';
 import { mirrorSites, accessOf, unmarkReplaying } from '../src/wallet/site-gate.ts';
+import { confirmedSites, removeSite, setSwitches } from '../src/wallet/sites.ts';
 import type { Wallet } from '../src/wallet/wallet.ts';
 import { hostAccessHandlers } from './host-access.ts';
 import { onWalletOpened, openWallet, walletIfUnlocked } from './session.ts';
@@ -20,12 +21,18 @@ const changeListeners: ((change: SiteChange) => Promise<void>)[] = [];
 export const siteHandlers = {
   /** Every site that is or once was connected or watched. */
   async sites(): Promise<SiteState[]> {
-    const sites = await readCollection(await openWallet(), 'sites');
-    return Promise.all(Array.from(sites, ([origin, site]) => stateOf(origin, site)));
+    const wallet = await openWallet();
+    const confirmed = await confirmedSites(wallet);
+    const sites = await readCollection(wallet, 'sites');
+    return Promise.all(
+      Array.from(sites, ([origin, site]) => stateOf(origin, site, confirmed.has(origin))),
+    );
   },
 
   async site({ origin }: { origin: string }): Promise<SiteState> {
-    return stateOf(origin, (await readCollection(await openWallet(), 'sites')).get(origin));
+    const wallet = await openWallet();
+    const site = (await readCollection(wallet, 'sites')).get(origin);
+    return stateOf(origin, site, !site || (await confirmedSites(wallet)).has(origin));
   },
 
   changeSite,
@@ -34,7 +41,7 @@ export const siteHandlers = {
   async forgetSite({ origin }: { origin: string }): Promise<void> {
     await changeSite({ origin, change: { connected: false, watched: false } });
     const wallet = await openWallet();
-    await changeCollection(wallet, 'sites', [[origin, null]]);
+    await removeSite(wallet, origin);
     await reconcileSites(wallet);
   },
 
@@ -73,7 +80,7 @@ export function keepSitesInStep(): void {
 /** Makes the gate and the registered scripts agree with the stored sites and the permissions. */
 export function reconcileSites(wallet: Wallet): Promise<void> {
   return inOrder(async () => {
-    const sites = await readCollection(wallet, 'sites');
+    const sites = await confirmedSites(wallet);
     await mirrorSites(sites);
     const permitted = await Promise.all([...sites.keys()].map((origin) => hasHostAccess(origin)));
     await registerScripts([...sites].filter((_, index) => permitted[index]));
@@ -82,10 +89,7 @@ export function reconcileSites(wallet: Wallet): Promise<void> {
 
 async function changeSite({ origin, change }: SiteChange): Promise<void> {
   const wallet = await openWallet();
-  await changeCollection(wallet, 'sites', (sites) => {
-    const site = { ...sites.get(origin), ...change };
-    return [[origin, { ...site, autoSave: site.watched && site.autoSave }]];
-  });
+  await setSwitches(wallet, origin, change);
   await reconcileSites(wallet);
   await injectScripts(origin, change);
   for (const listener of changeListeners) await listener({ origin, change });
@@ -101,7 +105,11 @@ async function finishIntent(): Promise<void> {
   if (Date.now() - siteIntent.at < INTENT_LIFETIME_MS) await changeSite(siteIntent);
 }
 
-async function stateOf(origin: string, site?: Site): Promise<SiteState> {
+async function stateOf(
+  origin: string,
+  site: Site | undefined,
+  isConfirmed: boolean,
+): Promise<SiteState> {
   const { replays = false } = await accessOf(origin);
-  return { ...site, origin, permitted: await hasHostAccess(origin), replays };
+  return { ...site, origin, permitted: isConfirmed && (await hasHostAccess(origin)), replays };
 }

@@ -56,6 +56,9 @@ export function RestoreCard(): JSX.Element {
             <p role="status">{tallyText({ ...result, rejected: 0 })}</p>
           </Notice>
         )}
+        {result && result.leftOut > 0 && (
+          <Notice>{t('restoreLeftOut', { count: result.leftOut })}</Notice>
+        )}
         {result && result.unknownTables.length > 0 && (
           <Notice tone="caution">
             <p>{t('restoreUnknownTables')}</p>
@@ -83,7 +86,7 @@ async function restore(
   { signal, report }: Job<Step>,
   file: File,
   passphrase: string,
-): Promise<Restored & { createdAt: string; unknownTables: string[] }> {
+): Promise<Required<Restored> & { createdAt: string; unknownTables: string[] }> {
   const reporting = (label: string) => (done: number) => {
     signal.throwIfAborted();
     report({ label, done });
@@ -100,11 +103,12 @@ async function restore(
     throw new Error(t('restoreRefused', { cause: messageOf(cause) }), { cause });
   });
 
-  const total = { saved: 0, alreadyHeld: 0, createdAt: backup.createdAt };
+  const total = { saved: 0, alreadyHeld: 0, leftOut: 0, createdAt: backup.createdAt };
   for await (const batch of backup.batches(reporting(t('restoreMerging')), noteUnknown)) {
     for (const { part, continues } of partsOf(batch)) {
-      const { saved, alreadyHeld } = await call('restoreBatch', part);
+      const { saved, alreadyHeld, leftOut = 0 } = await call('restoreBatch', part);
       total.saved += saved;
+      total.leftOut += leftOut;
       if (!continues) total.alreadyHeld += alreadyHeld;
     }
   }

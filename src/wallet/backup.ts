@@ -3,12 +3,13 @@ import type { Batch, TableName } from '../backup/contents.ts';
 import { fitsBackup } from '../backup/format.ts';
 import { fromBase64, toBase64Url } from '../base/bytes.ts';
 import { mergeAnnotations } from './annotations.ts';
-import { changeCollection, type Changes } from './collections.ts';
+import { type Changes, tableOf, writeCollection } from './collections.ts';
 import { bounded } from './entry.ts';
 import { addHolderKeys } from './holder-keys.ts';
 import { survivingIdentity } from './identity.ts';
 import { judge, verifyOptions } from './judge.ts';
 import type { CollectionName, Collections, Page } from './model.ts';
+import { removedAmong } from './removals.ts';
 import { store } from './save.ts';
 import { restoreSigningKeys } from './signing-keys.ts';
 import { transaction } from './transaction.ts';
@@ -32,6 +33,8 @@ const MERGES: {
 export interface Restored {
   saved: number;
   alreadyHeld: number;
+  /** Rows that stay out because the user has removed them from this wallet. */
+  leftOut?: number;
 }
 
 /** A row that no message could carry is given as `null`, for the backup's writer to report. */
@@ -76,7 +79,7 @@ export async function restoreBatch(wallet: Wallet, batch: Batch): Promise<Restor
       wallet,
       batch.rows.map(([, row]) => row),
     );
-  else await restoreCollection(wallet, batch.table, batch.rows);
+  else return restoreCollection(wallet, batch.table, batch.rows);
   return { saved: 0, alreadyHeld: 0 };
 }
 
@@ -84,14 +87,21 @@ function restoreCollection<Name extends CollectionName>(
   wallet: Wallet,
   name: Name,
   rows: [string, Collections[Name]][],
-): Promise<void> {
-  return changeCollection(wallet, name, (all) =>
-    rows.flatMap(([key, restored]): Changes<Name> => {
+): Promise<Restored> {
+  return transaction(wallet, async () => {
+    const all = await tableOf(wallet, name).all();
+    const lacking = rows.map(([key]) => key).filter((key) => !all.has(key));
+    const removed = await removedAmong(wallet, name, lacking);
+    const changes = rows.flatMap(([key, restored]): Changes<Name> => {
       const held = all.get(key);
       const merged = held === undefined ? restored : MERGES[name]?.(held, restored);
-      return merged === undefined ? [] : [[key, merged]];
-    }),
-  );
+      return merged === undefined || removed.has(key) ? [] : [[key, merged]];
+    });
+    await writeCollection(wallet, name, changes);
+    if (name === 'sites')
+      await wallet.unconfirmedSites.put(changes.map(([origin]) => [origin, true]));
+    return { saved: 0, alreadyHeld: 0, leftOut: removed.size };
+  });
 }
 
 async function restoreEvidence(wallet: Wallet, rows: [string, Entry][]): Promise<Restored> {

@@ -1,6 +1,7 @@
 import { WalletError } from './errors.ts';
 import { markStale } from './index/upkeep.ts';
 import type { CollectionName, Collections, Settings } from './model.ts';
+import { noteRemovals } from './removals.ts';
 import { transaction } from './transaction.ts';
 import type { Wallet } from './wallet.ts';
 
@@ -22,20 +23,31 @@ export function changeCollection<Name extends CollectionName>(
   changes: Changes<Name> | ((rows: Map<string, Collections[Name]>) => Changes<Name>),
 ): Promise<void> {
   return transaction(wallet, async () => {
-    const table = tableOf(wallet, name);
-    const list = Array.isArray(changes) ? changes : changes(await table.all());
-    if (list.length === 0) return;
-    wallet.preferences = undefined;
-    await table.delete(list.flatMap(([key, row]) => (row === null ? [key] : [])));
-    await table.put(list.flatMap(([key, row]) => (row === null ? [] : [[key, row] as const])));
-    if (name === 'keys') await markStale(wallet, 'key');
-    if (name === 'contexts') await markStale(wallet, 'contexts');
-    if (name === 'trustLists') await markStale(wallet, 'trustLists');
+    const list = Array.isArray(changes) ? changes : changes(await tableOf(wallet, name).all());
+    await writeCollection(wallet, name, list);
   });
 }
 
+/** `changeCollection` for a caller that is within a transaction. */
+export async function writeCollection<Name extends CollectionName>(
+  wallet: Wallet,
+  name: Name,
+  list: Changes<Name>,
+): Promise<void> {
+  const table = tableOf(wallet, name);
+  if (list.length === 0) return;
+  wallet.preferences = undefined;
+  const removed = list.flatMap(([key, row]) => (row === null ? [key] : []));
+  await noteRemovals(wallet, name, removed);
+  await table.delete(removed);
+  await table.put(list.flatMap(([key, row]) => (row === null ? [] : [[key, row] as const])));
+  if (name === 'keys') await markStale(wallet, 'key');
+  if (name === 'contexts') await markStale(wallet, 'contexts');
+  if (name === 'trustLists') await markStale(wallet, 'trustLists');
+}
+
 /** The name may come from a message, which no type has checked. */
-function tableOf<Name extends CollectionName>(
+export function tableOf<Name extends CollectionName>(
   wallet: Wallet,
   name: Name,
 ): Wallet['collections'][Name] {

@@ -96,6 +96,10 @@ export class Wallet {
   readonly signingKeys: Table<StoredSigningKey>;
   /** By JWK thumbprint. */
   readonly holderKeys: Table<StoredHolderKey>;
+  /** By a hash of a collection's name and the removed row's key. */
+  readonly removals: Table<true>;
+  /** By origin. */
+  readonly unconfirmedSites: Table<true>;
   readonly trash: Table<Trashed>;
   readonly damage: Table<Damage>;
 
@@ -135,6 +139,8 @@ export class Wallet {
     this.evidence = mirrored('evidence');
     this.signingKeys = mirrored('signingKeys');
     this.holderKeys = mirrored('holderKeys');
+    this.removals = mirrored('removals');
+    this.unconfirmedSites = mirrored('unconfirmedSites');
     this.trash = mirrored('trash');
     this.damage = mirrored('damage');
     this.collections = {

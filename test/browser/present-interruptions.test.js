@@ -218,6 +218,7 @@ test('a restored site is offered for reconnection, and knows the holder again', 
   await waitForText(options, 'no longer lets the wallet reach this site');
   assert.equal(await hasApi(page), false);
   await wallet.allow(site.origin);
+  assert.equal((await callWorker(options, 'site', { origin: site.origin })).permitted, false);
   await click(options, 'Reconnect');
   await untilApi(page);
   assert.equal((await askUser({ wallet, page }, 'request', REQUEST)).value.holder, holder);
@@ -229,6 +230,10 @@ test('a restored site is offered for reconnection, and knows the holder again', 
     await options.evaluate(() => chrome.scripting.getRegisteredContentScripts()),
     [],
   );
+
+  await submitBackup(options, backup, 'correct horse battery');
+  await waitForText(options, 'was left out, because you had removed it');
+  assert.deepEqual(await callWorker(options, 'sites'), []);
 });
 
 test('connecting is finished by the worker when the prompt closes the popup', async (t) => {
