@@ -32,9 +32,9 @@ export const consentHandlers = {
 
   async reviewRequest({ id }: { id: string }): Promise<Review> {
     const wallet = await openWallet();
-    const { asked, closed } = await stillPending(id);
+    const { origin, asked, closed: signal } = await stillPending(id);
     if ('query' in asked) {
-      const found = await candidatesFor(wallet, asked.query, closed);
+      const found = await candidatesFor(wallet, asked.query, { origin, signal });
       return { query: asked.query, ...(await offeringOf(wallet, found)) };
     }
     const previews = await preview(wallet, bytesOf(asked.offered));
@@ -71,8 +71,8 @@ export const consentHandlers = {
 
   declineRequest: ({ id }: { id: string }): Promise<void> => settle(id, NOT_ALLOWED),
 
-  async outgoingJson(choice: Choice): Promise<string> {
-    const [chosen] = await outgoing(await openWallet(), [choice]);
+  async outgoingJson({ site, ...choice }: Choice & { site?: string }): Promise<string> {
+    const [chosen] = await outgoing(await openWallet(), [choice], site);
     return JSON.stringify(chosen?.credential, null, 2);
   },
 

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import type { ClaimPath } from '../../src/credential/examination.ts';
 import { formatTime } from '../../src/i18n/dates.ts';
 import { t } from '../../src/i18n/text.ts';
 import { ask } from '../../src/messaging/worker.ts';
@@ -6,6 +7,7 @@ import { Icon } from '../../src/ui/controls/icon.tsx';
 import { useShowMore } from '../../src/ui/controls/show-more.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { useLoad } from '../../src/ui/hooks/use-load.ts';
+import { claimLabel } from '../../src/ui/sharing/claim-label.ts';
 import type { Sharing } from '../../src/wallet/model.ts';
 import { go } from '../router.ts';
 
@@ -77,6 +79,42 @@ function Files({ shared }: { shared: Shared }): JSX.Element {
 }
 
 function Attributes({ shared }: { shared: Shared }): JSX.Element {
+  const whole = shared.filter(({ claims }) => !claims);
+  return (
+    <>
+      {whole.length > 0 && <WholeCredentials shared={whole} />}
+      {shared.map(
+        ({ id, attribute, claims }) => claims && <Claims key={id} title={attribute} {...claims} />,
+      )}
+    </>
+  );
+}
+
+function Claims(props: { title?: string } & NonNullable<Shared[number]['claims']>): JSX.Element {
+  const { title = '', chosen, mandatory } = props;
+  const named = (paths: ClaimPath[]): { names: string } => ({
+    names: [...new Set(paths.map(claimLabel))].join(', '),
+  });
+  return (
+    <div>
+      <p class="muted">
+        <Untrusted text={title} />
+      </p>
+      <p>
+        <Untrusted
+          text={
+            chosen.length > 0 ? t('sharingClaimsChosen', named(chosen)) : t('sharingClaimsNone')
+          }
+        />
+      </p>
+      <p class="muted small">
+        <Untrusted text={t('sharingClaimsMandatory', named(mandatory))} />
+      </p>
+    </div>
+  );
+}
+
+function WholeCredentials({ shared }: { shared: Shared }): JSX.Element {
   const labels = shared.map(({ attribute = '', opened }) =>
     opened ? t('sharingOpened', { attribute }) : attribute,
   );

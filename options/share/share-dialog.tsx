@@ -10,6 +10,7 @@ import { Progress } from '../../src/ui/controls/progress.tsx';
 import { saveFile } from '../../src/ui/controls/save-file.ts';
 import { useAction } from '../../src/ui/hooks/use-action.ts';
 import { CandidateList } from '../../src/ui/sharing/candidate-list.tsx';
+import { leavingText } from '../../src/ui/sharing/leaving-text.ts';
 import { useChoices } from '../../src/ui/sharing/use-choices.ts';
 import type { Selection } from '../../src/wallet/model.ts';
 import type { Offering } from '../../src/wallet/offering.ts';
@@ -81,7 +82,7 @@ function ShareForm({ close, ...found }: Offering & { close: () => void }): JSX.E
       <ErrorNotice error={saving.error} />
       <div class="row dialog-actions">
         <p class="grow muted small" aria-live="polite">
-          {count > 0 ? t('consentLeaving', { count }) : t('consentNoneChosen')}
+          {leavingText(choices.all)}
         </p>
         <button type="button" onClick={close}>
           {t('cancel')}

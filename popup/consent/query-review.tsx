@@ -2,21 +2,26 @@ import type { JSX } from 'preact';
 import { t } from '../../src/i18n/text.ts';
 import { call } from '../../src/messaging/worker.ts';
 import { isSigned, type Query } from '../../src/presentation/query.ts';
-import { initialSelection, judgeSelection } from '../../src/presentation/selection.ts';
+import {
+  carriesPseudonym,
+  initialSelection,
+  judgeSelection,
+} from '../../src/presentation/selection.ts';
 import { EmptyState } from '../../src/ui/controls/layout.tsx';
+import { Notice } from '../../src/ui/controls/notice.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { requireDataConsent } from '../../src/ui/online/data-consent.ts';
 import { CandidateList } from '../../src/ui/sharing/candidate-list.tsx';
-import { useChoices } from '../../src/ui/sharing/use-choices.ts';
+import { leavingText } from '../../src/ui/sharing/leaving-text.ts';
+import { type Ticks, useChoices } from '../../src/ui/sharing/use-choices.ts';
 import type { Offering } from '../../src/wallet/offering.ts';
-import type { Choice } from '../../src/wallet/present.ts';
 import { Decision } from './decision.tsx';
 
 const SHOWN_REASONS = 3;
 const REASON_LENGTH = 300;
 
 /** By request. A lock clears the review away, and must not tick again what the user unticked. */
-const lastChoices = new Map<string, Choice[]>();
+const lastTicks = new Map<string, Ticks>();
 
 interface Props extends Offering {
   id: string;
@@ -24,13 +29,12 @@ interface Props extends Offering {
 }
 
 export function QueryReview({ id, query, ...found }: Props): JSX.Element {
-  const { candidates } = found;
-  const choices = useChoices(
-    candidates,
-    () => initialSelection(query, candidates),
-    lastChoices.get(id),
-  );
-  lastChoices.set(id, choices.all);
+  const { candidates, unprovable } = found;
+  const choices = useChoices(candidates, () => initialSelection(query, candidates), {
+    query,
+    earlier: lastTicks.get(id),
+  });
+  lastTicks.set(id, choices.ticks);
   const judgement = judgeSelection(query, choices.all);
   const count = choices.all.length;
   const answerable = candidates.length > 0 || judgement === 'complete';
@@ -41,9 +45,17 @@ export function QueryReview({ id, query, ...found }: Props): JSX.Element {
   }
 
   function summary(): string {
+    if (candidates.some((one) => choices.of(one) && choices.claimsOf(one)?.fallsShort))
+      return t('consentClaimNeeded');
     if (judgement === 'surplus') return t('consentSurplus');
     if (judgement === 'incomplete') return t(count > 0 ? 'consentIncomplete' : 'consentNoneChosen');
-    return count > 0 ? t('consentLeaving', { count }) : t('consentPseudonymOnly');
+    return count > 0 ? leavingText(choices.all) : t('consentPseudonymOnly');
+  }
+
+  function signature(): string {
+    if (!isSigned(query)) return t('consentBare');
+    const signing = count > 0 ? choices.all : candidates;
+    return t(carriesPseudonym(query, signing) ? 'consentPseudonym' : 'consentOwnKey');
   }
 
   return (
@@ -55,14 +67,15 @@ export function QueryReview({ id, query, ...found }: Props): JSX.Element {
           <p class="muted small">{t('consentIssuerList')}</p>
         )}
         <CandidateList {...found} choices={choices} />
+        {unprovable > 0 && (
+          <Notice tone="caution">{t('consentUnprovable', { count: unprovable })}</Notice>
+        )}
         {candidates.length === 0 && (query.wants.length > 0 || !answerable) && (
           <EmptyState icon="search" title={t('consentNoMatch')}>
             {t('consentNoMatchHint')}
           </EmptyState>
         )}
-        {answerable && (
-          <p class="muted small">{t(isSigned(query) ? 'consentPseudonym' : 'consentBare')}</p>
-        )}
+        {answerable && <p class="muted small">{signature()}</p>}
       </div>
       <Decision
         id={id}

@@ -24,11 +24,14 @@ const answer = v.looseObject({ name: text, url: text, fetchedAt: text, body: bas
 
 const batchCopy = v.looseObject({ copy: base64, sites: v.array(text) });
 
+const claimPaths = v.array(v.array(v.union([text, v.number()])));
 const sharedCredential = v.looseObject({
   id: text,
   keys: v.array(text),
   attribute: optionalText,
   opened: optionalFlag,
+  claims: v.optional(v.looseObject({ chosen: claimPaths, mandatory: claimPaths })),
+  copy: optionalText,
 });
 
 /** Each table's rows, in the order of the file: what verifying needs comes before the evidence. */

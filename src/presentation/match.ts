@@ -1,9 +1,10 @@
 import { parseCid, subjectKey } from '../base/cid.ts';
-import { asArray, isMap, type Json } from '../base/json.ts';
-import type { Examination } from '../credential/examination.ts';
+import { asArray, isMap, type Json, type JsonObject } from '../base/json.ts';
+import type { ClaimPath, Details, Examination } from '../credential/examination.ts';
 import { isPresentable } from '../credential/formats/index.ts';
 import { canonicalKeyUrn } from '../credential/keys/key-urn.ts';
 import { acceptsAnyOf } from './accepted.ts';
+import type { Sought } from './disclosure.ts';
 import type { Pattern, Query, Want } from './query.ts';
 
 /** Maps each spelling of an identifier to one. */
@@ -16,6 +17,8 @@ export interface Match {
   named: boolean;
   /** It matches only because the wallet has hashed the file, which sharing it would reveal. */
   viaLink: boolean;
+  /** For a credential that is shown claim by claim: what each of those wants rests on. */
+  sought?: Record<number, Sought>;
 }
 
 /**
@@ -42,22 +45,36 @@ export function matcherOf(
     if (!isPresentable(verdict)) return undefined;
     const mechanisms = securing?.() ?? [];
     const credential = matchable();
-    const met = asked.filter(
-      ({ want: { pattern, issuers, accepted = {}, typeSets } }) =>
+    const eligible = asked.filter(
+      ({ want: { issuers, accepted = {}, typeSets } }) =>
         acceptsAnyOf(mechanisms, accepted) &&
         (issuers?.some((issuer) => exact(issuer) === verdict.issuer) ?? true) &&
         (typeSets?.some((types) => types.every((type) => details.expandedTypes.includes(type))) ??
-          true) &&
-        matches(pattern, credential, linked),
+          true),
     );
+    const meeting = (among: typeof asked, spelling: Spelling) =>
+      among.flatMap((one) => {
+        const found = locate(one.want.pattern, credential, [], spelling);
+        return found ? { ...one, found } : [];
+      });
+    const met = meeting(eligible, linked);
     if (met.length === 0) return undefined;
-    const directly = met.filter(({ want }) => matches(want.pattern, credential, exact));
+    const directly = meeting(met, exact);
+    // Answering a further want through a link would reveal the link without a warning.
+    const answered = directly.length > 0 ? directly : met;
     const keys = verdict.subjects.map(exact);
     return {
-      // Answering a further want through a link would reveal the link without a warning.
-      wants: (directly.length > 0 ? directly : met).map(({ index }) => index),
+      wants: answered.map(({ index }) => index),
       named: directly.some(({ cids }) => keys.some((key) => cids.has(key))),
       viaLink: directly.length === 0,
+      ...(details.isSelective && {
+        sought: Object.fromEntries(
+          answered.map(({ index, want, found }) => [
+            index,
+            { all: [found, ...typesSought(want, credential, details)] },
+          ]),
+        ),
+      }),
     };
   };
 }
@@ -91,33 +108,69 @@ export function requiredTexts(
   return options.every((texts) => texts !== undefined) ? options.flat() : undefined;
 }
 
-function matches(pattern: Pattern, value: Json, spelling: Spelling): boolean {
+/** Where the value at `path` meets the pattern. Nothing if it does not. */
+function locate(
+  pattern: Pattern,
+  value: Json,
+  path: ClaimPath,
+  spelling: Spelling,
+): Sought | undefined {
+  const pathOfItem = (at: number): ClaimPath => (Array.isArray(value) ? [...path, at] : path);
   if ('member' in pattern && typeof pattern.member === 'number') {
     const item = asArray(value)[pattern.member];
-    return item !== undefined && matches(pattern.matches, item, spelling);
+    if (item === undefined) return undefined;
+    return locate(pattern.matches, item, pathOfItem(pattern.member), spelling);
   }
-  if ('any' in pattern) return pattern.any.some((option) => matches(option, value, spelling));
-  if ('all' in pattern) {
-    // The members of one object are sought in one item; the items of a list, each in any.
-    const describesObject =
-      pattern.all.length > 0 &&
-      pattern.all.every((part) => 'member' in part && typeof part.member === 'string');
-    return (describesObject ? asArray(value) : [value]).some((item) =>
-      pattern.all.every((part) => matches(part, item, spelling)),
+  if ('any' in pattern) {
+    const any = pattern.any.flatMap((option) => locate(option, value, path, spelling) ?? []);
+    return any.length > 0 ? { any } : undefined;
+  }
+  // The members of one object are sought in one item; the items of a list, each in any.
+  if (Array.isArray(value) && (!('all' in pattern) || describesObject(pattern.all))) {
+    const items = value.flatMap(
+      (item, at) => locate(pattern, item, pathOfItem(at), spelling) ?? [],
     );
+    return items.length > 0 ? { items } : undefined;
   }
-  if (Array.isArray(value)) return value.some((item) => matches(pattern, item, spelling));
+  if ('all' in pattern) {
+    // To accept any credential is not to ask for all that it says.
+    if (pattern.all.length === 0 && path.length > 0) return { path, isTested: false };
+    const all: Sought[] = [];
+    for (const part of pattern.all) {
+      const found = locate(part, value, path, spelling);
+      if (!found) return undefined;
+      all.push(found);
+    }
+    return { all };
+  }
 
   // An identifier and an object with that `id` stand for the same thing.
   const node = isMap(value) ? value : { id: value };
+  const pathOfMember = (name: string): ClaimPath => (isMap(value) ? [...path, name] : path);
   if ('member' in pattern) {
     const name = String(pattern.member);
-    return Object.hasOwn(node, name) && matches(pattern.matches, node[name] ?? null, spelling);
+    if (!Object.hasOwn(node, name)) return undefined;
+    return locate(pattern.matches, node[name] ?? null, pathOfMember(name), spelling);
   }
   const [held, wanted] = [node.id, pattern.equals];
-  return typeof held === 'string' && typeof wanted === 'string'
-    ? spelling(held) === spelling(wanted)
-    : held === wanted;
+  const isEqual =
+    typeof held === 'string' && typeof wanted === 'string'
+      ? spelling(held) === spelling(wanted)
+      : held === wanted;
+  return isEqual ? { path: pathOfMember('id'), isTested: true } : undefined;
+}
+
+function describesObject(parts: Pattern[]): boolean {
+  return (
+    parts.length > 0 && parts.every((part) => 'member' in part && typeof part.member === 'string')
+  );
+}
+
+/** A want's `typeSets` test the credential's types, which its issuer may have made optional. */
+function typesSought({ typeSets }: Want, credential: JsonObject, { types }: Details): Sought[] {
+  if (!typeSets) return [];
+  const all = types.map((equals) => ({ member: 'type', matches: { equals } }));
+  return all.flatMap((pattern) => locate(pattern, credential, [], String) ?? []);
 }
 
 /** One spelling for a CID, and for a key that is its own identifier. Other text stays as it is. */

@@ -15,6 +15,24 @@ export function usefulWants({ requirement }: Query, candidates: Candidate[]): Se
   return new Set(within(requirement));
 }
 
+/** Whether the answer to this want must prove that its sender is the credential's holder. */
+export function needsHolderProof({ protocol, wants }: Query, want: number): boolean {
+  return protocol === 'openid4vp' && !wants[want]?.bare;
+}
+
+/** Whether the site's pseudonym signs. In OpenID4VP, a credential with a key of its own needs none. */
+export function carriesPseudonym(
+  query: Query,
+  chosen: (Candidate & { holderKey?: unknown })[],
+): boolean {
+  return (
+    query.protocol === 'vcalm' ||
+    chosen.some(
+      ({ wants, holderKey }) => !holderKey && wants.some((want) => needsHolderProof(query, want)),
+    )
+  );
+}
+
 /** Which of the chosen credentials answer each want, leaving out as few as can be. */
 export function assign<Chosen extends Candidate>(query: Query, chosen: Chosen[]): Chosen[][] {
   const useful = usefulWants(query, chosen);

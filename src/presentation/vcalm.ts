@@ -122,9 +122,14 @@ function patternOf(example: Json, name?: string): Pattern {
   }
   if (!isMap(example)) return { equals: example };
   return {
-    all: Object.entries(example).map(([member, value]) => ({
-      member,
-      matches: patternOf(value, member),
-    })),
+    all: Object.entries(example)
+      .filter(([member, value]) => !isBlankSubject(member, value))
+      .map(([member, value]) => ({ member, matches: patternOf(value, member) })),
   };
+}
+
+/** Every credential has a subject, so an empty one asks for none of its claims, not for all. */
+function isBlankSubject(member: string, value: Json): boolean {
+  const isBlank = (subject: Json): boolean => isMap(subject) && Object.keys(subject).length === 0;
+  return member === 'credentialSubject' && asArray(value).every(isBlank);
 }

@@ -1,5 +1,5 @@
 import { canonicalCid, cidOfIdentifier, subjectKey } from '../base/cid.ts';
-import type { Details, Examination } from '../credential/examination.ts';
+import type { Details, Disclosable, Examination } from '../credential/examination.ts';
 import { formatOf, FORMATS, isPresentable } from '../credential/formats/index.ts';
 import type { Verdict } from '../credential/verdict.ts';
 import {
@@ -10,12 +10,15 @@ import {
   requiredTexts,
 } from '../presentation/match.ts';
 import type { Query, Want } from '../presentation/query.ts';
-import { usefulWants } from '../presentation/selection.ts';
+import { needsHolderProof, usefulWants } from '../presentation/selection.ts';
 import { readCollection } from './collections.ts';
+import { holderKeyOf } from './holder-keys.ts';
 import { tag, visit } from './index/terms.ts';
-import type { Judged } from './judge.ts';
+import { verifyOptions } from './judge.ts';
 import { linkedKeys } from './links.ts';
 import { describeFiles } from './list.ts';
+import type { Sharing } from './model.ts';
+import { AS_FILE, copyOfferedTo, type OfferedCopy } from './offered-copy.ts';
 import { idsOfFiles, idsOfTaggedFiles, judgeEach } from './read.ts';
 import { transaction } from './transaction.ts';
 import type { Wallet } from './wallet.ts';
@@ -34,19 +37,31 @@ export interface Candidate extends Match {
   file: { key: string; name?: string };
   /** How many files it names besides that one and any that the site asked about. */
   otherFiles: number;
+  /** Given if it is shown claim by claim. */
+  disclosable?: Disclosable;
+  /** Given if it is bound to a key: whether the wallet has that key. */
+  holderKey?: 'held' | 'missing';
+  /** Given if it came as a batch. `copy` is the identity of the one on offer. */
+  batch?: OfferedCopy['batch'] & { copy: string };
+  /** The other sites that the history says were shown this very copy, and `AS_FILE`. */
+  seenBy: string[];
 }
 
 export interface Candidates {
   candidates: Candidate[];
   /** There are more than can be offered at once. */
   more: boolean;
+  /** Whom they are offered to: an origin, or `AS_FILE`. */
+  site: string;
+  /** How many would match, but for a proof of the holder's key that the wallet cannot give. */
+  unprovable: number;
 }
 
 /** What the wallet holds that answers a site's query. */
 export async function candidatesFor(
   wallet: Wallet,
   query: Query,
-  signal?: AbortSignal,
+  { origin, signal }: { origin: string; signal?: AbortSignal } = { origin: query.domain },
 ): Promise<Candidates> {
   const match = await matcherIn(wallet, query);
   const asked = query.wants.flatMap((want) => requiredSubjects(want) ?? []);
@@ -54,7 +69,7 @@ export async function candidatesFor(
   const ids = new Set([...(await idsOfFiles(wallet, asked)), ...(await idsFor(wallet, open))]);
 
   const known = new Set(await transaction(wallet, () => linkedKeys(wallet, asked)));
-  const found = await gather(wallet, [...ids], { match, known, wants: query.wants.length, signal });
+  const found = await gather(wallet, [...ids], { match, known, query, site: origin, signal });
   const useful = usefulWants(query, found.candidates);
   const candidates = found.candidates.filter(({ wants }) => wants.some((want) => useful.has(want)));
   return { ...found, candidates };
@@ -70,49 +85,103 @@ export async function matcherIn(wallet: Wallet, query: Query): Promise<Gathering
 export function candidatesAmong(wallet: Wallet, ids: string[]): Promise<Candidates> {
   const match = ({ verdict }: Examination): Match | undefined =>
     isPresentable(verdict) ? { wants: [], named: true, viaLink: false } : undefined;
-  return gather(wallet, [...new Set(ids)], { match, known: new Set(), wants: 0 });
+  return gather(wallet, [...new Set(ids)], { match, known: new Set(), site: AS_FILE });
+}
+
+/** Those of these wants that need no proof of the holder's key, or one that the wallet can give. */
+export function provableWants(
+  query: Query,
+  wants: number[],
+  { verdict, details }: Examination,
+  hasKey: boolean,
+): number[] {
+  // Where the proof goes inside the credential, no pseudonym can stand in for a key of its own.
+  const canProve = details.holderKey === undefined ? !formatOf(verdict)?.bindToHolder : hasKey;
+  return wants.filter((want) => canProve || !needsHolderProof(query, want));
 }
 
 interface Gathering {
   match: (examination: Examination) => Match | undefined;
   /** Files that the site knows of already. */
   known: Set<string>;
-  wants: number;
+  query?: Query;
+  site: string;
   signal?: AbortSignal;
 }
 
 async function gather(wallet: Wallet, ids: string[], how: Gathering): Promise<Candidates> {
+  const { query, site } = how;
+  const options = await transaction(wallet, () => verifyOptions(wallet));
+  const viewers = viewersIn((await readCollection(wallet, 'history')).values());
   const candidates: Candidate[] = [];
   const met = new Set<number>();
-  let [bytes, more] = [0, false];
+  let [bytes, more, unprovable] = [0, false, 0];
   for await (const judged of judgeEach(wallet, ids)) {
     how.signal?.throwIfAborted();
-    const match = how.match(judged.examination);
+    const copy = await copyOfferedTo(site, judged, options);
+    const { examination } = copy;
+    const match = how.match(examination);
     if (!match) continue;
-    // Past the bounds each want still gets one, so that no part of a request crowds out another.
-    const full = candidates.length >= MAX_CANDIDATES || bytes >= MAX_CANDIDATE_BYTES;
-    if (full && match.wants.every((want) => met.has(want))) {
-      more = true;
-      if (met.size === how.wants) break;
+    const hasKey = (await holderKeyOf(wallet, examination)) !== undefined;
+    const wants = query ? provableWants(query, match.wants, examination, hasKey) : [];
+    if (query && wants.length === 0) {
+      unprovable++;
       continue;
     }
-    for (const want of match.wants) met.add(want);
-    bytes += judged.copies[0]?.length ?? 0;
-    candidates.push(toCandidate(judged, match, how.known));
+    // Past the bounds each want still gets one, so that no part of a request crowds out another.
+    const full = candidates.length >= MAX_CANDIDATES || bytes >= MAX_CANDIDATE_BYTES;
+    if (full && wants.every((want) => met.has(want))) {
+      more = true;
+      if (met.size === (query?.wants.length ?? 0)) break;
+      continue;
+    }
+    for (const want of wants) met.add(want);
+    bytes += copy.bytes.length;
+    const candidate = await toCandidate(copy, { ...match, wants }, how.known);
+    const seenBy = viewers.get(candidate.batch?.copy ?? copy.id) ?? [];
+    candidate.seenBy = [...seenBy].filter((other) => other !== site || other === AS_FILE);
+    if (hasKey || examination.details.holderKey) candidate.holderKey = hasKey ? 'held' : 'missing';
+    candidates.push(candidate);
   }
 
   const files = await describeFiles(wallet, [...new Set(candidates.map(({ file }) => file.key))]);
   const names = new Map(files.flatMap(({ keys, name }) => keys.map((key) => [key, name])));
   for (const { file } of candidates) file.name = names.get(file.key);
-  return { candidates, more };
+  return { candidates, more, site, unprovable };
 }
 
-function toCandidate({ id, examination }: Judged, match: Match, known: Set<string>): Candidate {
-  const { verdict, details } = examination;
+/** Who was shown each credential, by its id; or each copy of a batch, by its identity. */
+function viewersIn(history: Iterable<Sharing>): Map<string, Set<string>> {
+  const viewers = new Map<string, Set<string>>();
+  for (const { origin = AS_FILE, credentials } of history) {
+    for (const { id, copy = id } of credentials)
+      viewers.set(copy, (viewers.get(copy) ?? new Set<string>()).add(origin));
+  }
+  return viewers;
+}
+
+async function toCandidate(
+  { id, examination, batch }: OfferedCopy,
+  match: Match,
+  known: Set<string>,
+): Promise<Candidate> {
+  const { verdict, details, identity } = examination;
   const subjects = verdict.subjects.map(subjectKey);
   const key = subjects.find((subject) => known.has(subject)) ?? subjects[0] ?? '';
-  const others = [...filesNamedBy(examination)].filter((cid) => cid !== key && !known.has(cid));
-  return { id, verdict, details, file: { key }, otherFiles: others.length, ...match };
+  const disclosable = await examination.disclosable?.();
+  // Where claims are chosen one by one, a file that it names is in sight, and may well stay behind.
+  const named = disclosable ? [] : [...filesNamedBy(examination)];
+  return {
+    id,
+    verdict,
+    details,
+    file: { key },
+    otherFiles: named.filter((cid) => cid !== key && !known.has(cid)).length,
+    seenBy: [],
+    ...match,
+    ...(disclosable && { disclosable }),
+    ...(batch && { batch: { ...batch, copy: identity } }),
+  };
 }
 
 function filesNamedBy(examination: Examination): Set<string> {

@@ -1,4 +1,4 @@
-import type { Answer, Details } from '../credential/examination.ts';
+import type { Answer, ClaimPath, Details } from '../credential/examination.ts';
 import type { TrustList } from '../credential/trust-list.ts';
 import type { Signer as Certified, Status, Verdict } from '../credential/verdict.ts';
 import type { Assessment, Sought } from '../inspect/assessment.ts';
@@ -188,7 +188,16 @@ export interface Sharing {
   origin?: string;
   at: string;
   holder?: string;
-  credentials: { id: string; keys: string[]; attribute?: string; opened?: boolean }[];
+  credentials: {
+    id: string;
+    keys: string[];
+    attribute?: string;
+    opened?: boolean;
+    /** Of one that was shown claim by claim, those that left. Their values are not kept. */
+    claims?: { chosen: ClaimPath[]; mandatory: ClaimPath[] };
+    /** Of a batch, the identity of the copy that left. */
+    copy?: string;
+  }[];
 }
 
 export interface Settings {

@@ -1,24 +1,31 @@
+import { equals } from 'multiformats/bytes';
 import { randomBytes, toHex } from '../base/bytes.ts';
 import { subjectKey } from '../base/cid.ts';
 import { CodedError } from '../base/errors.ts';
 import type { JsonObject } from '../base/json.ts';
-import type { ClaimPath } from '../credential/examination.ts';
+import type { ClaimPath, Disclosable } from '../credential/examination.ts';
 import { asCredential } from '../credential/export.ts';
-import { isPresentable } from '../credential/formats/index.ts';
+import { formatOf, isPresentable } from '../credential/formats/index.ts';
+import type { HolderKey } from '../credential/keys/holder-key.ts';
 import { signedOnly } from '../credential/signed-only.ts';
 import { STATUS_ORDER, type Verdict } from '../credential/verdict.ts';
 import { buildAnswer, buildPresentation, holderOf } from '../presentation/build.ts';
-import { isSigned, type Query } from '../presentation/query.ts';
-import { judgeSelection } from '../presentation/selection.ts';
+import { claimsRevealed, wantsAnswered } from '../presentation/disclosure.ts';
+import type { Query } from '../presentation/query.ts';
+import { carriesPseudonym, judgeSelection, needsHolderProof } from '../presentation/selection.ts';
 import type { Audience } from '../presentation/verify.ts';
-import { matcherIn } from './candidates.ts';
+import { takeCopyForSite } from './batch.ts';
+import { matcherIn, provableWants } from './candidates.ts';
 import { changeCollection } from './collections.ts';
+import { holderKeyOf } from './holder-keys.ts';
 import { holderSeed } from './identity.ts';
-import { type Judged, verifyOptions } from './judge.ts';
+import { verifyOptions } from './judge.ts';
 import type { Sharing } from './model.ts';
+import { AS_FILE, copyOfferedTo, type OfferedCopy } from './offered-copy.ts';
 import { judgeEach } from './read.ts';
 import { transaction } from './transaction.ts';
 import type { Wallet } from './wallet.ts';
+import { assertWithheld } from './withheld.ts';
 
 /** A credential that the user ticked. */
 export interface Choice {
@@ -27,6 +34,8 @@ export interface Choice {
   open?: boolean;
   /** Which of its optional claims to show. None, by default. */
   reveal?: ClaimPath[];
+  /** Of a batch, the identity of the copy that the user was shown. No other may leave. */
+  copy?: string;
 }
 
 /** Signed, but not yet handed over, and so not yet in the history. */
@@ -35,27 +44,52 @@ export interface Presented {
   sharing: Sharing;
 }
 
-interface Outgoing extends Judged, Choice {
+interface Outgoing extends OfferedCopy, Choice {
   credential: JsonObject;
+  disclosable?: Disclosable;
+  holderKey?: HolderKey;
 }
 
-/** Each credential exactly as it would leave, without what nobody signed, and judged afresh in that form. */
-export async function outgoing(wallet: Wallet, choices: Choice[]): Promise<Outgoing[]> {
+/**
+ * Each credential as it would leave for this site, but for the holder's proof: without what nobody
+ * signed or the user withholds, and judged afresh in that form.
+ */
+export async function outgoing(
+  wallet: Wallet,
+  choices: Choice[],
+  site = AS_FILE,
+): Promise<Outgoing[]> {
   const options = await transaction(wallet, () => verifyOptions(wallet));
-  const opening = new Map(choices.map(({ id, open }) => [id, open]));
+  const byId = new Map(choices.map((choice) => [choice.id, choice]));
   const chosen: Outgoing[] = [];
-  for await (const judged of judgeEach(wallet, [...opening.keys()])) {
-    const { examination, copies, answers } = judged;
-    if (!copies[0] || !isPresentable(examination.verdict)) break;
-    const open = opening.get(judged.id);
-    const held = asCredential(copies[0], { openWith: open ? options.keys : [] });
-    const { credential, examination: leaving } = await signedOnly(held, { ...options, answers });
+  for await (const judged of judgeEach(wallet, [...byId.keys()])) {
+    const offered = await copyOfferedTo(site, judged, options);
+    const { examination, bytes, batch } = offered;
+    const { open, reveal = [], copy = examination.identity } = byId.get(judged.id) ?? {};
+    if (!isPresentable(examination.verdict) || copy !== examination.identity) break;
+
+    const disclosable = await examination.disclosable?.();
+    const revealed = disclosable ? claimsRevealed(disclosable, reveal) : [];
+    const held = asCredential(bytes, { openWith: open ? options.keys : [] });
+    const { credential, examination: leaving } = await signedOnly(held, {
+      ...options,
+      answers: batch ? examination.answers : judged.answers,
+      reveal: revealed.map(({ path }) => path),
+    });
     if (isWorse(leaving.verdict, examination.verdict)) break;
-    // A proof that stays behind must not be what meets a site's list of suites.
-    const { securing } = leaving;
-    chosen.push({ ...judged, examination: { ...examination, securing }, credential, open });
+    if (disclosable) assertWithheld(disclosable, reveal, leaving);
+    chosen.push({
+      ...offered,
+      // A proof that stays behind must not be what meets a site's list of suites.
+      examination: { ...examination, securing: leaving.securing },
+      credential,
+      open,
+      reveal,
+      disclosable,
+      holderKey: await holderKeyOf(wallet, examination),
+    });
   }
-  if (chosen.length < opening.size) throw changed();
+  if (chosen.length < byId.size) throw changed();
   return chosen;
 }
 
@@ -65,17 +99,29 @@ export async function presentToSite(
   choices: Choice[],
 ): Promise<Presented> {
   const match = await matcherIn(wallet, query);
-  const chosen = (await outgoing(wallet, choices)).map((item) => ({
-    ...item,
-    wants: match(item.examination)?.wants ?? [],
-  }));
+  const chosen = (await outgoing(wallet, choices, origin)).map((item) => {
+    const { examination, disclosable, reveal = [], holderKey } = item;
+    const found = match(examination) ?? { wants: [] };
+    const met = disclosable ? wantsAnswered(query, found, disclosable, reveal) : found.wants;
+    return { ...item, wants: provableWants(query, met, examination, holderKey !== undefined) };
+  });
   if (judgeSelection(query, chosen) !== 'complete') throw changed();
+
   const signing = { seed: await holderSeed(wallet, origin), now: wallet.clock() };
+  const bound = await Promise.all(
+    chosen.map(async (item) =>
+      query.protocol === 'vcalm' || item.wants.some((want) => needsHolderProof(query, want))
+        ? { ...item, credential: await withHolderProof(item, query, signing.now) }
+        : item,
+    ),
+  );
+  const document = await buildAnswer(query, bound, signing);
+  await takeCopies(wallet, chosen, origin);
   return {
-    document: await buildAnswer(query, chosen, signing),
+    document,
     sharing: {
       origin,
-      ...(isSigned(query) && { holder: await holderOf(signing.seed) }),
+      ...(carriesPseudonym(query, chosen) && { holder: await holderOf(signing.seed) }),
       ...sharingOf(chosen, signing.now),
     },
   };
@@ -89,9 +135,18 @@ export async function presentAsFile(
 ): Promise<Presented> {
   const chosen = await outgoing(wallet, choices);
   const signing = { seed: randomBytes(32), now: wallet.clock() };
-  const credentials = chosen.map(({ credential }) => credential);
+  const { challenge, domain } = audience;
+  const credentials = await Promise.all(
+    chosen.map(async (item) =>
+      challenge && domain
+        ? withHolderProof(item, { challenge, domain }, signing.now)
+        : item.credential,
+    ),
+  );
+  const document = await buildPresentation(credentials, audience, signing);
+  await takeCopies(wallet, chosen, AS_FILE);
   return {
-    document: await buildPresentation(credentials, audience, signing),
+    document,
     sharing: { holder: await holderOf(signing.seed), ...sharingOf(chosen, signing.now) },
   };
 }
@@ -104,15 +159,44 @@ function isWorse(a: Verdict, b: Verdict): boolean {
   return STATUS_ORDER.indexOf(a.status) > STATUS_ORDER.indexOf(b.status);
 }
 
+/** As it is, unless its format carries the holder's proof and the wallet has the key. */
+async function withHolderProof(
+  { credential, examination: { verdict, details }, holderKey }: Outgoing,
+  { challenge, domain }: Audience,
+  now: Date,
+): Promise<JsonObject> {
+  const format = formatOf(verdict);
+  if (!holderKey || !details.holderKey || !format?.bindToHolder) return credential;
+  return format.bindToHolder(credential, holderKey, { challenge, domain }, now);
+}
+
+/** Makes each copy of a batch this site's own. Another request may have taken it meanwhile. */
+async function takeCopies(wallet: Wallet, chosen: Outgoing[], site: string): Promise<void> {
+  for (const { id, bytes } of chosen.filter(({ batch }) => batch)) {
+    const taken = await takeCopyForSite(wallet, id, site);
+    if (!taken || !equals(taken.bytes, bytes)) throw changed();
+  }
+}
+
 function sharingOf(chosen: Outgoing[], now: Date): Sharing {
   return {
     at: now.toISOString(),
-    credentials: chosen.map(({ id, open, examination: { verdict, details } }) => ({
-      id,
-      keys: verdict.subjects.map(subjectKey),
-      attribute: details.attribute ?? details.types.at(-1),
-      ...((details.encryption === 'opened' || (open && details.encryption)) && { opened: true }),
-    })),
+    credentials: chosen.map(({ id, open, reveal = [], disclosable, batch, examination }) => {
+      const { verdict, details, identity } = examination;
+      return {
+        id,
+        keys: verdict.subjects.map(subjectKey),
+        attribute: details.attribute ?? details.types.at(-1),
+        ...((details.encryption === 'opened' || (open && details.encryption)) && { opened: true }),
+        ...(disclosable && {
+          claims: {
+            chosen: claimsRevealed(disclosable, reveal).map(({ path }) => path),
+            mandatory: disclosable.mandatory.map(({ path }) => path),
+          },
+        }),
+        ...(batch && { copy: identity }),
+      };
+    }),
   };
 }
 

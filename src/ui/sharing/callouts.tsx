@@ -4,27 +4,28 @@ import { parseCid } from '../../base/cid.ts';
 import { isMap } from '../../base/json.ts';
 import type { Value } from '../../credential/verdict.ts';
 import { t } from '../../i18n/text.ts';
+import { claimsLeaving } from '../../presentation/disclosure.ts';
 import type { Candidate } from '../../wallet/candidates.ts';
 import { Icon, type IconName } from '../controls/icon.tsx';
 import { Untrusted } from '../controls/untrusted.tsx';
 import { gistOf } from '../evidence/verdict-list.tsx';
 import { credentialLabel } from '../library/credential-list.tsx';
 import type { Offered } from './offered-files.ts';
-import { type Personal, personalIn } from './personal.ts';
+import { type Labelled, type Personal, personalIn } from './personal.ts';
 import type { Choices } from './use-choices.ts';
 
 const NAMED = 3;
 const NAME_LENGTH = 40;
 
-/** What a callout says of a credential. Nothing if it does not apply. */
-type Finder = (offered: Offered) => string[];
+/** What a callout says of a credential, or of these claims of it. Nothing if it does not apply. */
+type Finder = (offered: Offered, claims?: Labelled[]) => string[];
 
 const personal =
   (kind: Personal): Finder =>
-  ({ candidate: { verdict, details, file } }) =>
+  ({ candidate: { verdict, details, file } }, claims = verdict.claims) =>
     details.encryption === 'sealed'
       ? []
-      : personalIn(verdict.claims, kind, parseCid(file.key) !== undefined).map(nameOf);
+      : personalIn(claims, kind, parseCid(file.key) !== undefined).map(nameOf);
 
 const labelled =
   (applies: (candidate: Candidate, offered: Offered) => unknown): Finder =>
@@ -55,8 +56,8 @@ export function Callouts(props: { offered: Offered[]; choices: Choices }): JSX.E
   const found = useMemo(
     () =>
       CALLOUTS.map(([kind, icon, find]) => {
-        const all = offered.map((one) => ({ candidate: one.candidate, names: find(one) }));
-        return { kind, icon, all: all.filter(({ names }) => names.length > 0) };
+        const all = offered.map((one) => ({ ...one, names: find(one) }));
+        return { kind, icon, find, all: all.filter(({ names }) => names.length > 0) };
       }),
     [offered],
   );
@@ -65,8 +66,13 @@ export function Callouts(props: { offered: Offered[]; choices: Choices }): JSX.E
 
   return (
     <ul class="callouts">
-      {found.map(({ kind, icon, all }, place) => {
-        const leaving = all.filter(({ candidate }) => choices.of(candidate));
+      {found.map(({ kind, icon, find, all }, place) => {
+        const leaving = all.flatMap((one) => {
+          if (!choices.of(one.candidate)) return [];
+          const claims = claimsTicked(one.candidate, choices);
+          const names = claims ? find(one, claims) : one.names;
+          return names.length > 0 ? { ...one, names } : [];
+        });
         const leaves = leaving.length > 0;
         if (all.length === 0 || (!leaves && place >= ALWAYS_TOLD)) return null;
         const what = t(`callout_${kind}`);
@@ -99,6 +105,20 @@ export function Callouts(props: { offered: Offered[]; choices: Choices }): JSX.E
         );
       })}
     </ul>
+  );
+}
+
+/** What leaves of a credential that is shown claim by claim, under all the names above it. */
+function claimsTicked(candidate: Candidate, choices: Choices): Labelled[] | undefined {
+  const { disclosable } = candidate;
+  return (
+    disclosable &&
+    claimsLeaving(disclosable, choices.claimsOf(candidate)?.reveal ?? []).map(
+      ({ path, value }) => ({
+        attribute: path.filter((step) => step !== 'credentialSubject').join('.'),
+        value,
+      }),
+    )
   );
 }
 

@@ -23,7 +23,7 @@ const NAMED_LABELS = 4;
 
 /** A summary for each file, which opens to every credential that could leave. */
 export function CandidateList(props: Offering & { choices: Choices }): JSX.Element {
-  const { candidates, more, hasUnjudged, choices } = props;
+  const { candidates, more, hasUnjudged, site, choices } = props;
   const signers = useTrust();
   const files = useMemo(() => offeredFiles(props, signers), [candidates, signers]);
   const startsOpen = candidates.length <= FEW_CLAIMS;
@@ -31,20 +31,40 @@ export function CandidateList(props: Offering & { choices: Choices }): JSX.Eleme
     <>
       {more && <Notice>{t('shareMore', { count: candidates.length })}</Notice>}
       {hasUnjudged && <Notice tone="caution">{t('shareUnjudged')}</Notice>}
-      {files.map((file) => (
-        <FileCard key={file.key} file={file} choices={choices} startsOpen={startsOpen} />
-      ))}
-      {files.length > 0 && <p class="muted small">{t('shareCalloutLimit')}</p>}
+      {files.map((file) =>
+        needsSummary(file) ? (
+          <FileCard
+            key={file.key}
+            file={file}
+            site={site}
+            choices={choices}
+            startsOpen={startsOpen}
+          />
+        ) : (
+          <ul key={file.key} class="list card offered-card">
+            {file.offered.map((one) => (
+              <Row key={one.candidate.id} {...one} site={site} choices={choices} />
+            ))}
+          </ul>
+        ),
+      )}
+      {files.some(needsSummary) && <p class="muted small">{t('shareCalloutLimit')}</p>}
     </>
   );
 }
 
+/** A card about a person, with a tick for each claim, is its own summary. */
+function needsSummary({ key, offered }: OfferedFile): boolean {
+  return parseCid(key) !== undefined || offered.some(({ candidate }) => !candidate.disclosable);
+}
+
 function FileCard(props: {
   file: OfferedFile;
+  site: string;
   choices: Choices;
   startsOpen: boolean;
 }): JSX.Element {
-  const { file, choices, startsOpen } = props;
+  const { file, site, choices, startsOpen } = props;
   const { key, name, summary, offered } = file;
   const candidates = offered.map(({ candidate }) => candidate);
   const ticked = candidates.filter(choices.of);
@@ -80,7 +100,7 @@ function FileCard(props: {
         <SummaryLine {...summary} />
         <Callouts offered={offered} choices={choices} />
       </div>
-      <details open={startsOpen}>
+      <details open={startsOpen || candidates.some(({ disclosable }) => disclosable)}>
         <summary class="truncate" aria-describedby={heading}>
           <strong>{t('shareTicked', { ticked: ticked.length, count: candidates.length })}</strong>{' '}
           <span class="muted">
@@ -89,7 +109,7 @@ function FileCard(props: {
         </summary>
         <ul class="list">
           {offered.map((one) => (
-            <Row key={one.candidate.id} {...one} choices={choices} />
+            <Row key={one.candidate.id} {...one} site={site} choices={choices} />
           ))}
         </ul>
       </details>
@@ -98,7 +118,9 @@ function FileCard(props: {
 }
 
 /** Drawn again only when its own choice changes, since there may be thousands. */
-function Row({ candidate, remark, choices }: Offered & { choices: Choices }): JSX.Element {
+function Row(props: Offered & { site: string; choices: Choices }): JSX.Element {
+  const { candidate, remark, site, choices } = props;
+  const claims = choices.claimsOf(candidate);
   const choice = choices.of(candidate);
   return useMemo(
     () => (
@@ -106,9 +128,12 @@ function Row({ candidate, remark, choices }: Offered & { choices: Choices }): JS
         candidate={candidate}
         remark={remark}
         choice={choice}
+        claims={claims}
+        site={site}
+        onClaimsChange={(reveal) => choices.setClaims(candidate, reveal)}
         onChange={(how) => choices.set([candidate], how)}
       />
     ),
-    [candidate, remark, choice],
+    [candidate, remark, choice, claims],
   );
 }

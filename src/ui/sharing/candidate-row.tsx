@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useId, useState } from 'preact/hooks';
+import type { ClaimPath } from '../../credential/examination.ts';
 import type { Claim } from '../../credential/verdict.ts';
 import { t } from '../../i18n/text.ts';
 import { ask } from '../../messaging/worker.ts';
@@ -15,7 +16,10 @@ import { SignerName } from '../evidence/signer-name.tsx';
 import { LongText, ValueView } from '../evidence/value.tsx';
 import { useLoad } from '../hooks/use-load.ts';
 import { credentialLabel } from '../library/credential-list.tsx';
+import { ClaimPicker } from './claim-picker.tsx';
+import { Linking } from './linking.tsx';
 import { type Remark, RemarkBadge } from './remark.tsx';
+import type { ClaimChoice } from './use-choices.ts';
 
 const FIRST_CLAIMS = 12;
 const LISTED_PATHS = 8;
@@ -25,11 +29,16 @@ interface Props {
   remark?: Remark;
   /** Absent while it is not ticked. */
   choice?: Choice;
-  onChange: (how: Omit<Choice, 'id'> | null) => void;
+  /** Given if it is shown claim by claim. */
+  claims?: ClaimChoice;
+  site: string;
+  onChange: (how: Pick<Choice, 'open'> | null) => void;
+  onClaimsChange: (reveal: ClaimPath[]) => void;
 }
 
-export function CandidateRow({ candidate, remark, choice, onChange }: Props): JSX.Element {
-  const { id, verdict, details } = candidate;
+export function CandidateRow(props: Props): JSX.Element {
+  const { candidate, remark, choice, claims, site, onChange, onClaimsChange } = props;
+  const { id, verdict, details, disclosable } = candidate;
   const open = choice?.open === true;
   const [showsJson, setShowsJson] = useState(false);
   const name = useId();
@@ -39,7 +48,7 @@ export function CandidateRow({ candidate, remark, choice, onChange }: Props): JS
         type="checkbox"
         autocomplete="off"
         id={`${name}-box`}
-        aria-labelledby={`${name}-title ${name}-claims`}
+        aria-labelledby={disclosable ? `${name}-title` : `${name}-title ${name}-claims`}
         checked={choice !== undefined}
         onChange={() => onChange(choice ? null : {})}
       />
@@ -53,9 +62,18 @@ export function CandidateRow({ candidate, remark, choice, onChange }: Props): JS
           <RemarkBadge remark={remark} />
           <Mark verdict={verdict} />
         </div>
-        <div id={`${name}-claims`}>
-          <Claims claims={verdict.claims} titled={details.attribute !== undefined} />
-        </div>
+        {disclosable && claims ? (
+          <ClaimPicker
+            {...claims}
+            candidate={candidate}
+            disclosable={disclosable}
+            onChange={onClaimsChange}
+          />
+        ) : (
+          <div id={`${name}-claims`}>
+            <Claims claims={verdict.claims} titled={details.attribute !== undefined} />
+          </div>
+        )}
         <div class="row wrap small muted">
           <span class="grow">
             <SignerName verdict={verdict} />
@@ -69,6 +87,7 @@ export function CandidateRow({ candidate, remark, choice, onChange }: Props): JS
             {t('shareJson')}
           </button>
         </div>
+        <Linking candidate={candidate} reveal={claims?.reveal} />
         {cautionsOf(candidate, open).map((caution) => (
           <p key={caution} class="caution-line small">
             <Icon name="warning" />
@@ -87,7 +106,7 @@ export function CandidateRow({ candidate, remark, choice, onChange }: Props): JS
             {t('shareOpen')}
           </label>
         )}
-        {showsJson && <OutgoingJson id={id} open={open} />}
+        {showsJson && <OutgoingJson id={id} open={open} reveal={claims?.reveal} site={site} />}
       </div>
     </li>
   );
@@ -113,9 +132,14 @@ function Claims({ claims, titled }: { claims: Claim[]; titled: boolean }): JSX.E
   );
 }
 
-function OutgoingJson({ id, open }: Choice): JSX.Element {
-  const { data, error } = useLoad(() => ask('outgoingJson', { id, open }), [id, open]);
-  if (data === undefined) return <ErrorNotice error={error} />;
+function OutgoingJson(choice: Choice & { site: string }): JSX.Element {
+  const { id, open, reveal, site } = choice;
+  const { data, error, loading } = useLoad(
+    () => ask('outgoingJson', { id, open, reveal, site }),
+    [id, open, reveal],
+  );
+  // What was loaded for other ticks is not what would leave.
+  if (data === undefined || loading) return <ErrorNotice error={error} />;
   return (
     <pre class="outgoing">
       <LongText text={data} first={4000} />
@@ -124,13 +148,14 @@ function OutgoingJson({ id, open }: Choice): JSX.Element {
 }
 
 function cautionsOf(candidate: Candidate, open: boolean): string[] {
-  const { verdict, details, viaLink, otherFiles } = candidate;
+  const { verdict, details, viaLink, otherFiles, disclosable, holderKey } = candidate;
   const { unsigned } = verdict;
   const sealed = details.encryption === 'sealed' && !open;
   const paths = unsigned.slice(0, LISTED_PATHS).join(', ');
   return [
     verdict.status !== 'verified' && verdict.message,
-    verdict.claims.length === 0 && !sealed && t('shareUnshown'),
+    verdict.claims.length === 0 && !sealed && !disclosable && t('shareUnshown'),
+    holderKey === 'missing' && t('shareKeyMissing'),
     viaLink && t('shareViaLink'),
     sealed && t('shareSealed'),
     details.encryption && !sealed && t('shareInClear'),

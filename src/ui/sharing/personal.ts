@@ -3,6 +3,7 @@ import { isMap } from '../../base/json.ts';
 import type { Claim, Value } from '../../credential/verdict.ts';
 
 export type Personal = 'place' | 'person';
+export type Labelled = Pick<Claim, 'attribute' | 'value'>;
 
 /** Each is matched against a label in lower case, with a space between its words. */
 const LABELS: Record<Personal, RegExp> = {
@@ -13,7 +14,7 @@ const LABELS: Record<Personal, RegExp> = {
 };
 
 /** The claims, or the parts of them, that are of this kind. */
-export function personalIn(claims: Claim[], kind: Personal, isAboutFile: boolean): Value[] {
+export function personalIn(claims: Labelled[], kind: Personal, isAboutFile: boolean): Value[] {
   function within(label: string, value: Value): Value[] {
     if (LABELS[kind].test(wordsOf(label))) return [value];
     if (Array.isArray(value)) return value.flatMap((item) => within('', item));
