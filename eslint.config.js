@@ -45,6 +45,7 @@ const VERIFIER = [
   'binding/',
   'formats/format.ts',
   'formats/credential-json.ts',
+  'formats/audience.ts',
   'formats/w3c/model/',
   'formats/w3c/proof/',
   'formats/w3c/json-ld/',

@@ -190,6 +190,12 @@ export interface Disclosable {
   isLinkable: boolean;
 }
 
+/** What a holder's proof is made for. */
+export interface Audience {
+  challenge: string;
+  domain: string;
+}
+
 export interface Examination {
   verdict: Verdict;
   /**
@@ -209,6 +215,11 @@ export interface Examination {
   securing?: () => Securing[];
   /** Given exactly when `details.isSelective` is. Built on demand. */
   disclosable?: () => Promise<Disclosable>;
+  /**
+   * For a credential that only a proof of its own can bind to a holder: the verdict on that proof,
+   * whose `issuer` is the holder. Its reason is `no-proof` if the credential comes without one.
+   */
+  holderProof?: (audience: Audience) => Promise<Verdict>;
   /** The signed picture that `details` gives this name, unless it is no raster image. */
   thumbnail?: (name: string) => Promise<Thumbnail | undefined>;
   /** The answers to keep for the next offline check. */

@@ -106,12 +106,11 @@ test('a good signature over doubtful content is not verified', async () => {
   }
 });
 
-test('none, HMAC, critical extensions and selective disclosure are never accepted', async () => {
+test('none, HMAC and critical extensions are never accepted', async () => {
   for (const [token, message] of [
     [issueJwt(issuer, draft(issuer), { alg: 'none' }).replace(/[^.]*$/, ''), /none/],
     [issueJwt(issuer, draft(issuer), { alg: 'HS256' }), /HS256/],
     [issueJwt(issuer, draft(issuer), { crit: ['b64'] }), /b64/],
-    [`${issueJwt(issuer)}~WyJzYWx0Il0~`, /SD-JWT/],
   ]) {
     assert.deepEqual(
       (await expectReason(token, 'unsupported-proof', { message })).verdict.claims,
@@ -119,6 +118,7 @@ test('none, HMAC, critical extensions and selective disclosure are never accepte
     );
   }
   await expectReason(issueJwt(issuer, draft(issuer), { alg: 'ES256' }), 'bad-signature');
+  await expectReason(`${issueJwt(issuer)}~WyJzYWx0Il0~`, 'content-mismatch');
 });
 
 test('a key in the header proves nothing about the issuer', async () => {

@@ -237,7 +237,7 @@ test('what a credential needs in order to verify stays', async () => {
   assert.deepEqual(await leaving([tagged], 'issuer-unconfirmed'), remote);
 });
 
-test('an envelope leaves with only its token, and that with only its signed disclosures', async () => {
+test('an envelope leaves with only its token, and that without disclosures or an earlier key binding', async () => {
   const token = issueJwt(press);
   const id = `data:application/copy-4711+jwt,${token}`;
   assert.deepEqual(await leaving([{ ...envelop(token), id, note: 'Copy 4711' }]), envelop(token));
@@ -247,9 +247,6 @@ test('an envelope leaves with only its token, and that with only its signed disc
   const inner = disclose('city', 'Lviv');
   const outer = disclose('address', { _sd: [encode(sha256(inner))] });
   const jws = issueJwt(press, draft(press, { _sd: [encode(sha256(outer))] }));
-  const relayed = [jws, inner, disclose('copy', 4711), outer, token].join('~');
-  assert.equal(
-    (await leaving([envelop(relayed)], 'unsupported-proof')).id,
-    `data:application/vc+sd-jwt,${jws}~${inner}~${outer}~`,
-  );
+  const relayed = [jws, inner, outer, token].join('~');
+  assert.equal((await leaving([envelop(relayed)])).id, `data:application/vc+sd-jwt,${jws}~`);
 });

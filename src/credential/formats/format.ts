@@ -2,6 +2,7 @@ import type { JsonObject } from '../../base/json.ts';
 import type { Sliceable } from '../../base/sliceable.ts';
 import type {
   Answer,
+  Audience,
   ClaimPath,
   Examination,
   ExamineOptions,
@@ -43,11 +44,7 @@ export interface PresentOptions extends VerifyOptions {
   reveal?: ClaimPath[];
 }
 
-/** What a holder's proof is made for. */
-export interface Audience {
-  challenge: string;
-  domain: string;
-}
+export type { Audience };
 
 /** Takes evidence out of a file that is too large, or too private, to keep. */
 export interface Carrier {

@@ -7,6 +7,7 @@ import { c2pa } from './c2pa/index.ts';
 import { whyNotACredential } from './credential-json.ts';
 import type { Evidence, EvidenceFormat } from './format.ts';
 import { ots } from './ots/index.ts';
+import { sdJwt } from './sd-jwt/index.ts';
 import { dataIntegrity, jwt } from './w3c/index.ts';
 import { wacz } from './wacz/index.ts';
 
@@ -19,6 +20,7 @@ export const FORMATS: readonly EvidenceFormat[] = [
   wacz,
   ots,
   authattr, // Its credentials look like Data Integrity ones.
+  sdJwt,
   jwt,
   dataIntegrity,
 ];

@@ -7,7 +7,7 @@ import type { Environment } from '../online/environment.ts';
 import { keyFromJwk, keyFromMultikey, keyOnCurve, type PublicKey } from './public-key.ts';
 import { thumbprintOf } from './thumbprint.ts';
 
-const MAX_DOCUMENT_BYTES = 256 * 1024;
+export const MAX_DOCUMENT_BYTES = 256 * 1024;
 const MAX_REMEMBERED_DIDS = 256;
 const PURPOSES = ['assertionMethod', 'authentication'] as const;
 /** Wherever a document can describe a method, and so mark it as revoked. */
@@ -74,6 +74,11 @@ export async function resolveController(
   const unreadable = read.length > 0 && !read[0];
   const failure = unreadable ? 'What its address holds is not its key document.' : lookup.failure;
   return { versions, failure, withheld: lookup.withheld };
+}
+
+/** The one key of a `did:key` or a `did:jwk`. */
+export function keyInDid(did: string): PublicKey | undefined {
+  return spelledOutIn(did)?.described[0]?.key;
 }
 
 const remembered = new Map<string, Controller>();

@@ -1,6 +1,6 @@
 import { varint } from 'multiformats';
 import { type Bytes, concatBytes, equalBytes, toBase64Url } from '../../base/bytes.ts';
-import { isMap, type Json } from '../../base/json.ts';
+import { isMap, type Json, type JsonObject } from '../../base/json.ts';
 import { decodeBase58, decodeBase64 } from '../input/decode.ts';
 import { isWeakKey, verifyEd25519 } from './ed25519.ts';
 
@@ -57,6 +57,15 @@ export function keyFromJwk(jwk: Json | undefined): PublicKey | undefined {
     key = keyOnCurve(jwk.crv, concatBytes(Uint8Array.of(2 + ((y.at(-1) ?? 0) % 2)), x));
   }
   return key && 'd' in jwk ? { ...key, exposed: true } : key;
+}
+
+/** Nothing for a key that is neither Ed25519 nor a point on one of NIST's curves. */
+export async function jwkOf(key: PublicKey): Promise<JsonObject | undefined> {
+  if (key.type === 'Ed25519') return { kty: 'OKP', crv: key.type, x: toBase64Url(key.bytes) };
+  const point = key.type.startsWith('P-') && (await uncompressed(key).catch(() => undefined));
+  if (!point) return undefined;
+  const [x, y] = [point.subarray(1, key.bytes.length), point.subarray(key.bytes.length)];
+  return { kty: 'EC', crv: key.type, x: toBase64Url(x), y: toBase64Url(y) };
 }
 
 export function isSameKey(a: PublicKey, b: PublicKey): boolean {
@@ -126,11 +135,14 @@ function importRsa(
   return crypto.subtle.importKey('jwk', jwk, { name: scheme, hash: 'SHA-256' }, false, ['verify']);
 }
 
-async function importEcdsa({ type, bytes }: PublicKey): Promise<CryptoKey> {
+async function importEcdsa(key: PublicKey): Promise<CryptoKey> {
   // WebCrypto need not accept a compressed point.
+  const algorithm = { name: 'ECDSA', namedCurve: key.type };
+  return crypto.subtle.importKey('raw', await uncompressed(key), algorithm, false, ['verify']);
+}
+
+async function uncompressed({ type, bytes }: PublicKey): Promise<Bytes> {
   const { p256, p384, p521 } = await import('@noble/curves/nist.js');
   const curve = type === 'P-256' ? p256 : type === 'P-384' ? p384 : p521;
-  const point = Uint8Array.from(curve.Point.fromBytes(bytes).toBytes(false));
-  const algorithm = { name: 'ECDSA', namedCurve: type };
-  return crypto.subtle.importKey('raw', point, algorithm, false, ['verify']);
+  return Uint8Array.from(curve.Point.fromBytes(bytes).toBytes(false));
 }

@@ -24,6 +24,8 @@ export interface Lookup {
 
 export interface Question {
   maxBytes: number;
+  /** The `Accept` header, for what is not JSON. */
+  accept?: string;
   /**
    * Whether the issuer names the address: by its identifier, in its controller document or in what
    * it signed. Anyone could have planted any other, to learn who holds this copy.
@@ -49,18 +51,18 @@ export class Answers {
   }
 
   /** Asks each address at most once, and only when a `fetch` was given. */
-  lookUp(url: string, { maxBytes, isIssuers }: Question): Promise<Lookup> {
+  lookUp(url: string, question: Question): Promise<Lookup> {
     if (!mayAsk(url)) {
       return Promise.resolve({ answers: [], failure: 'Only public https addresses are asked.' });
     }
     let lookup = this.#lookups.get(url);
     if (lookup) return lookup;
-    if (!isIssuers && !this.#allowedHosts.some((host) => isOnHost(url, host))) {
+    if (!question.isIssuers && !this.#allowedHosts.some((host) => isOnHost(url, host))) {
       this.#withheld.add(url);
       return Promise.resolve({ answers: this.#keptFrom(url), withheld: new URL(url).host });
     }
     this.#withheld.delete(url);
-    this.#lookups.set(url, (lookup = this.#ask(url, maxBytes)));
+    this.#lookups.set(url, (lookup = this.#ask(url, question)));
     return lookup;
   }
 
@@ -98,11 +100,11 @@ export class Answers {
     );
   }
 
-  async #ask(url: string, maxBytes: number): Promise<Lookup> {
+  async #ask(url: string, question: Question): Promise<Lookup> {
     const kept = this.#keptFrom(url);
     if (!this.#fetch) return { answers: kept };
     try {
-      const body = toBase64(await downloadExactly(url, this.#fetch, maxBytes));
+      const body = toBase64(await downloadExactly(url, this.#fetch, question));
       const answer = { name: url, url, fetchedAt: this.#now.toISOString(), body };
       return { answers: [answer, ...kept], fresh: { answer, arrivedAt: new Date() } };
     } catch (error) {
@@ -117,13 +119,17 @@ export function askForConsent(what: string, host: string): string {
 }
 
 /** Follows no redirect: the credential signs this address, and the next one could be anywhere. */
-function downloadExactly(url: string, fetch: Fetch, maxBytes: number): Promise<Uint8Array> {
+function downloadExactly(
+  url: string,
+  fetch: Fetch,
+  { maxBytes, accept = 'application/json, */*' }: Question,
+): Promise<Uint8Array> {
   return download(url, {
     fetch,
     maxBytes,
     timeoutMs: TIMEOUT_MS,
     deadlineMs: DEADLINE_MS,
     followRedirects: false,
-    init: { headers: { accept: 'application/json, */*' } },
+    init: { headers: { accept } },
   });
 }

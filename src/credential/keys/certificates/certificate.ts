@@ -1,7 +1,8 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { BitString } from 'asn1js';
 import { AltName, BasicConstraints, Certificate, CryptoEngine, ExtKeyUsage } from 'pkijs';
-import { fromBase64, toHex } from '../../../base/bytes.ts';
+import { fromBase64, toBase64Url, toHex } from '../../../base/bytes.ts';
+import type { JsonObject } from '../../../base/json.ts';
 
 const EXTENSIONS = {
   keyUsage: '2.5.29.15',
@@ -13,6 +14,8 @@ const EXTENSIONS = {
 const NAME_CONSTRAINTS = '2.5.29.30';
 const COMMON_NAME = '2.5.4.3';
 const DNS_NAME = 2;
+const URI = 6;
+const ED25519 = '1.3.101.112';
 
 /** Bounds the work of path building. Real chains have two to four. */
 export const MAX_CERTIFICATES = 12;
@@ -24,7 +27,10 @@ export interface Cert {
   parsed: Certificate;
   sha256: string;
   name: string;
+  /** It has a common name, which `name` then is. */
+  hasName: boolean;
   dnsNames: string[];
+  uris: string[];
   isAuthority: boolean;
   /** How many authorities may stand between this one and a leaf. */
   maxPathLength: number;
@@ -60,7 +66,9 @@ export function readCertificate(der: Uint8Array<ArrayBuffer>): Cert {
     parsed,
     sha256: toHex(sha256(der)),
     name: commonName?.value.valueBlock.value ?? 'an unnamed certificate',
+    hasName: commonName !== undefined,
     dnsNames: altNames.filter(({ type }) => type === DNS_NAME).map(({ value }) => String(value)),
+    uris: altNames.filter(({ type }) => type === URI).map(({ value }) => String(value)),
     isAuthority: constraints?.cA ?? false,
     maxPathLength: typeof pathLength === 'number' ? pathLength : Infinity,
     keyUsage: usage && (usage.valueBlock.valueHexView[0] ?? 0),
@@ -78,6 +86,14 @@ export function readPem(pem: string): Cert[] {
     .split('-----BEGIN CERTIFICATE-----', MAX_CERTIFICATES + 1)
     .slice(1)
     .map((block) => readCertificate(fromBase64(block.replace(/-----.*|\s/gs, ''))));
+}
+
+/** Nothing for a kind of key that pkijs does not know. */
+export function publicJwkOf({ parsed: { subjectPublicKeyInfo } }: Cert): JsonObject | undefined {
+  const { algorithm, subjectPublicKey, parsedKey } = subjectPublicKeyInfo;
+  if (algorithm.algorithmId === ED25519)
+    return { kty: 'OKP', crv: 'Ed25519', x: toBase64Url(subjectPublicKey.valueBlock.valueHexView) };
+  return parsedKey && (subjectPublicKeyInfo.toJSON() as JsonObject);
 }
 
 /** A wildcard stands for exactly one label (RFC 9525, 6.3). */

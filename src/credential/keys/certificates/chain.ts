@@ -34,7 +34,7 @@ export async function checkChain(leaf: Cert, options: ChainOptions): Promise<Cha
   for (const root of options.roots) {
     const { name, list, purposes } = root;
     const isAuthority = purposes.includes(options.purpose);
-    const isSigner = options.purpose === 'domain' && purposes.includes('signer');
+    const isSigner = options.purpose !== 'timestamp' && purposes.includes('signer');
     const cert = (isAuthority || isSigner) && certificateOf(root);
     if (!cert) continue;
     const anchor = { name, ...(list && { list }), sha256: cert.sha256 };

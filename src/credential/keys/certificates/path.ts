@@ -11,6 +11,8 @@ const PURPOSES = {
   domain: { oid: '1.3.6.1.5.5.7.3.1', use: 'signing as a domain', isExclusive: false },
   // RFC 3161, 2.3: a timestamping key serves that purpose alone.
   timestamp: { oid: '1.3.6.1.5.5.7.3.8', use: 'timestamping', isExclusive: true },
+  // No key purpose is registered for credentials: each ecosystem has its own, or none.
+  credential: { oid: undefined, use: 'signing credentials', isExclusive: false },
 };
 const ANY_PURPOSE = '2.5.29.37.0';
 const SIGNS_DATA = 0x80 | 0x40;
@@ -41,7 +43,9 @@ const unknown = (code: string, message: string): PathProblem => ({
 export function checkLeaf(leaf: Cert, { purpose, at }: Terms): PathProblem | undefined {
   const { purposes = [], keyUsage = SIGNS_DATA } = leaf;
   const { oid, isExclusive } = PURPOSES[purpose];
-  const isFit = purposes.includes(oid) && !(isExclusive && purposes.length > 1);
+  const isFit = oid
+    ? purposes.includes(oid) && !(isExclusive && purposes.length > 1)
+    : !purposes.includes(PURPOSES.timestamp.oid);
   if (!isFit || !(keyUsage & SIGNS_DATA) || leaf.isAuthority) return wrongPurpose(leaf, purpose);
   return (
     checkDates(leaf, at) ?? (leaf.hasUnknownRestriction ? unknownRestriction(leaf) : undefined)
@@ -92,7 +96,8 @@ function checkRestrictions(
   if (authoritiesBelow > issuer.maxPathLength) {
     return fail('chain-too-long', `The chain below “${name}” is longer than it allows.`);
   }
-  if (!purposes.includes(PURPOSES[purpose].oid) && !purposes.includes(ANY_PURPOSE)) {
+  const { oid } = PURPOSES[purpose];
+  if (oid && !purposes.includes(oid) && !purposes.includes(ANY_PURPOSE)) {
     return wrongPurpose(issuer, purpose);
   }
   return issuer.hasUnknownRestriction ? unknownRestriction(issuer) : undefined;

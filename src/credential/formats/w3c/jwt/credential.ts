@@ -10,7 +10,7 @@ const JWT_CLAIMS = ['iss', 'sub', 'aud', 'exp', 'nbf', 'iat', 'jti'];
 /** The last second of the year 9999. */
 const MAX_SECONDS = 253_402_300_799;
 /** Open Badges sends the JOSE form as `JWT`, and the `ld` names are those of the form's drafts. */
-const JOSE_TYPES = /^(application\/)?(jwt|vc(\+ld(\+json)?)?\+(sd-)?jwt)$/i;
+const JOSE_TYPES = /^(application\/)?(jwt|vc(\+ld(\+json)?)?\+jwt)$/i;
 const VC_CLAIM_TYPES = /^(application\/)?jwt$/i;
 
 export interface TokenContent {
@@ -27,11 +27,7 @@ export function credentialIn(header: JsonObject, payload: JsonObject): TokenCont
   const repeatsMembers = isMap(vc) && versionOf(payload) === '1.1';
   const isJose = '@context' in payload && !repeatsMembers;
   if (!isJose && !isMap(vc)) return undefined;
-  const dates = withoutAbsent({
-    created: dateOf(payload.iat),
-    notBefore: dateOf(payload.nbf),
-    expires: dateOf(payload.exp),
-  });
+  const dates = datesOf(payload);
   const { vc: _, ...beside } = withoutJwtClaims(payload);
   const credential = isJose
     ? withoutJwtClaims(payload)
@@ -102,11 +98,7 @@ function* faultsOf(
   if (isJose && ('vc' in payload || 'vp' in payload)) {
     yield 'A token that is itself a credential must have no "vc" or "vp" claim';
   }
-  for (const name of ['nbf', 'exp']) {
-    if (name in payload && dateOf(payload[name]) === undefined) {
-      yield `The token’s "${name}" is not a time in seconds`;
-    }
-  }
+  yield* timeFaultsOf(payload);
   if (isJose) return;
   const { jti, sub } = payload;
   if (jti !== undefined && credential.id !== undefined && jti !== credential.id) {
@@ -115,6 +107,19 @@ function* faultsOf(
   const subjects = subjectsOf(credential);
   if (typeof sub === 'string' && subjects.length > 0 && !subjects.includes(sub)) {
     yield 'The token’s "sub" is not the credential’s subject';
+  }
+}
+
+/** A token's own dates, named like a proof's options. */
+export function datesOf({ iat, nbf, exp }: JsonObject): JsonObject {
+  return withoutAbsent({ created: dateOf(iat), notBefore: dateOf(nbf), expires: dateOf(exp) });
+}
+
+export function* timeFaultsOf(payload: JsonObject): Generator<string> {
+  for (const name of ['nbf', 'exp']) {
+    if (name in payload && dateOf(payload[name]) === undefined) {
+      yield `The token’s "${name}" is not a time in seconds`;
+    }
   }
 }
 

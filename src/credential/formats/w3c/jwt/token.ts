@@ -3,9 +3,10 @@ import { isMap, type JsonObject } from '../../../../base/json.ts';
 import { decodeBase64, decodeBase64Text } from '../../../input/decode.ts';
 import { parseJson } from '../../../input/json.ts';
 import { JWS_ALGORITHMS, verifyJws } from '../../../keys/jws.ts';
-import { keyFromJwk } from '../../../keys/public-key.ts';
+import { keyFromJwk, type PublicKey } from '../../../keys/public-key.ts';
 import { brokenToken, notACredential, quote } from '../../../malformed.ts';
 import type { Environment } from '../../../online/environment.ts';
+import type { Problem } from '../../../verdict.ts';
 import { checkSigner, type Expected } from '../proof/check-signer.ts';
 import { type ProofResult, unchecked } from '../proof/proof-result.ts';
 
@@ -43,31 +44,38 @@ export function readToken(text: string): Token {
   };
 }
 
+/** How to try a key on the token's signature, or why none can be tried. */
+export function signatureOf({
+  header: { alg, crit },
+  signingInput,
+  signature,
+}: Token): { holdsUnder: (key: PublicKey) => Promise<boolean> } | Problem {
+  const algorithm = JWS_ALGORITHMS.get(alg);
+  if (!algorithm) return unsupported(`the algorithm ${quote(alg)}`);
+  if (crit !== undefined) return unsupported(`the extension ${quote(crit)}`);
+  const message = toUtf8(signingInput);
+  return {
+    holdsUnder: async (key) =>
+      signature !== undefined && verifyJws(algorithm, key, message, signature),
+  };
+}
+
 export async function checkToken(
-  { header, signingInput, signature, hasDisclosures }: Token,
+  token: Token,
   expected: Expected,
   environment: Environment,
 ): Promise<ProofResult> {
-  const { alg, kid, jwk, crit } = header;
-  const algorithm = JWS_ALGORITHMS.get(alg);
-  if (hasDisclosures) return unsupported('selective disclosure (SD-JWT)');
-  if (!algorithm) return unsupported(`the algorithm ${quote(alg)}`);
-  if (crit !== undefined) return unsupported(`the extension ${quote(crit)}`);
-
-  const message = toUtf8(signingInput);
-  return checkSigner(
-    {
-      ...(typeof kid === 'string' && { keyId: kid }),
-      key: keyFromJwk(jwk),
-      holdsUnder: async (key) =>
-        signature !== undefined && verifyJws(algorithm, key, message, signature),
-    },
-    expected,
-    environment,
-  );
+  // An SD-JWT has a format of its own, and comes here only as a W3C status list.
+  if (token.hasDisclosures) return unchecked(unsupported('selective disclosure'));
+  const signature = signatureOf(token);
+  if ('reason' in signature) return unchecked(signature);
+  const { kid, jwk } = token.header;
+  const keyId = typeof kid === 'string' ? kid : undefined;
+  const { holdsUnder } = signature;
+  return checkSigner({ keyId, key: keyFromJwk(jwk), holdsUnder }, expected, environment);
 }
 
-function unsupported(what: string): ProofResult {
+function unsupported(what: string): Problem {
   const message = `Its token uses ${what}, which is not supported; check it with another tool.`;
-  return unchecked({ reason: 'unsupported-proof', message });
+  return { reason: 'unsupported-proof', message };
 }

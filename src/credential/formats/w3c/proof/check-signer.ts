@@ -18,12 +18,24 @@ import type { ProofResult } from './proof-result.ts';
 /** Without a key's name, each key of the issuer is tried, up to this many. */
 const MAX_KEYS_TRIED = 32;
 
+export const WEAK_KEY: Problem = {
+  reason: 'weak-key',
+  message: 'Its key is one that anyone can sign with, so do not rely on it.',
+};
+
+export const BAD_SIGNATURE: Problem = {
+  reason: 'bad-signature',
+  message: 'The signature does not match what it says; get a fresh copy from its issuer.',
+};
+
 /** Who must have signed, and in what capacity. */
 export interface Expected {
   controller: string | undefined;
   purpose: Purpose;
   /** The input names somebody else as its issuer, so this one's address is not simply asked. */
   isDisputed?: boolean;
+  /** Its keys, if they are published otherwise than in a controller document. */
+  own?: Resolution;
 }
 
 export interface Signature {
@@ -56,9 +68,9 @@ export async function checkSigner(
   environment: Environment,
 ): Promise<ProofResult> {
   const { controller, isDisputed } = expected;
-  const own = controller
-    ? await resolveController(controller, !isDisputed, environment)
-    : { versions: [] };
+  const own =
+    expected.own ??
+    (controller ? await resolveController(controller, !isDisputed, environment) : { versions: [] });
   const [latest, ...older] = own.versions;
 
   let trial = await tryVersion(signature, expected, latest, environment);
@@ -204,13 +216,8 @@ function problemsOf(
 ): Problem[] {
   const who = quote(controller);
   const problems: Problem[] = [];
-  if (weak) {
-    const message = 'Its key is one that anyone can sign with, so do not rely on it.';
-    problems.push({ reason: 'weak-key', message });
-  } else if (signature === 'fail') {
-    const message = 'The signature does not match what it says; get a fresh copy from its issuer.';
-    problems.push({ reason: 'bad-signature', message });
-  }
+  if (weak) problems.push(WEAK_KEY);
+  else if (signature === 'fail') problems.push(BAD_SIGNATURE);
 
   if (issuer === 'fail') {
     const use = purpose === 'assertionMethod' ? 'assertions' : 'authentication';

@@ -7,6 +7,7 @@ import { rdfc } from '../data-integrity/rdfc.ts';
 import { suiteOf } from '../data-integrity/suites.ts';
 import { loadJsonLd } from '../json-ld/load.ts';
 import { credentialIn } from '../jwt/credential.ts';
+import { addedTo, tokenInEnvelope } from '../jwt/envelope.ts';
 import { checkToken, readToken } from '../jwt/token.ts';
 import { badModel, checkModel, idOf, typesOf, versionOf } from '../model/model.ts';
 import { otherFormatOf } from '../model/other-formats.ts';
@@ -14,8 +15,6 @@ import { attempt, CheckFailure } from '../proof/check-failure.ts';
 import type { Expected } from '../proof/check-signer.ts';
 import { type ProofResult, unchecked } from '../proof/proof-result.ts';
 import { identityOf } from './identity.ts';
-
-const ENVELOPE_MEMBERS = ['@context', 'id', 'type'];
 
 /** A credential with its model and its proofs checked, but not yet its dates or its status. */
 export interface Secured extends ProofResult {
@@ -80,10 +79,8 @@ async function checkEnvelope(envelope: JsonObject, environment: Environment): Pr
     const fault = 'An enveloped credential needs the 2.0 context, and a "data:" URL as its id';
     throw new Malformed('bad-model', badModel(fault).message);
   }
-  if (/^application\/([\w+-]+\+)?(sd-)?jwt$/i.test(mediaType)) {
-    const extra = Object.keys(envelope).filter((name) => !ENVELOPE_MEMBERS.includes(name));
-    return checkJwt(url.slice(head.length), extra, environment);
-  }
+  const token = tokenInEnvelope(envelope);
+  if (token !== undefined) return checkJwt(token, addedTo(envelope), environment);
   const message = `Its envelope holds ${quote(mediaType)}, which is not supported; check it with another tool.`;
   const proofResult = unchecked({ reason: 'unsupported-proof', message });
   const written = { '@context': envelope['@context'] ?? [], type: typesOf(envelope) };

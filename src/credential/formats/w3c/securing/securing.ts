@@ -4,8 +4,7 @@ import { idOf, typesOf } from '../model/model.ts';
 
 /** The envelope that a credential comes in, or else each of the proofs that it embeds. */
 export function securingOf(input: JsonObject | string): Securing[] {
-  if (typeof input === 'string')
-    return [{ mediaType: input.includes('~') ? 'application/vc+sd-jwt' : 'application/vc+jwt' }];
+  if (typeof input === 'string') return [{ mediaType: 'application/vc+jwt' }];
   if (typesOf(input).includes('EnvelopedVerifiableCredential')) {
     const [, mediaType = ''] = /^data:([^,;]*)/i.exec(idOf(input) ?? '') ?? [];
     return [{ mediaType }];

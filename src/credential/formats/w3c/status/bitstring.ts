@@ -1,3 +1,4 @@
+import type { Bytes } from '../../../../base/bytes.ts';
 import type { Json } from '../../../../base/json.ts';
 import { decodeBase64 } from '../../../input/decode.ts';
 import { CheckFailure } from '../proof/check-failure.ts';
@@ -17,20 +18,32 @@ export async function isSet(
   const compressed = typeof encodedList === 'string' && decodeBase64(encodedList.replace(/^u/, ''));
   if (!compressed) throw unusable('The list holds no bits.');
 
-  const bits = Array.from({ length: size }, (_, offset) => index * size + offset);
+  const bits = Array.from({ length: size }, (_, offset) => ((index * size) % 8) + offset);
+  const count = Math.floor((bits.at(-1) ?? 0) / 8) + 1;
+  const bytes = await bytesAt(compressed, 'gzip', Math.floor((index * size) / 8), count);
+  return bits.some((bit) => (bytes[Math.floor(bit / 8)] ?? 0) & (0x80 >> (bit % 8)));
+}
+
+/** A few bytes of a compressed list. All of it is inflated, so that its checksum is tested. */
+export async function bytesAt(
+  compressed: Bytes,
+  format: CompressionFormat,
+  start: number,
+  count: number,
+): Promise<number[]> {
+  const bytes: number[] = [];
   let length = 0;
-  let set = false;
-  for await (const chunk of inflate(compressed)) {
-    set ||= bits.some((bit) => (chunk[Math.floor(bit / 8) - length] ?? 0) & (0x80 >> (bit % 8)));
+  for await (const chunk of inflate(compressed, format)) {
+    const [from, to] = [start, start + count].map((at) => Math.max(at - length, 0));
+    bytes.push(...chunk.subarray(from, to));
     length += chunk.length;
     if (length > MAX_LIST_BYTES) throw unusable(`The list is over ${MAX_LIST_BYTES} bytes long.`);
   }
-  if ((index + 1) * size > length * 8)
-    throw unusable('The list ends before this credential’s entry.');
-  return set;
+  if (bytes.length < count) throw unusable('The list ends before this credential’s entry.');
+  return bytes;
 }
 
-async function* inflate(compressed: Uint8Array<ArrayBuffer>): AsyncGenerator<Uint8Array> {
+async function* inflate(compressed: Bytes, format: CompressionFormat): AsyncGenerator<Uint8Array> {
   let start = 0;
   const reader = new ReadableStream<BufferSource>({
     pull(controller) {
@@ -38,7 +51,7 @@ async function* inflate(compressed: Uint8Array<ArrayBuffer>): AsyncGenerator<Uin
       else controller.enqueue(compressed.subarray(start, (start += FEED_BYTES)));
     },
   })
-    .pipeThrough(new DecompressionStream('gzip'))
+    .pipeThrough(new DecompressionStream(format))
     .getReader();
   try {
     for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;

@@ -26,6 +26,14 @@ export interface StatusFindings {
   checkedAt?: string;
 }
 
+/** A list that a credential names, of whichever kind. */
+export interface StatusSource {
+  url: string;
+  accept?: string;
+  /** Verifies all of the list but its dates, and reads the credential's entry. Throws `CheckFailure`. */
+  read: (answer: Answer) => Promise<Reading>;
+}
+
 /** The status entries that can count against a credential. */
 export function statusEntriesOf({ credentialStatus }: JsonObject): Json[] {
   return asArray(credentialStatus).filter(
@@ -42,24 +50,48 @@ export async function checkStatus(
   isIssuers: boolean,
   environment: Environment,
 ): Promise<StatusFindings> {
-  const entries = statusEntriesOf(credential);
+  const sources = statusSourcesOf(credential, environment);
+  const findings = await checkSources(sources, isIssuers, environment);
+  findings.warnings.push(...unreadMessages(credential));
+  return findings;
+}
+
+/** Each throws `CheckFailure` for an entry that names no list of a known kind. */
+export function statusSourcesOf(
+  credential: JsonObject,
+  environment: Environment,
+): (() => StatusSource)[] {
   const issuer = idOf(credential.issuer);
+  return statusEntriesOf(credential).map((written) => () => {
+    const entry = readEntry(written);
+    return { url: entry.url, read: (answer) => readStatusList(answer, entry, issuer, environment) };
+  });
+}
+
+/** The same as `checkStatus`, for lists of any kind. */
+export async function checkSources(
+  sources: (() => StatusSource)[],
+  isIssuers: boolean,
+  environment: Environment,
+): Promise<StatusFindings> {
   const results: (Reading | CheckFailure)[] = [];
-  for (const entry of entries.slice(0, MAX_ENTRIES)) {
-    results.push(await attempt(() => checkEntry(readEntry(entry), issuer, isIssuers, environment)));
+  for (const source of sources.slice(0, MAX_ENTRIES)) {
+    results.push(await attempt(() => checkSource(source(), isIssuers, environment)));
   }
-  if (entries.length > MAX_ENTRIES) results.push(unusable(`It names over ${MAX_ENTRIES} lists.`));
+  if (sources.length > MAX_ENTRIES) results.push(unusable(`It names over ${MAX_ENTRIES} lists.`));
 
   const readings = results.filter((result): result is Reading => !(result instanceof CheckFailure));
-  const against = readings.filter(({ set }) => set).map(problemOf);
+  const against = readings.filter(({ set, purpose }) => set && purpose).map(problemOf);
   const open = results.filter((result) => result instanceof CheckFailure);
+  if (readings.some(({ set, purpose }) => set && !purpose))
+    open.push(unusable('Its list gives it a status that only its issuer can explain; ask them.'));
   return {
     outcome:
       against.length > 0
         ? 'fail'
         : open.length > 0
           ? 'unknown'
-          : entries.length > 0
+          : sources.length > 0
             ? 'pass'
             : 'none',
     problems: [
@@ -69,12 +101,12 @@ export async function checkStatus(
         message: `Whether it has been withdrawn is not known. ${message}`,
       })),
     ],
-    warnings: [...readings.flatMap(({ warnings }) => warnings), ...unreadMessages(credential)],
+    warnings: readings.flatMap(({ warnings }) => warnings),
     checkedAt: readings.map(({ answer }) => answer.fetchedAt).sort()[0],
   };
 }
 
-function unreadMessages({ credentialStatus }: JsonObject): Warning[] {
+export function unreadMessages({ credentialStatus }: JsonObject): Warning[] {
   if (!asArray(credentialStatus).some((entry) => isMap(entry) && entry.statusPurpose === 'message'))
     return [];
   const message =
@@ -110,18 +142,21 @@ function toCount(value: Json | undefined): number | undefined {
  * Reads the newest list that can be relied on. One that cannot never displaces the last answer,
  * unless only its dates are off and it has the entry set: then an older all-clear is in doubt.
  */
-async function checkEntry(
-  entry: Entry,
-  issuer: string | undefined,
+async function checkSource(
+  { url, accept, read }: StatusSource,
   isIssuers: boolean,
   environment: Environment,
 ): Promise<Reading> {
   const { answers } = environment;
-  const lookup = await answers.lookUp(entry.url, { maxBytes: MAX_LIST_DOWNLOAD_BYTES, isIssuers });
+  const lookup = await answers.lookUp(url, {
+    maxBytes: MAX_LIST_DOWNLOAD_BYTES,
+    accept,
+    isIssuers,
+  });
   let { failure } = lookup;
   let untimely: Answer | undefined;
   for (const answer of lookup.answers) {
-    const reading = await attempt(() => readStatusList(answer, entry, issuer, environment));
+    const reading = await attempt(() => read(answer));
     if (reading instanceof CheckFailure) {
       failure ??= reading.message;
       continue;

@@ -26,7 +26,8 @@ export interface Entry {
 
 export interface Reading {
   set: boolean;
-  purpose: Entry['purpose'];
+  /** Absent for a status whose meaning is its issuer's own. */
+  purpose: Entry['purpose'] | undefined;
   answer: Answer;
   /** When the list says that it holds. */
   period: Period;
@@ -73,9 +74,12 @@ export async function readStatusList(
     const message = `Its status list is signed by ${quote(signer)}, not by its issuer.`;
     warnings.push({ code: 'status-list-issuer', message });
   }
-  if (period.validUntil && environment.now > new Date(period.validUntil)) {
-    const message = `The last status list ran out on ${period.validUntil}; check it online again.`;
-    warnings.push({ code: 'status-list-outdated', message });
-  }
+  warnings.push(...outdatedWarnings(period, environment.now));
   return { set: await isSet(subject.encodedList, index, size), purpose, answer, period, warnings };
+}
+
+export function outdatedWarnings({ validUntil }: Period, now: Date): Warning[] {
+  if (!validUntil || now <= new Date(validUntil)) return [];
+  const message = `The last status list ran out on ${validUntil}; check it online again.`;
+  return [{ code: 'status-list-outdated', message }];
 }

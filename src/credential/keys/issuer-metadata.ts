@@ -1,0 +1,68 @@
+import { isMap, type Json } from '../../base/json.ts';
+import type { Answer } from '../examination.ts';
+import { decodeJsonObject } from '../input/decode.ts';
+import type { Environment } from '../online/environment.ts';
+import { type Controller, MAX_DOCUMENT_BYTES, type Resolution } from './controller.ts';
+import { keyFromJwk } from './public-key.ts';
+import { thumbprintOf } from './thumbprint.ts';
+
+const UNREADABLE = 'What its address holds is not its key list.';
+
+/** Where an SD-JWT VC's issuer publishes its metadata, if its identifier is an address. */
+export function metadataAddressOf(issuer: string): string | undefined {
+  if (!/^https?:\/\/[^?#@\\]+$/i.test(issuer) || !URL.canParse(issuer)) return undefined;
+  const { origin, pathname } = new URL(issuer);
+  return `${origin}/.well-known/jwt-vc-issuer${pathname.replace(/\/$/, '')}`;
+}
+
+/**
+ * The keys in an issuer's JWT VC Issuer Metadata, as versions of a controller document. A key that
+ * has no name of its own answers to `keyId`.
+ */
+export async function resolveIssuerMetadata(
+  issuer: string,
+  keyId: string | undefined,
+  { answers }: Environment,
+): Promise<Resolution> {
+  const address = metadataAddressOf(issuer);
+  if (!address) return { versions: [], failure: 'Its kind of identifier is not supported.' };
+  const question = { maxBytes: MAX_DOCUMENT_BYTES, isIssuers: true };
+  const lookup = await answers.lookUp(address, question);
+  // Metadata speaks only for the identifier that led to it.
+  const published = lookup.answers.flatMap((answer) => {
+    const { issuer: named, jwks, jwks_uri: link } = decodeJsonObject(answer.body) ?? {};
+    const hasKeys = isMap(jwks) ? link === undefined : typeof link === 'string';
+    return named === issuer && hasKeys ? [{ answer, jwks, link }] : [];
+  });
+  const [newest] = published;
+  let failure = newest?.answer === lookup.answers[0] ? lookup.failure : UNREADABLE;
+  if (newest) answers.keep(newest.answer);
+
+  const read = (answer: Answer, keySet: Json | undefined): Controller[] =>
+    readKeySet(keySet, issuer, keyId, answer);
+  const versions = published.flatMap(({ answer, jwks }) => read(answer, jwks));
+  // Only the newest link is followed: an address that the issuer has left may be anyone's by now.
+  if (typeof newest?.link === 'string') {
+    const linked = await answers.lookUp(newest.link, question);
+    const sets = linked.answers.flatMap((answer) => read(answer, decodeJsonObject(answer.body)));
+    if (sets[0]?.answer) answers.keep(sets[0].answer);
+    failure ??= sets[0]?.answer === linked.answers[0] ? linked.failure : UNREADABLE;
+    versions.unshift(...sets);
+  }
+  return { versions, failure };
+}
+
+function readKeySet(
+  keySet: Json | undefined,
+  issuer: string,
+  keyId: string | undefined,
+  answer: Answer,
+): Controller[] {
+  if (!isMap(keySet) || !Array.isArray(keySet.keys)) return [];
+  const methods = keySet.keys.flatMap((jwk) => {
+    if (!isMap(jwk)) return [];
+    const name = typeof jwk.kid === 'string' ? jwk.kid : thumbprintOf(jwk);
+    return { id: `${issuer}#${name}`, kid: jwk.kid ?? keyId, key: keyFromJwk(jwk) };
+  });
+  return [{ answer, described: methods, assertionMethod: methods, authentication: [], ending: [] }];
+}
