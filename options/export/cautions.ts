@@ -7,6 +7,8 @@ export interface Cautions {
   /** Was encrypted, and leaves readable. */
   inClear: number;
   nonTransferable: number;
+  /** Can be shown claim by claim, which no export does. */
+  selective: number;
 }
 
 export interface Exposure {
@@ -28,8 +30,9 @@ export function leavesGuessable(held: Judged, exposure: Exposure): boolean {
 }
 
 export function noteCautions(cautions: Cautions, held: Judged, exposure: Exposure): void {
-  const { encryption, nonTransferable } = held.details;
+  const { encryption, nonTransferable, isSelective } = held.details;
   if (leavesGuessable(held, exposure)) cautions.sealed++;
   if (encryption && !staysSealed(held, exposure)) cautions.inClear++;
   if (nonTransferable) cautions.nonTransferable++;
+  if (isSelective) cautions.selective++;
 }

@@ -39,15 +39,28 @@ export function ExportMenu(props: { selection: Selection; label?: string }): JSX
   );
 }
 
-function warningsOf({ cautions, leftOut, ofSample, readerNeeds }: Prepared): string[] {
-  const counts: [TextKey, number][] = [
+/** What each form reveals of a credential that can be shown claim by claim. */
+const SELECTIVE: Record<Form, TextKey | undefined> = {
+  report: 'exportEveryClaim',
+  credential: 'exportOriginals',
+  array: 'exportOriginals',
+  presentation: 'exportMandatoryOnly',
+  records: undefined,
+  original: 'exportOriginals',
+};
+
+function warningsOf({ order, cautions, leftOut, ofSample, readerNeeds }: Prepared): string[] {
+  const counts: [TextKey | undefined, number][] = [
     ['sampleInExport', ofSample],
+    [SELECTIVE[order.form], cautions.selective],
     ['exportSealed', cautions.sealed],
     ['exportInClear', cautions.inClear],
     ['exportNonTransferable', cautions.nonTransferable],
     ['exportLeftOut', leftOut],
   ];
-  return counts.flatMap(([key, count]) => (count > 0 ? t(key, { count }) : [])).concat(readerNeeds);
+  return counts
+    .flatMap(([key, count]) => (key && count > 0 ? t(key, { count }) : []))
+    .concat(readerNeeds);
 }
 
 function Exporting({ selection, close }: { selection: Selection; close: () => void }): JSX.Element {

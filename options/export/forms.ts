@@ -2,6 +2,7 @@ import * as dagCbor from '@ipld/dag-cbor';
 import { type Bytes, toUtf8 } from '../../src/base/bytes.ts';
 import { CodedError, hasCode } from '../../src/base/errors.ts';
 import type { VerifyOptions } from '../../src/credential/examination.ts';
+import { examine } from '../../src/credential/examine.ts';
 import {
   asCredential,
   asFile,
@@ -13,6 +14,7 @@ import { hasRoundedNumber } from '../../src/credential/input/json.ts';
 import { readPiece } from '../../src/credential/input/piece.ts';
 import { LIMITS } from '../../src/credential/limits.ts';
 import { signedOnly } from '../../src/credential/signed-only.ts';
+import { isAcceptable } from '../../src/credential/verdict.ts';
 import type { HeldInFull } from '../../src/wallet/model.ts';
 
 /** `credential` is for one; given several, it is an array. */
@@ -101,10 +103,15 @@ async function jsonOf(
   if (!whole) return undefined;
   const piece = readPiece(best);
   // Writing such a number afresh would round it, and could turn an altered credential valid.
-  if (piece.syntax === 'json' && hasRoundedNumber(piece.text)) return toUtf8(piece.text);
-  if (!isPresented) return toUtf8(JSON.stringify(whole, null, indent));
-  const { credential } = await signedOnly(whole, { ...choices.verifyWith, answers });
-  return toUtf8(JSON.stringify(credential, null, indent));
+  const asWritten = piece.syntax === 'json' && hasRoundedNumber(piece.text) && piece.text;
+  if (!isPresented) return toUtf8(asWritten || JSON.stringify(whole, null, indent));
+
+  const options = { ...choices.verifyWith, answers };
+  const { credential, examination } = await signedOnly(whole, options);
+  const isAsHeld = asWritten !== false || !isAcceptable(examination.verdict);
+  // A presentation never holds an original, so one from which no copy is derived is left out.
+  if (isAsHeld && (await examine(best, options)).details.isSelective) return undefined;
+  return toUtf8(asWritten || JSON.stringify(credential, null, indent));
 }
 
 function recordOf([best]: Uint8Array[]): Bytes | undefined {

@@ -48,7 +48,7 @@ export async function prepare({ signal, report }: Job<number>, order: Order): Pr
   const { selection, form, evidence, notes } = order;
   const decrypts = order.decrypt && canDecrypt(form);
   const exposure = { decrypts, keepsOpened: decrypts || form !== 'report' };
-  const cautions = { sealed: 0, inClear: 0, nonTransferable: 0 };
+  const cautions = { sealed: 0, inClear: 0, nonTransferable: 0, selective: 0 };
   const isLeftOut = (held: HeldInFull): boolean =>
     order.withoutSealed === true && leavesGuessable(held, exposure);
   const seen = new Set<string>();

@@ -49,6 +49,8 @@ export async function writeReport(
       const entry = toEntry(held, decrypts);
       entries.push(isLeftOut(held) ? withoutId(entry) : entry);
       if (isLeftOut(held) || (held.details.encryption === 'opened' && !decrypts)) continue;
+      // A report is made to be passed on, and an original lets its reader pose as the holder.
+      if (held.details.isSelective) continue;
       const size = held.copies[0]?.length ?? 0;
       if (size > room) continue;
       attached.push(held);

@@ -5,7 +5,7 @@ import { formatSize } from '../../i18n/sizes.ts';
 import { t } from '../../i18n/text.ts';
 import { ask } from '../../messaging/worker.ts';
 import { CopyButton } from '../controls/copy-button.tsx';
-import { ErrorNotice } from '../controls/notice.tsx';
+import { ErrorNotice, Notice } from '../controls/notice.tsx';
 import { LongText } from '../evidence/value.tsx';
 import { useLoad } from '../hooks/use-load.ts';
 
@@ -28,6 +28,7 @@ function Copies({ id }: { id: string }): JSX.Element {
     <div class="stack">
       <p class="muted small">{t('rawFormHint')}</p>
       <ErrorNotice error={error} />
+      {data?.items[0]?.details.isSelective && <Notice tone="caution">{t('rawOriginal')}</Notice>}
       {data?.items[0]?.copies.map((bytes, index) => (
         <Copy key={index} bytes={bytes} />
       ))}

@@ -154,7 +154,7 @@ function cautionsOf(candidate: Candidate, open: boolean): string[] {
   const paths = unsigned.slice(0, LISTED_PATHS).join(', ');
   return [
     verdict.status !== 'verified' && verdict.message,
-    verdict.claims.length === 0 && !sealed && !disclosable && t('shareUnshown'),
+    verdict.claims.length === 0 && !sealed && t(disclosable ? 'shareUnproven' : 'shareUnshown'),
     holderKey === 'missing' && t('shareKeyMissing'),
     viaLink && t('shareViaLink'),
     sealed && t('shareSealed'),
