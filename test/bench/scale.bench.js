@@ -1,18 +1,12 @@
 // The built extension at archive scale: import, the popup's first list, and search.
 import { readdir, readFile, writeFile } from 'node:fs/promises';
-import { setTimeout as pause } from 'node:timers/promises';
-import { setPassphrase, TALLY } from '../support/actions.js';
-import { archiveProject, asJsonArray, projectFileName } from '../support/archive-project.js';
-import { find, launch, upload } from '../support/browser.js';
+import { setPassphrase } from '../support/actions.js';
+import { archiveProject, asJsonArray } from '../support/archive-project.js';
+import { launch } from '../support/browser.js';
 import { referenceRate } from './reference-path.js';
+import { round, timeImport, timePopup } from './timing.js';
 
 const SHAPES = { 'twenty to a file': 20, 'one to a file': 1, '10,000 on a file': 10_000 };
-const REPEATS = 7;
-/** A browser that has just started is still busy with itself. The reference path runs later. */
-const SETTLE_MS = 3000;
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-const round = (value, digits = 0) => Number(value.toFixed(digits));
 
 export async function run({ small }) {
   const size = (count) => (small ? count / 20 : count);
@@ -65,69 +59,6 @@ async function measure(count, perFile, { reference, passphrase, popup } = {}) {
   } finally {
     await wallet.close();
   }
-}
-
-async function timeImport(wallet, path, count) {
-  const page = await wallet.options();
-  await find(page, 'Add files');
-  await pause(SETTLE_MS);
-  await page.evaluate((source) => {
-    let start;
-    addEventListener('change', () => (start ??= performance.now()), true);
-    window.finished = new Promise((resolve) =>
-      new MutationObserver(() => {
-        const texts = [...document.querySelectorAll('[role=status]')].map(
-          (node) => node.textContent,
-        );
-        const tally = texts.find((text) => new RegExp(source).test(text));
-        if (tally) resolve({ tally, ms: performance.now() - start });
-      }).observe(document.body, { subtree: true, childList: true, characterData: true }),
-    );
-  }, TALLY.source);
-  await upload(page, 'Add files', path);
-  const { tally, ms } = await page.evaluate(() => window.finished);
-  if (parseInt(tally) !== count) throw new Error(`Expected ${count} saved, and got: ${tally}`);
-  return ms / 1000;
-}
-
-/** Each time with a stopped worker, as a popup usually finds it, so nothing is cached. */
-async function timePopup(wallet) {
-  for (const page of await wallet.pages('options/')) await page.close();
-  const [opens, searches] = [[], []];
-  for (let repeat = 0; repeat < REPEATS; repeat++) {
-    await wallet.stopWorker();
-    const start = performance.now();
-    const popup = await wallet.popup();
-    await popup.evaluate(timeListing, 'capture-');
-    opens.push(performance.now() - start);
-    searches.push(await popup.evaluate(timeListing, projectFileName(0), { search: true }));
-    await popup.close();
-  }
-  return { open: median(opens), search: median(searches) };
-}
-
-/** Runs in the popup: the milliseconds until the list shows this name, and after a search no other. */
-function timeListing(name, { search } = {}) {
-  const start = performance.now();
-  if (search) {
-    const box = document.querySelector('input[type=search]');
-    box.focus();
-    box.value = name;
-    box.dispatchEvent(new window.Event('input', { bubbles: true }));
-  }
-  return new Promise((resolve) => {
-    const check = () => {
-      const text = document.body.textContent;
-      if (text.includes(name) && (!search || text.split('capture-').length === 2))
-        resolve(performance.now() - start);
-    };
-    new MutationObserver(check).observe(document.body, {
-      subtree: true,
-      childList: true,
-      characterData: true,
-    });
-    check();
-  });
 }
 
 /** The most that the extension's process, worker and pages together, has held. Linux only. */
