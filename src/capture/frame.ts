@@ -2,6 +2,7 @@ import browser from 'webextension-polyfill';
 import { fromBase64 } from '../base/bytes.ts';
 import type { Fetch } from '../base/download.ts';
 import { CodedError } from '../base/errors.ts';
+import { isMap } from '../base/json.ts';
 import type { Findings } from '../content/findings.ts';
 import type { Handover, Scanner } from '../content/scanner.ts';
 import { t } from '../i18n/text.ts';
@@ -20,6 +21,11 @@ export async function startScanner(tabId: number, frameId?: number): Promise<num
 
 export async function scanFrame(frame: Frame): Promise<Findings> {
   return (await responseOf(frame, await askFrame(frame, 'scan')).json()) as Findings;
+}
+
+/** Whether the frame has gone on from the document that was scanned, or is about to. */
+export async function hasLeft(frame: Frame, loadedAt: number): Promise<boolean> {
+  return !(await askFrame(frame, 'isStillAt', loadedAt).catch(() => false));
 }
 
 /** Calls a method of the frame's scanner. */
@@ -50,24 +56,33 @@ export function fetchInFrame(frame: Frame, { anyOrigin = false, maxBytes = Infin
   return async (url, init) => {
     init?.signal?.throwIfAborted();
     const isArchived = frame.servedByPlayer && url.startsWith('http');
-    const copy = isArchived ? await copyThroughPlayer(frame, url, maxBytes) : { url };
+    const copy = isArchived
+      ? await copyThroughPlayer(frame, url, maxBytes)
+      : { url, isCutOff: false };
     if ('status' in copy) return new Response(null, copy);
     const handover = await askFrame(frame, 'open', copy.url, anyOrigin);
     const close = (): void => void askFrame(frame, 'close', handover.id).catch(() => {});
     if (init?.signal?.aborted) close();
     init?.signal?.addEventListener('abort', close);
-    return responseOf(frame, handover);
+    return responseOf(frame, handover, copy.isCutOff);
   };
 }
 
-function responseOf(frame: Frame, { id, status, headers }: Handover): Response {
-  const body = new ReadableStream<Uint8Array>({
-    async pull(stream) {
-      const { part, full } = await askFrame(frame, 'pull', id);
-      stream.enqueue(fromBase64(part));
-      if (!full) stream.close();
+function responseOf(frame: Frame, { id, status, headers }: Handover, isCutOff = false): Response {
+  let isSpent = false;
+  const body = new ReadableStream<Uint8Array>(
+    {
+      async pull(stream) {
+        if (isSpent) throw new CodedError('frame-failed', t('pageFrameFailed'));
+        const { part, isLast } = await askFrame(frame, 'pull', id);
+        stream.enqueue(fromBase64(part));
+        isSpent = isLast;
+        if (isLast && !isCutOff) stream.close();
+      },
     },
-  });
+    // A failure would discard a part that was waiting in the queue.
+    { highWaterMark: 0 },
+  );
   return new Response(status === 200 ? body : null, { status, headers });
 }
 
@@ -79,7 +94,7 @@ async function copyThroughPlayer(
   { tabId, frameId }: Frame,
   url: string,
   maxBytes: number,
-): Promise<{ url: string } | { status: number }> {
+): Promise<{ url: string; isCutOff: boolean } | { status: number }> {
   const [reply] = await browser.scripting.executeScript({
     target: { tabId, frameIds: [frameId] },
     world: 'MAIN',
@@ -88,21 +103,27 @@ async function copyThroughPlayer(
       if (!ok || !body) return status;
       const parts: Uint8Array<ArrayBuffer>[] = [];
       let length = 0;
-      for await (const part of body) {
-        parts.push(part);
-        if ((length += part.length) > limit) break;
+      let isCutOff = false;
+      try {
+        for await (const part of body) {
+          parts.push(part);
+          if ((length += part.length) > limit) break;
+        }
+      } catch {
+        isCutOff = true;
       }
       const copy = URL.createObjectURL(
         new Blob(parts, { type: headers.get('content-type') ?? '' }),
       );
       setTimeout(() => URL.revokeObjectURL(copy), 60_000);
-      return copy;
+      return { copy, isCutOff };
     },
     args: [url, Math.min(maxBytes, Number.MAX_SAFE_INTEGER)],
   });
   // The page can answer anything.
   const result: unknown = reply?.result;
-  if (typeof result === 'string' && result.startsWith('blob:')) return { url: result };
+  if (isMap(result) && typeof result.copy === 'string' && result.copy.startsWith('blob:'))
+    return { url: result.copy, isCutOff: result.isCutOff === true };
   if (typeof result === 'number' && result >= 400) return { status: result };
   throw new CodedError('frame-failed', t('pageFrameFailed'));
 }

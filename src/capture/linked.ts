@@ -1,17 +1,20 @@
 import { toUtf8 } from '../base/bytes.ts';
 import { download, downloadChunks, type DownloadOptions, type Fetch } from '../base/download.ts';
 import { CodedError, hasCode, messageOf } from '../base/errors.ts';
+import { readAhead } from '../base/read-ahead.ts';
 import { ARCHIVES } from '../content/archives/index.ts';
 import { type Link, PAGE_LIMITS, type PageFile } from '../content/findings.ts';
 import { inSlices } from '../content/slices.ts';
 import type { Piece } from '../credential/examination.ts';
+import { gather } from '../credential/find-evidence.ts';
 import { startsAsCbor } from '../credential/input/cbor.ts';
 import { credentialsInText } from '../credential/input/find-in-text.ts';
 import { splitCredentials } from '../credential/input/split.ts';
+import { splitDownload } from '../credential/input/split-download.ts';
 import { detectEncoding } from '../credential/input/text.ts';
 import { refuse, type Verdict } from '../credential/verdict.ts';
 import { t } from '../i18n/text.ts';
-import { askFrame, fetchInFrame } from './frame.ts';
+import { askFrame, fetchInFrame, hasLeft } from './frame.ts';
 import type { Found, ScannedFrame } from './page.ts';
 
 const LISTING_BYTES = 8 * 1024 * 1024;
@@ -27,7 +30,7 @@ export async function* piecesOfLink(
   signal: AbortSignal,
 ): AsyncGenerator<Piece, void, undefined> {
   // The frame's next page must neither learn the address nor answer for it.
-  if (await hasLeft(link.frame)) {
+  if (await hasLeft(link.frame, link.frame.loadedAt)) {
     const refusal = refuse({ reason: 'unreadable', message: t('pageLinkLeft') });
     return yield { refusal, place: link.name };
   }
@@ -42,10 +45,6 @@ export async function* piecesOfLink(
   }
 }
 
-async function hasLeft(frame: FoundLink['frame']): Promise<boolean> {
-  return (await askFrame(frame, 'loadedAt').catch(() => undefined)) !== frame.loadedAt;
-}
-
 /** A page that is left while it waits for a server never answers. */
 function unlessLeft<T>(
   frame: FoundLink['frame'],
@@ -54,7 +53,7 @@ function unlessLeft<T>(
 ): Promise<T> {
   return new Promise((resolve, reject) => {
     const timer = setInterval(() => {
-      void hasLeft(frame).then((left) => left && giveUp());
+      void hasLeft(frame, frame.loadedAt).then((left) => left && giveUp());
     }, LEFT_CHECK_MS);
     function giveUp(): void {
       clearInterval(timer);
@@ -63,7 +62,7 @@ function unlessLeft<T>(
     signal?.addEventListener('abort', () => clearInterval(timer));
     answer
       .catch(async (error: unknown) => {
-        await waitForLeaving(frame);
+        if (await hasLeft(frame, frame.loadedAt)) giveUp();
         throw error;
       })
       .finally(() => clearInterval(timer))
@@ -71,20 +70,12 @@ function unlessLeft<T>(
   });
 }
 
-let lastWaitedFor: number | undefined;
-
-/** Firefox ends a page's requests before the page itself. One wait is enough for all of its links. */
-async function waitForLeaving({ loadedAt }: FoundLink['frame']): Promise<void> {
-  if (lastWaitedFor === loadedAt) return;
-  lastWaitedFor = loadedAt;
-  await new Promise((resume) => setTimeout(resume, 1.5 * LEFT_CHECK_MS));
-}
-
 /** The credentials in a file on the web. A failure to get it is one more refusal, and stops nothing. */
 export async function* piecesAt(
   url: string,
   through: { fetch: Fetch; signal: AbortSignal },
-  read = (options: DownloadOptions) => splitCredentials(downloadChunks(url, options)),
+  read = (options: DownloadOptions) =>
+    splitDownload(readAhead(downloadChunks(url, options), options.signal)),
 ): AsyncGenerator<Piece> {
   const options = { ...through, maxBytes: PAGE_LIMITS.linkedFileBytes, timeoutMs: TIMEOUT_MS };
   try {
@@ -100,7 +91,11 @@ function downloadRefusal(error: unknown, { inFrame }: { inFrame: boolean }): Ver
     const message = t('pageLinkTooLarge', { limit: PAGE_LIMITS.linkedFileBytes / 2 ** 20 });
     return refuse({ reason: 'too-large', message });
   }
+  if (error instanceof Error && hasCode(error.cause, 'page-left'))
+    return refuse({ reason: 'unreadable', message: error.cause.message });
   const cause = messageOf(error);
+  if (hasCode(error, 'cut-off'))
+    return refuse({ reason: 'unreadable', message: t('pageLinkCutOff', { cause }) });
   // Firefox holds a frame's fetch to the page's policy, and does not say when that refused it.
   const mayBeForbidden = inFrame && hasCode(error, 'unreachable');
   const message = mayBeForbidden ? t('pageLinkUnreachable', { cause }) : cause;
@@ -120,14 +115,24 @@ export async function readListing(file: Found<PageFile>): Promise<Found<PageFile
 }
 
 /** The credentials in the page as it was archived, but for those that the replay shows unchanged. */
-async function* readOriginal(
+function readOriginal(
   { url, frame }: FoundLink,
   options: DownloadOptions,
 ): AsyncGenerator<Piece, void, undefined> {
   let type = '';
   const onResponse = ({ headers }: Response): void =>
     void (type = headers.get('content-type') ?? '');
-  const bytes = await download(url, { ...options, onResponse });
+  return splitDownload(downloadChunks(url, { ...options, onResponse }), async function* (chunks) {
+    const bytes = new Uint8Array(await (await gather(chunks)).arrayBuffer());
+    yield* splitOriginal(bytes, type, frame);
+  });
+}
+
+async function* splitOriginal(
+  bytes: Uint8Array,
+  type: string,
+  frame: FoundLink['frame'],
+): AsyncGenerator<Piece, void, undefined> {
   if (!type.includes('html')) return yield* splitCredentials(bytes);
 
   const encoding = /charset="?([\w-]+)/i.exec(type)?.[1] ?? frame.characterSet;

@@ -3,7 +3,7 @@ import { CodedError, hasCode } from '../base/errors.ts';
 import type { Piece } from '../credential/examination.ts';
 import { findCarried, gather } from '../credential/find-evidence.ts';
 import { t } from '../i18n/text.ts';
-import { askFrame, fetchInFrame } from './frame.ts';
+import { fetchInFrame, hasLeft } from './frame.ts';
 import type { PageMedia } from './media.ts';
 import type { Found } from './page.ts';
 
@@ -25,7 +25,7 @@ export async function evidenceInMedia(
 
 async function fetchMedia({ url, through, frame }: PageMedia, signal: AbortSignal): Promise<Blob> {
   // The frame's next page must neither learn the address nor answer for it.
-  if (through && (await askFrame(through, 'loadedAt').catch(() => undefined)) !== frame.loadedAt)
+  if (through && (await hasLeft(through, frame.loadedAt)))
     throw new CodedError('page-left', t('pageLinkLeft'));
   const tooLarge = new CodedError(
     'too-large',

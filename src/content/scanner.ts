@@ -1,5 +1,6 @@
 import { toBase64, toUtf8 } from '../base/bytes.ts';
-import { chunksOf } from '../base/chunks.ts';
+import type { ByteStream } from '../base/chunks.ts';
+import { ReadAhead } from '../base/read-ahead.ts';
 import { Changes } from './changes.ts';
 import { isBlock } from './find/blocks.ts';
 import type { Findings } from './findings.ts';
@@ -7,7 +8,7 @@ import { hasReplayWorker, isServedByWorker } from './replay.ts';
 import { Scan } from './scan.ts';
 import { inSlices } from './slices.ts';
 
-/** Whatever leaves a frame goes in parts of this size, far below the browser's cap on a message. */
+/** Whatever leaves a frame goes in parts of at most this size, far below the browser's cap on a message. */
 const PART_BYTES = 512 * 1024;
 
 /** A response whose body is taken with `pull`. */
@@ -24,8 +25,10 @@ declare global {
 
 /** What the extension can ask of a frame. The frame itself starts nothing. */
 export class Scanner {
-  readonly #bodies = new Map<number, AsyncGenerator<Uint8Array>>();
+  readonly #bodies = new Map<number, ReadAhead>();
   #lastId = 0;
+  /** See `#watchingForUnload`. */
+  #isLeaving = false;
   #last?: { changes: Changes; findings: Promise<Uint8Array> };
 
   hasChanged(): boolean {
@@ -34,6 +37,7 @@ export class Scanner {
 
   /** The body is `Findings`, as JSON. */
   async scan(): Promise<Handover> {
+    this.#isLeaving = false;
     if (!this.#last || this.hasChanged()) {
       const changes = new Changes();
       this.#last = { changes, findings: findingsAsJson(changes) };
@@ -44,7 +48,9 @@ export class Scanner {
   /** Asks as the page would. Without `anyOrigin`, not even a redirect leaves the page's origin. */
   async open(url: string, anyOrigin: boolean): Promise<Handover> {
     const mode = anyOrigin ? 'cors' : 'same-origin';
-    const { status, headers, body } = await fetch(url, { mode, cache: 'no-store' });
+    const { status, headers, body } = await this.#watchingForUnload(
+      fetch(url, { mode, cache: 'no-store' }),
+    );
     return {
       id: this.#keep(body ? partsOf(body) : []),
       status,
@@ -55,25 +61,24 @@ export class Scanner {
     };
   }
 
-  /** The next part of a body, in base64. One that is not `full` is the last. */
-  async pull(id: number): Promise<{ part: string; full: boolean }> {
-    const step = await this.#bodies.get(id)?.next();
-    if (!step) throw new Error('This frame holds no such body.');
-    const part = step.done ? new Uint8Array() : step.value;
-    const full = part.length === PART_BYTES;
-    if (!full) this.close(id);
-    return { part: toBase64(part), full };
+  /** The next part of a body, in base64. */
+  async pull(id: number): Promise<{ part: string; isLast: boolean }> {
+    const body = this.#bodies.get(id);
+    if (!body) throw new Error('This frame holds no such body.');
+    const part = await this.#watchingForUnload(body.take(PART_BYTES));
+    if (body.isSpent) this.close(id);
+    return { part: toBase64(part), isLast: body.isSpent };
   }
 
   close(id: number): true {
-    void this.#bodies.get(id)?.return(undefined);
+    this.#bodies.get(id)?.close();
     this.#bodies.delete(id);
     return true;
   }
 
-  /** See `Findings.loadedAt`. */
-  loadedAt(): number {
-    return performance.timeOrigin;
+  /** Whether the frame still shows the document of these `Findings`, and is not leaving it. */
+  isStillAt(loadedAt: number): boolean {
+    return loadedAt === performance.timeOrigin && !this.#isLeaving;
   }
 
   /** The texts that may hold credentials in this HTML. A service worker has no parser for it. */
@@ -88,9 +93,27 @@ export class Scanner {
     return getSelection()?.toString() ?? '';
   }
 
-  #keep(body: Iterable<Uint8Array> | AsyncIterable<Uint8Array>): number {
-    this.#bodies.set(++this.#lastId, chunksOf(body, PART_BYTES));
+  #keep(body: ByteStream): number {
+    this.#bodies.set(++this.#lastId, new ReadAhead(body));
     return this.#lastId;
+  }
+
+  /**
+   * Firefox ends a page's requests when a navigation starts, and the page itself only later. So a
+   * request that fails after `beforeunload` means that the page is being left.
+   */
+  async #watchingForUnload<T>(step: Promise<T>): Promise<T> {
+    let isUnloading = false;
+    const notice = (): void => void (isUnloading = true);
+    addEventListener('beforeunload', notice);
+    try {
+      return await step;
+    } catch (error) {
+      this.#isLeaving ||= isUnloading;
+      throw error;
+    } finally {
+      removeEventListener('beforeunload', notice);
+    }
   }
 }
 

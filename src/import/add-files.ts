@@ -6,6 +6,7 @@ import { fetchInFrame } from '../capture/frame.ts';
 import type { Piece } from '../credential/examination.ts';
 import { findCarried } from '../credential/find-evidence.ts';
 import { formatOf, hasExtension } from '../credential/formats/index.ts';
+import { splitDownload } from '../credential/input/split-download.ts';
 import { refusalFor } from '../credential/malformed.ts';
 import type { Verdict } from '../credential/verdict.ts';
 import { t } from '../i18n/text.ts';
@@ -49,7 +50,7 @@ export async function* addFiles(
   options: Options,
 ): AsyncGenerator<Input | 'commit'> {
   for (const file of files) {
-    if (file.link && !file.examined) await download(file, file.link, options);
+    if (file.link && !file.examined) yield* download(file, file.link, options);
   }
   yield* credentialsIn(files, options);
   yield 'commit';
@@ -102,7 +103,7 @@ async function* credentialsIn(
     if (search.kind === 'media' || hasExtension(file.name, ({ carrier }) => carrier?.extension))
       file.isChecked = true;
     yield {
-      capture: { via: 'import', at, label: file.name, url: withoutSecrets(file.link?.url) },
+      capture: captureOf(file, at),
       pieces: counted(file, matchSidecar(search.pieces, file, files, signal)),
       ignores: file.isText ? undefined : search.ignores,
       onCounted(rejection) {
@@ -136,12 +137,15 @@ async function check(file: AddedFile, content: File, job: Job): Promise<void> {
   }
 }
 
-/** The file is hashed as it arrives, and kept for a search if it is small enough. */
-async function download(
+/**
+ * The file is hashed as it arrives, and kept for a search if it is small enough. One that is cut off
+ * cannot be checked, but gives an input with the credentials that arrived whole.
+ */
+async function* download(
   file: AddedFile,
   link: Link,
   { signal, onProgress }: Options,
-): Promise<void> {
+): AsyncGenerator<Input> {
   const report = (step: Step): void => onProgress({ ...step, index: 0, count: 1 });
   let chunks: Bytes[] | undefined = [];
   let size = 0;
@@ -153,12 +157,34 @@ async function download(
   report({ stage: 'downloading', bytes: 0 });
   const { examineDownload } = await loadExaminer();
   const through = link.frame ? fetchInFrame(link.frame) : fetch;
-  file.examined = await examineDownload(link.url, file.name, through, { signal, report, onChunk });
+  try {
+    file.examined = await examineDownload(link.url, file.name, through, {
+      signal,
+      report,
+      onChunk,
+    });
+  } catch (error) {
+    if (signal.aborted || link.isOnlyChecked || !chunks?.length) throw error;
+    return yield {
+      capture: captureOf(file, new Date().toISOString()),
+      pieces: splitDownload(failingAfter(chunks, error)),
+      ignores: ({ status }) => status === 'malformed',
+    };
+  }
   const content = chunks && new File(chunks, file.name);
   if (!link.isOnlyChecked) return void (file.content = content);
   file.unsaved = [];
   for await (const piece of file.examined.carried ?? (content ? findCarried(content, signal) : []))
     file.unsaved.push(...(await verdictsOn(piece)));
+}
+
+function* failingAfter(chunks: Bytes[], error: unknown): Generator<Bytes> {
+  yield* chunks;
+  throw error;
+}
+
+function captureOf({ name, link }: AddedFile, at: string): Input['capture'] {
+  return { via: 'import', at, label: name, url: withoutSecrets(link?.url) };
 }
 
 /** By the worker, which has the user's trust lists. Nothing is saved. */

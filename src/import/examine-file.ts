@@ -55,10 +55,15 @@ export function examineDownload(
         isWebPage = response.headers.get('content-type')?.startsWith('text/html');
       },
     });
-    async function* spooled(): AsyncGenerator<Uint8Array> {
-      for await (const chunk of chunksOf(download, SPOOL_CHUNK)) {
-        if ((isZip ??= startsAsZip(chunk))) await spool.append(chunk);
+    async function* shown(): AsyncGenerator<Bytes> {
+      for await (const chunk of download) {
         job.onChunk?.(chunk);
+        yield chunk;
+      }
+    }
+    async function* spooled(): AsyncGenerator<Uint8Array> {
+      for await (const chunk of chunksOf(shown(), SPOOL_CHUNK)) {
+        if ((isZip ??= startsAsZip(chunk))) await spool.append(chunk);
         yield chunk;
       }
     }

@@ -1,9 +1,10 @@
 import { downloadChunks, type DownloadFailure, type DownloadOptions } from '../base/download.ts';
 import { CodedError } from '../base/errors.ts';
+import { readAhead } from '../base/read-ahead.ts';
 import { isSecureAddress } from '../base/secure-address.ts';
 import type { Piece } from '../credential/examination.ts';
 import { MAJOR } from '../credential/input/cbor.ts';
-import { splitCredentials } from '../credential/input/split.ts';
+import { splitDownload } from '../credential/input/split-download.ts';
 
 export type SourceFailure = DownloadFailure | 'web-page' | 'not-records' | 'other-file';
 
@@ -27,32 +28,26 @@ export async function* readReply(url: string, options: ReplyOptions): AsyncGener
   const followRedirects = !isSecureAddress(url);
   let first: number | undefined;
   let length = 0;
-  let failure: Error | undefined;
 
   async function* body(): AsyncGenerator<Uint8Array> {
-    try {
-      for await (const chunk of downloadChunks(url, { ...options, followRedirects })) {
-        first ??= chunk[0];
-        if (first !== undefined && first >> 5 !== major) throw notRecords(host, chunk);
-        length += chunk.length;
-        options.onBytes?.(chunk.length);
-        yield chunk;
-      }
-    } catch (error) {
-      // Held back, since the splitter reads ahead and would drop whole records with it.
-      failure = error as Error;
+    const chunks = downloadChunks(url, { ...options, followRedirects });
+    for await (const chunk of readAhead(chunks, options.signal)) {
+      first ??= chunk[0];
+      if (first !== undefined && first >> 5 !== major) throw notRecords(host, chunk);
+      length += chunk.length;
+      options.onBytes?.(chunk.length);
+      yield chunk;
     }
   }
 
-  for await (const piece of splitCredentials(body())) {
+  for await (const piece of splitDownload(body())) {
     if (length === 1 && first === major << 5) break;
     // A proxy can end a body early and still frame it properly.
     if (length === 0 || ('refusal' in piece && piece.refusal.reason === 'truncated')) {
-      throw failure ?? new CodedError('cut-off', `The answer from ${host} was cut off.`);
+      throw new CodedError('cut-off', `The answer from ${host} was cut off.`);
     }
     yield piece;
   }
-  if (failure) throw failure;
 }
 
 function notRecords(host: string, start: Uint8Array): SourceError {

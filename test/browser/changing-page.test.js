@@ -64,6 +64,21 @@ inEachBrowser((browser) => {
       },
     );
 
+    await t.test('keeps the whole records of a linked file that is cut off', async (t) => {
+      const records = Array.from({ length: 20 }, (_, at) => describing(`cut ${at}`));
+      let connection;
+      site.routes['/cut'] = '<a href="/cut.vc">Credentials</a>';
+      site.routes['/cut.vc'] = (_request, response) =>
+        void (connection = response).write(JSON.stringify(records).slice(0, -50));
+      const { popup } = await openPopupAt(t, wallet, `${site.origin}/cut`);
+      await click(popup, 'Save all');
+      // Chromium itself may discard bytes that reach it together with the break.
+      await waitForText(popup, /[1-9]\d* so far/);
+      connection.destroy();
+      await waitForStatus(popup, '19 saved, 0 already held, 1 rejected');
+      assert.match(await textOf(popup, '.rejections'), /cut\.vc[^]*was cut off/);
+    });
+
     /** Saves a page whose link is answered only on `release`, and closes the popup meanwhile. */
     async function saveAndClose(t, name) {
       let waiting;
@@ -119,7 +134,9 @@ inEachBrowser((browser) => {
         return report.state === 'done' && report;
       };
       const { tally } = await until(ended, 'the save to end');
-      assert.match(tally.rejections.at(-1).verdict.message, /left before this link was opened/);
+      assert.equal(tally.rejections.length, 2);
+      for (const { verdict } of tally.rejections)
+        assert.match(verdict.message, /left before this link was opened/);
       assert.ok(!site.requests.some(({ url }) => url === '/Pilot-2.vc'));
     });
 

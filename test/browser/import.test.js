@@ -122,6 +122,23 @@ test('a pasted link is fetched only on a click, and what it leads to is added', 
   assert.equal(items[0].captures[0].url, `${site.origin}/linked.json`);
 });
 
+test('a pasted link that is cut off keeps the credentials that arrived whole', async (t) => {
+  let connection;
+  const start = `[${textFor('arrived')},${' '.repeat(1.5e6)}${textFor('lost').slice(0, 300)}`;
+  const site = await serve({
+    '/cut.json': (_, response) => void (connection = response).write(start),
+  });
+  t.after(site.close);
+  await wallet.allow(site.origin);
+  const page = await wallet.options();
+  await paste(page, `${site.origin}/cut.json`);
+  await click(page, 'Download and add');
+  await waitForText(page, /Downloading… 1[.\d]*\sMB/);
+  connection.destroy();
+  await waitForText(page, 'was cut off');
+  await waitForStatus(page, '1 saved, 0 already held, 0 rejected');
+});
+
 test('a folder is imported with its subfolders and ZIP files, without the system’s litter', async () => {
   const zip = new ZipWriter(new BlobWriter(), { useWebWorkers: false });
   await zip.add('inner/zipped.json', new TextReader(textFor('zipped')));
