@@ -1,28 +1,37 @@
 import { toUtf8 } from '../base/bytes.ts';
 import { asArray, isMap, type Json, type JsonObject } from '../base/json.ts';
 import { parseDateTime } from '../credential/dates.ts';
-import type { Examination, Ground, Piece, VerifyOptions } from '../credential/examination.ts';
-import type { Audience } from '../credential/formats/format.ts';
-import { readPiece } from '../credential/input/piece.ts';
+import type { Audience, Ground, Piece, VerifyOptions } from '../credential/examination.ts';
+import { examine } from '../credential/examine.ts';
+import { recognise } from '../credential/formats/index.ts';
+import { type Parsed, readPiece } from '../credential/input/piece.ts';
 import { Malformed, refusalFor } from '../credential/malformed.ts';
 import { environmentOf } from '../credential/online/environment.ts';
 import { storedAnswerWarnings } from '../credential/online/stored-answers.ts';
 import { checkOptions } from '../credential/options.ts';
-import { checkProofs, idOf, PRESENTATION_FORMAT } from '../credential/presentation-proof.ts';
+import {
+  audienceProblems,
+  checkProofs,
+  idOf,
+  PRESENTATION_FORMAT,
+} from '../credential/presentation-proof.ts';
 import { conclude, type Problem, type Verdict } from '../credential/verdict.ts';
 import { examineEach } from '../credential/verify.ts';
 import { coverageOf } from './covered.ts';
-import { mayBeAnothers, NOT_HOLDER_BOUND } from './holder-binding.ts';
+import { type Presented, presentedBy, withBinding } from './holder-binding.ts';
 
 export type { Audience };
 
 export interface PresentationFindings {
   /** On the holder's proof alone. Its `issuer` is the holder. */
   verdict: Verdict;
-  credentials: Examination[];
+  credentials: Presented[];
 }
 
-/** Judges a presentation, as bytes, text or parsed JSON, and each credential in it. Never throws on input. */
+/**
+ * Judges a presentation, as bytes, text or parsed JSON, and each credential in it. An SD-JWT with its
+ * key binding is a presentation of itself. Never throws on input.
+ */
 export async function examinePresentation(
   input: unknown,
   audience: Audience,
@@ -30,7 +39,12 @@ export async function examinePresentation(
 ): Promise<PresentationFindings> {
   const options = checkOptions(given);
   try {
-    const { document, holder } = readPresentation(input);
+    const bytes = bytesOf(input);
+    const piece = readPiece(bytes);
+    if (piece.syntax === 'jwt' && recognise(bytes).format.bindToHolder)
+      return await examineSelfPresented(bytes, audience, options);
+
+    const { document, holder } = readPresentation(piece);
     const environment = environmentOf(options);
     const proof = await checkProofs(
       document,
@@ -63,20 +77,44 @@ export async function examinePresentation(
       unsigned: proof.signed?.unsigned ?? [],
       warnings: [...proof.warnings, ...storedAnswerWarnings(keyLists, options.answers)],
     });
-    if (verdict.status === 'verified')
-      verdict.message = 'The holder signed this presentation for this challenge and domain.';
+    if (verdict.status === 'verified') verdict.message = SIGNED_FOR_AUDIENCE;
 
-    const credentials: Examination[] = [];
-    for await (const { examination } of examineEach(piecesOf(coverage.credentials), options)) {
-      if (mayBeAnothers(holder, examination.verdict))
-        examination.verdict.warnings.push({ ...NOT_HOLDER_BOUND });
-      credentials.push(examination);
-    }
+    const credentials: Presented[] = [];
+    for await (const { examination } of examineEach(piecesOf(coverage.credentials), options))
+      credentials.push(await presentedBy(holder, examination, audience));
     return { verdict, credentials };
   } catch (error) {
     return { verdict: refusalFor(error), credentials: [] };
   }
 }
+
+async function examineSelfPresented(
+  bytes: Uint8Array,
+  audience: Audience,
+  options: VerifyOptions,
+): Promise<PresentationFindings> {
+  const examination = await examine(bytes, options);
+  const { status, format } = examination.verdict;
+  if (status === 'malformed') return { verdict: examination.verdict, credentials: [] };
+  const verdict =
+    (await examination.holderProof?.(audience)) ??
+    conclude({
+      format,
+      checks: { model: 'pass', signature: 'unknown', issuer: 'unknown' },
+      problems: [UNBOUND],
+    });
+  const isBound = verdict.status === 'verified';
+  if (isBound) verdict.message = SIGNED_FOR_AUDIENCE;
+  return { verdict, credentials: [withBinding(examination, isBound)] };
+}
+
+const SIGNED_FOR_AUDIENCE = 'The holder signed this presentation for this challenge and domain.';
+
+const UNBOUND: Problem = {
+  reason: 'no-proof',
+  message:
+    'Its issuer bound it to no key, so anyone could present it; ask for a credential that is bound to its holder.',
+};
 
 const EXPIRED: Problem = {
   reason: 'expired',
@@ -89,12 +127,12 @@ const NOT_AS_SIGNED: Problem = {
     'The credentials that it lists are not those that its holder signed; ask for a new presentation.',
 };
 
-function readPresentation(input: unknown): { document: JsonObject; holder: string } {
-  const text =
-    typeof input === 'string' || input instanceof Uint8Array
-      ? input
-      : JSON.stringify(input ?? null);
-  const piece = readPiece(typeof text === 'string' ? toUtf8(text) : text);
+function bytesOf(input: unknown): Uint8Array {
+  if (input instanceof Uint8Array) return input;
+  return toUtf8(typeof input === 'string' ? input : JSON.stringify(input ?? null));
+}
+
+function readPresentation(piece: Parsed): { document: JsonObject; holder: string } {
   if (piece.syntax !== 'json' || !asArray(piece.document.type).includes('VerifiablePresentation')) {
     throw new Malformed(
       'bad-model',
@@ -114,23 +152,6 @@ function holderOf({ holder, proof }: JsonObject): Json | undefined {
   const [only, ...others] = asArray(proof);
   if (!isMap(only) || others.length > 0) return undefined;
   return /^did:[^#?/]+/.exec(idOf(only.verificationMethod) ?? '')?.[0];
-}
-
-function audienceProblems(proof: JsonObject, { challenge, domain }: Audience): Problem[] {
-  const problems: Problem[] = [];
-  if (!challenge || proof.challenge !== challenge) {
-    problems.push({
-      reason: 'wrong-challenge',
-      message: 'It answers another challenge, so it may be a replay; ask for a new presentation.',
-    });
-  }
-  if (!asArray(proof.domain).includes(domain)) {
-    problems.push({
-      reason: 'wrong-domain',
-      message: 'It was made for another site; ask the holder for one made for yours.',
-    });
-  }
-  return problems;
 }
 
 function* piecesOf(listed: Json[]): Generator<Piece> {

@@ -11,7 +11,7 @@ export interface Expectations extends VerifyOptions {
   acceptedIssuers?: string[];
   /** There must be a claim for each of these attributes. */
   attributes?: string[];
-  /** There must be a credential, and each must have the presenting key as a subject. */
+  /** There must be a credential, and each must have the presenting key as a subject, or a key binding. */
   requireHolderBinding?: boolean;
 }
 

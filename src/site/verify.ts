@@ -1,6 +1,6 @@
 import { subjectKey } from '../base/cid.ts';
 import type { Verdict, Warning } from '../credential/verdict.ts';
-import { isBoundTo, NOT_HOLDER_BOUND } from '../presentation/holder-binding.ts';
+import { NOT_HOLDER_BOUND } from '../presentation/holder-binding.ts';
 import { oneSpelling } from '../presentation/match.ts';
 import { examinePresentation } from '../presentation/verify.ts';
 import { claimsOf, type PresentedClaim } from './claims.ts';
@@ -15,7 +15,10 @@ export interface PresentationResult {
    */
   reason?: string;
   message: string;
-  /** The holder's pseudonym at your site. Absent unless the holder's proof passed. */
+  /**
+   * The holder's pseudonym at your site; for an SD-JWT that comes alone, the thumbprint of its
+   * holder's key. Absent unless the holder's proof passed.
+   */
   holder?: string;
   /** What was signed about the CIDs that you asked for, and by whom. Empty unless `verified`. */
   claims: PresentedClaim[];
@@ -30,10 +33,12 @@ interface Fault {
   message: string;
 }
 
+const UNBOUND: Fault = { reason: NOT_HOLDER_BOUND.code, message: NOT_HOLDER_BOUND.message };
 const VERIFIED = 'The holder’s proof and every credential are verified.';
 
 /**
- * Rejects with a `TypeError` for a wrong option, and never because of its input. Makes no request
+ * Checks what the page API gave, or one entry of an OpenID4VP `vp_token`: a presentation, or an
+ * SD-JWT with its key binding. Rejects with a `TypeError` for a wrong option, and never because of its input. Makes no request
  * unless it is given `fetch`.
  *
  * @example
@@ -62,6 +67,10 @@ export async function verifyPresentation(
   const claims = failed ? [] : claimsOf(examined).filter(({ subject }) => isAsked(subject));
 
   function findFault(): Fault | undefined {
+    const isUnbound = requireHolderBinding && !examined.every(({ isHolderBound }) => isHolderBound);
+    // An SD-JWT that comes alone has no holder's proof but its key binding.
+    if (isUnbound && presentation.format === 'sd-jwt' && presentation.reason === 'no-proof')
+      return UNBOUND;
     if (failed) return { reason: failed.reason, message: failed.message };
     if ((cids ?? acceptedIssuers ?? requireHolderBinding) && credentials.length === 0) {
       return { reason: 'no-credentials', message: 'The presentation holds no credential.' };
@@ -81,9 +90,7 @@ export async function verifyPresentation(
         message: 'A credential is signed by a key that is not accepted here.',
       };
     }
-    if (requireHolderBinding && !credentials.every((verdict) => isBoundTo(holder, verdict))) {
-      return { reason: NOT_HOLDER_BOUND.code, message: NOT_HOLDER_BOUND.message };
-    }
+    if (isUnbound) return UNBOUND;
     const missing = attributes?.find((name) => !claims.some(({ attribute }) => attribute === name));
     if (missing !== undefined) {
       return {

@@ -27,8 +27,8 @@ Options:
   --allow-host HOST     Ask HOST too, though the issuer does not name it (repeatable)
   --calendar URL        Ask only this OpenTimestamps calendar (repeatable)
   --block-explorer URL  The Esplora service to ask for Bitcoin block headers
-  --challenge C         Check the holder's proof on a presentation too: it must
-  --domain D            answer this challenge, for this site
+  --challenge C         Check the holder's proof on a presentation or an SD-JWT
+  --domain D            too: it must answer this challenge, for this site
 
 Exit status: 0 if all are verified, 1 if not, 2 for a wrong call.`;
 

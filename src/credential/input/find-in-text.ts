@@ -9,7 +9,8 @@ const SHORTEST_CREDENTIAL = 24;
 const CORE_MEMBERS = ['credentialSubject', 'issuer', 'proof'];
 const CREDENTIAL_CONTEXT = /w3\.org\\?\/(?:2018|ns)\\?\/credentials\\?\/v\d$/;
 const JWT = /(?<![\w-])e[wy][\w-]{8,}\.(e[wy][\w-]+)\.[\w-]*(?:~[\w~-]*(?:\.[\w-]+\.[\w-]+)?)?/y;
-const JWT_CLAIMS = /"(?:vc|vp)"\s*:\s*\{|"(?:credentialSubject|verifiableCredential|vct)"\s*:/;
+const JWT_CLAIMS =
+  /"(?:vc|vp)"\s*:\s*\{|"(?:credentialSubject|verifiableCredential|vct|_sd_alg)"\s*:/;
 
 /** A JSON object that has not closed yet. */
 interface Open {
