@@ -40,14 +40,20 @@ export async function resolveIssuerMetadata(
 
   const read = (answer: Answer, keySet: Json | undefined): Controller[] =>
     readKeySet(keySet, issuer, keyId, answer);
-  const versions = published.flatMap(({ answer, jwks }) => read(answer, jwks));
-  // Only the newest link is followed: an address that the issuer has left may be anyone's by now.
-  if (typeof newest?.link === 'string') {
-    const linked = await answers.lookUp(newest.link, question);
-    const sets = linked.answers.flatMap((answer) => read(answer, decodeJsonObject(answer.body)));
-    if (sets[0]?.answer) answers.keep(sets[0].answer);
-    failure ??= sets[0]?.answer === linked.answers[0] ? linked.failure : UNREADABLE;
-    versions.unshift(...sets);
+  const readLinked = (answer: Answer): Controller[] => read(answer, decodeJsonObject(answer.body));
+  const versions: Controller[] = [];
+  for (const { answer, jwks, link } of published) {
+    if (typeof link !== 'string') versions.push(...read(answer, jwks));
+    else if (answer === newest?.answer) {
+      const linked = await answers.lookUp(link, question);
+      versions.push(...linked.answers.flatMap(readLinked));
+      if (versions[0]?.answer) answers.keep(versions[0].answer);
+      failure ??= versions[0]?.answer === linked.answers[0] ? linked.failure : UNREADABLE;
+    } else if (link !== newest?.link) {
+      // An address that the issuer has left may be anyone's by now, so only what it said then counts.
+      versions.push(...answers.keptFrom(link).flatMap(readLinked));
+      answers.keep(answer, 'earlier');
+    }
   }
   return { versions, failure };
 }

@@ -59,7 +59,7 @@ export class Answers {
     if (lookup) return lookup;
     if (!question.isIssuers && !this.#allowedHosts.some((host) => isOnHost(url, host))) {
       this.#withheld.add(url);
-      return Promise.resolve({ answers: this.#keptFrom(url), withheld: new URL(url).host });
+      return Promise.resolve({ answers: this.keptFrom(url), withheld: new URL(url).host });
     }
     this.#withheld.delete(url);
     this.#lookups.set(url, (lookup = this.#ask(url, question)));
@@ -94,14 +94,15 @@ export class Answers {
     ];
   }
 
-  #keptFrom(url: string): Answer[] {
+  /** What an address has said before, newest first. It is not asked. */
+  keptFrom(url: string): Answer[] {
     return [url, earlier(url)].flatMap((name) =>
       this.#kept.filter((answer) => answer.name === name && answer.url === url),
     );
   }
 
   async #ask(url: string, question: Question): Promise<Lookup> {
-    const kept = this.#keptFrom(url);
+    const kept = this.keptFrom(url);
     if (!this.#fetch) return { answers: kept };
     try {
       const body = toBase64(await downloadExactly(url, this.#fetch, question));
