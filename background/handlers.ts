@@ -9,6 +9,7 @@ import { keyHandlers } from './keys.ts';
 import { lockHandlers } from './lock.ts';
 import { onlineCheckHandlers } from './online-checks.ts';
 import { pageSaveHandlers } from './page-save/index.ts';
+import { receivingHandlers } from './receiving.ts';
 import { safekeepingHandlers } from './safekeeping.ts';
 import { sampleHandlers } from './sample.ts';
 import { siteHandlers } from './sites.ts';
@@ -28,6 +29,7 @@ export const pageHandlers = {
   ...lockHandlers,
   ...onlineCheckHandlers,
   ...pageSaveHandlers,
+  ...receivingHandlers,
   ...safekeepingHandlers,
   ...sampleHandlers,
   ...siteHandlers,

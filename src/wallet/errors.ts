@@ -19,6 +19,9 @@ const MESSAGES = {
   'key-retired': 'That key is retired, and signs no more. Choose another.',
   'choose-key': 'The wallet has several signing keys. Choose the one that is to sign.',
   'bad-key-name': 'Give the key a name of at most 100 characters.',
+  'offer-not-open': 'This offer has been completed or discarded.',
+  'not-waiting': 'This credential has been saved or discarded already.',
+  'nothing-to-save': 'What the issuer sent cannot be read as a credential, so it was not saved.',
   'undo-expired': 'That deletion can no longer be undone.',
 };
 

@@ -1,6 +1,7 @@
 import { createQueue } from '../base/queue.ts';
 import type { Answer, VerifyOptions } from '../credential/examination.ts';
 import type { HolderAlgorithm } from '../credential/keys/holder-key.ts';
+import type { Issuance } from '../openid/issuer/issuance.ts';
 import type { FileRow } from './index/file-row.ts';
 import { outlineOf, type TermsRow } from './index/terms.ts';
 import type {
@@ -37,6 +38,17 @@ export interface StoredHolderKey {
   algorithm: HolderAlgorithm;
   /** 32 bytes, in base64. */
   secret: string;
+}
+
+/** What an issuer sent for one request, until the user saves or discards it. */
+export interface Arrival {
+  issuer: string;
+  at: string;
+  /** What the issuer called it beforehand, by language tag. */
+  name?: Record<string, string>;
+  /** In base64. Several are a batch. */
+  copies: string[];
+  answers?: Answer[];
 }
 
 /** One of the user's own Ed25519 keys. */
@@ -100,6 +112,9 @@ export class Wallet {
   readonly removals: Table<true>;
   /** By origin. */
   readonly unconfirmedSites: Table<true>;
+  /** Offers that are being claimed, and what came of them. By a random id, and not backed up. */
+  readonly issuances: Table<Issuance>;
+  readonly arrivals: Table<Arrival>;
   readonly trash: Table<Trashed>;
   readonly damage: Table<Damage>;
 
@@ -116,6 +131,9 @@ export class Wallet {
 
   /** The trash holds one removal, and each change to it may take several transactions. */
   readonly inOrderOfRemoving = createQueue();
+
+  /** A step of an issuance reads its row, asks a server, and only then writes the row. */
+  readonly inOrderOfReceiving = createQueue();
 
   /** Damage seen during the current transaction, by page. */
   readonly noticed = new Map<string, Damage['outcome']>();
@@ -141,6 +159,8 @@ export class Wallet {
     this.holderKeys = mirrored('holderKeys');
     this.removals = mirrored('removals');
     this.unconfirmedSites = mirrored('unconfirmedSites');
+    this.issuances = mirrored('issuances');
+    this.arrivals = mirrored('arrivals');
     this.trash = mirrored('trash');
     this.damage = mirrored('damage');
     this.collections = {

@@ -12,6 +12,7 @@ export class Store {
   readonly #tables: Pick<Table<unknown>, 'takeWrites' | 'forget'>[] = [];
   readonly #onCommit: () => void;
   readonly #inOrder = createQueue();
+  readonly #awaited = new Set<Promise<unknown>>();
   #closing = false;
   #closed = false;
 
@@ -47,6 +48,18 @@ export class Store {
     if (this.#closing) throw new WalletError('locked');
   }
 
+  /** For work that gets from a server what cannot be had twice: the lock waits until it is committed. */
+  async keepOpenFor<T>(work: () => Promise<T>): Promise<T> {
+    if (this.#closing) throw new WalletError('locked');
+    const working = work();
+    this.#awaited.add(working);
+    try {
+      return await working;
+    } finally {
+      this.#awaited.delete(working);
+    }
+  }
+
   /** Reads the whole replica and mends it, a few records at a time so that other work can go on. */
   async auditReplica(): Promise<void> {
     const vault = this.#vault;
@@ -60,8 +73,9 @@ export class Store {
   }
 
   /** Lets the transactions already asked for finish or reach a checkpoint, and refuses later ones. */
-  close(): Promise<void> {
+  async close(): Promise<void> {
     this.#closing = true;
+    if (this.#awaited.size > 0) await Promise.allSettled(this.#awaited);
     return this.#inOrder(() => {
       this.#closed = true;
       this.#vault.close();

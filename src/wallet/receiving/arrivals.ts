@@ -1,0 +1,147 @@
+// Credentials that an issuer has sent, and that wait for the user to save or discard them.
+import { fromBase64 } from '../../base/bytes.ts';
+import { canonicalJson } from '../../base/canonical-json.ts';
+import { isMap, type Json } from '../../base/json.ts';
+import type { Examination, VerifyOptions } from '../../credential/examination.ts';
+import { examine } from '../../credential/examine.ts';
+import { holdersNamedBy } from '../../credential/keys/holder-key.ts';
+import { mergeAnswers } from '../entry.ts';
+import { WalletError } from '../errors.ts';
+import { holderKeyOf } from '../holder-keys.ts';
+import type { Indexable } from '../index/indexing.ts';
+import { verifyOptions } from '../judge.ts';
+import type { Held } from '../model.ts';
+import { store } from '../save.ts';
+import { transaction } from '../transaction.ts';
+import type { Arrival, Entry, Wallet } from '../wallet.ts';
+
+/** An issuer varies these between the copies of a batch, so that they cannot link them. */
+const OWN_TO_A_COPY = new Set([
+  ...['cnf', 'sub', 'jti', 'iat', 'nbf', 'exp', 'status'],
+  ...['id', 'proof', 'credentialStatus'],
+  ...['validFrom', 'validUntil', 'issuanceDate', 'expirationDate'],
+]);
+
+export interface Received extends Held {
+  copies: number;
+  /** Whose key it is bound to. */
+  holder: 'this-wallet' | 'another' | 'nobody';
+}
+
+export interface Waiting extends Pick<Arrival, 'issuer' | 'name'> {
+  id: string;
+  /** One, unless the issuer sent copies that do not say the same. */
+  credentials: Received[];
+}
+
+type Sorted = Indexable & Pick<Received, 'holder'>;
+
+/** The newest first, each judged offline. */
+export async function waitingCredentials(wallet: Wallet): Promise<Waiting[]> {
+  const { rows, options } = await transaction(wallet, async () => ({
+    rows: await wallet.arrivals.all(),
+    options: await verifyOptions(wallet),
+  }));
+  const waiting: Waiting[] = [];
+  for (const [id, arrival] of rows) {
+    const credentials = (await sortCopies(wallet, arrival, options)).map(toReceived);
+    waiting.unshift({ id, issuer: arrival.issuer, name: arrival.name, credentials });
+  }
+  return waiting;
+}
+
+/** Fetches the issuer's keys and status lists, and keeps the answers. Gives the online verdicts. */
+export async function checkArrivalOnline(
+  wallet: Wallet,
+  id: string,
+  network: Pick<VerifyOptions, 'fetch' | 'allowHosts'>,
+): Promise<Received[]> {
+  const { arrival, options } = await arrivalOf(wallet, id);
+  const sorted = await sortCopies(wallet, arrival, { ...options, ...network });
+  const answers = mergeAnswers(arrival.answers, ...sorted.map(({ entry }) => entry.answers));
+  await transaction(wallet, async () => {
+    if (await wallet.arrivals.get(id)) await wallet.arrivals.put([[id, { ...arrival, answers }]]);
+  });
+  return sorted.map(toReceived);
+}
+
+/** The user has seen the verdicts, so an invalid credential is kept too. Gives what was saved. */
+export async function saveArrival(wallet: Wallet, id: string): Promise<Received[]> {
+  const { arrival, options } = await arrivalOf(wallet, id);
+  const readable = (await sortCopies(wallet, arrival, options)).filter(
+    ({ examination }) => examination.verdict.status !== 'malformed',
+  );
+  if (readable.length === 0) throw new WalletError('nothing-to-save');
+  await transaction(wallet, async () => {
+    await store(wallet, readable, options);
+    await wallet.arrivals.delete([id]);
+  });
+  return readable.map(toReceived);
+}
+
+export function discardArrival(wallet: Wallet, id: string): Promise<void> {
+  return transaction(wallet, () => wallet.arrivals.delete([id]));
+}
+
+function arrivalOf(
+  wallet: Wallet,
+  id: string,
+): Promise<{ arrival: Arrival; options: VerifyOptions }> {
+  return transaction(wallet, async () => {
+    const arrival = await wallet.arrivals.get(id);
+    if (!arrival) throw new WalletError('not-waiting');
+    return { arrival, options: await verifyOptions(wallet) };
+  });
+}
+
+/** The user is shown one copy and a site another, so only copies that say the same make one entry. */
+async function sortCopies(
+  wallet: Wallet,
+  { issuer, at, copies, answers }: Arrival,
+  options: VerifyOptions,
+): Promise<Sorted[]> {
+  const byContent = new Map<string, Sorted>();
+  for (const copy of new Set(copies)) {
+    const examination = await examine(fromBase64(copy), { ...options, answers });
+    const holder = await holderOf(wallet, examination);
+    // One that cannot be compared stands alone.
+    const content = holder + (await contentOf(examination).catch(() => copy));
+    const first = byContent.get(content)?.entry;
+    const entry: Entry = first ?? { copies: [copy], captures: [{ via: 'site', at, url: issuer }] };
+    if (first) {
+      entry.batch ??= entry.copies.map((one) => ({ copy: one, sites: [] }));
+      entry.batch.push({ copy, sites: [] });
+    } else byContent.set(content, { id: examination.identity, entry, examination, holder });
+    if (examination.answers.length > 0)
+      entry.answers = mergeAnswers(entry.answers, examination.answers);
+  }
+  return [...byContent.values()];
+}
+
+async function holderOf(wallet: Wallet, examination: Examination): Promise<Received['holder']> {
+  if (await holderKeyOf(wallet, examination)) return 'this-wallet';
+  return (await holdersNamedBy(examination)).length > 0 ? 'another' : 'nobody';
+}
+
+/** What a copy says, how it was judged, and which of its claims can be withheld. */
+async function contentOf({ verdict, matchable, disclosable }: Examination): Promise<string> {
+  const { credentialSubject, ...claims } = matchable();
+  const optional = (await disclosable?.())?.optional ?? [];
+  return canonicalJson([
+    verdict.status,
+    verdict.issuer ?? null,
+    shared(claims),
+    shared(credentialSubject ?? null, new Set(['id'])),
+    optional.map(({ path }) => JSON.stringify(path)).sort(),
+  ]);
+}
+
+function shared(value: Json, own = OWN_TO_A_COPY): Json {
+  if (!isMap(value)) return value;
+  return Object.fromEntries(Object.entries(value).filter(([name]) => !own.has(name)));
+}
+
+function toReceived({ id, entry, examination: { verdict, details }, holder }: Sorted): Received {
+  const { captures, batch } = entry;
+  return { id, verdict, details, captures, copies: batch?.length ?? 1, holder };
+}
