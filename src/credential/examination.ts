@@ -169,7 +169,8 @@ export interface Details {
 }
 
 /** A securing mechanism, as a request names it: an embedded proof, or an envelope. */
-export type Securing = { type: string; cryptosuite?: string } | { mediaType: string };
+export type Securing =
+  { type: string; cryptosuite?: string } | { mediaType: string; algorithm?: string };
 
 /** Where a claim lies in `Examination.matchable()`: members by name, and items by position. */
 export type ClaimPath = (string | number)[];

@@ -1,4 +1,5 @@
 import type { Bytes } from '../../base/bytes.ts';
+import { decodeJsonObject } from '../input/decode.ts';
 import { type KeyType, type PublicKey, type RsaScheme, verifySignature } from './public-key.ts';
 
 /** How a signature is made: with which kind of key, and for RSA by which scheme. */
@@ -18,6 +19,12 @@ export const JWS_ALGORITHMS: ReadonlyMap<unknown, JwsAlgorithm> = new Map<unknow
   ['RS256', { keyType: 'RSA', scheme: 'RSASSA-PKCS1-v1_5' }],
   ['PS256', { keyType: 'RSA', scheme: 'RSA-PSS' }],
 ]);
+
+/** The `alg` in a compact token's header. */
+export function algorithmOf(token: string): string | undefined {
+  const alg = decodeJsonObject(token.split('.', 1)[0])?.alg;
+  return typeof alg === 'string' ? alg : undefined;
+}
 
 /** False under a key of another kind than the algorithm's. */
 export async function verifyJws(

@@ -1,4 +1,4 @@
-import { fromBase64, toBase64 } from '../../../base/bytes.ts';
+import { fromBase64 } from '../../../base/bytes.ts';
 import { asArray, type Json } from '../../../base/json.ts';
 import { toDateTime } from '../../dates.ts';
 import {
@@ -8,10 +8,10 @@ import {
   publicJwkOf,
   readCertificate,
 } from '../../keys/certificates/certificate.ts';
-import { checkChain, type Root } from '../../keys/certificates/chain.ts';
+import { checkOwnChain, subjectOf } from '../../keys/certificates/own-lists.ts';
 import { keyFromJwk, type PublicKey } from '../../keys/public-key.ts';
 import { quote } from '../../malformed.ts';
-import { certificatesIn, type TrustList } from '../../trust-list.ts';
+import type { TrustList } from '../../trust-list.ts';
 import type { Problem } from '../../verdict.ts';
 
 /** What the certificates in a token's `x5c` show about its signer. */
@@ -37,7 +37,7 @@ export async function checkCertificates(
   if (!leaf) return undefined;
   return {
     key: keyFromJwk(publicJwkOf(leaf)),
-    name: leaf.hasName ? leaf.name : (leaf.dnsNames[0] ?? leaf.uris[0] ?? leaf.name),
+    name: subjectOf(leaf),
     fingerprint: `urn:x509:sha256:${leaf.sha256}`,
     validUntil: toDateTime(leaf.parsed.notAfter.value.getTime()),
     standing: await standingOf(leaf, offered, issuer, lists, now),
@@ -65,15 +65,10 @@ async function standingOf(
     const message = `Its certificate does not name its issuer, ${quote(issuer)}, so anyone may have signed it; check it online, or ask the issuer.`;
     return { reason: 'issuer-unconfirmed', message };
   }
-  // The C2PA's lists certify cameras and editors to sign media, not anyone to issue credentials.
-  const own = lists.filter(({ kind }) => kind === 'own');
-  // `iat` is the signer's own word, so only the present can show that a certificate holds.
-  const terms = { purpose: 'credential', at: now, offered, roots: own.flatMap(rootsOf) } as const;
-  const result = await checkChain(leaf, terms);
-  const list = 'root' in result && own.find(({ name }) => name === result.root.list);
-  if (list) return { list };
+  const result = await checkOwnChain(leaf, offered, lists, now);
+  if ('list' in result) return result;
 
-  const { code, message: cause = '' } = 'problem' in result ? result.problem : {};
+  const { code, message: cause = '' } = result.problem ?? {};
   if (code === 'outside-validity') {
     const message =
       'A certificate of its issuer is out of date, so whose key signed it is not proven; ask the issuer for a new credential.';
@@ -93,16 +88,4 @@ function namesIssuer(leaf: Cert, issuer: string): boolean {
   if (username || password) return false;
   if (leaf.uris.some((uri) => URL.canParse(uri) && new URL(uri).href === href)) return true;
   return protocol === 'https:' && namesDomain(leaf, hostname);
-}
-
-function rootsOf({ name, signerAnchors = '', allowedSigners = '' }: TrustList): Root[] {
-  return Object.entries({ credential: signerAnchors, signer: allowedSigners }).flatMap(
-    ([purpose, pem]) =>
-      certificatesIn(pem).map((der) => ({
-        name,
-        list: name,
-        purposes: [purpose],
-        certificate: toBase64(der),
-      })),
-  );
 }

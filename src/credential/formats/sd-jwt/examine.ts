@@ -1,6 +1,7 @@
 import { asArray, isMap, type JsonObject } from '../../../base/json.ts';
 import { checkValidity, periodOf } from '../../dates.ts';
 import type { Details, Examination, VerifyOptions } from '../../examination.ts';
+import { algorithmOf } from '../../keys/jws.ts';
 import { thumbprintOf } from '../../keys/thumbprint.ts';
 import { quote } from '../../malformed.ts';
 import { type Environment, environmentOf } from '../../online/environment.ts';
@@ -91,7 +92,7 @@ export async function examineSdJwt(
     formerIdentity: () => (isMalformed ? undefined : identityOf(text)),
     details,
     matchable: () => (isSigned ? content.document : content.outline),
-    securing: () => [{ mediaType: mediaTypeOf(text) }],
+    securing: () => [{ mediaType: mediaTypeOf(text), algorithm: algorithmOf(text) }],
     answers: environment.answers.toKeep,
     grounds: environment.answers.relied.map((answer) => ({
       check: keyLists.includes(answer) ? 'issuer' : 'revocation',
