@@ -15,7 +15,7 @@ import { readRequest } from '../src/presentation/read-request.ts';
 import { RequestError } from '../src/presentation/request-error.ts';
 import { markReplaying, accessOf } from '../src/wallet/site-gate.ts';
 import { fromContent, type Sender } from './dispatch.ts';
-import { enqueue, refuseAll } from './request-queue.ts';
+import { enqueue, type Pending, refuseAll } from './request-queue.ts';
 import { tabsAt } from './site-scripts.ts';
 import { onSiteChanged } from './sites.ts';
 
@@ -93,7 +93,7 @@ async function receive(port: Runtime.Port, message: unknown, closed: AbortSignal
     if (request.place.replay) await noteReplay(origin);
     const refused = refusalOfFrame(sender, request.place) ?? (await refusalOfOrigin(origin));
     if (refused) return reply(refused);
-    const asked = await readRequest(request, origin);
+    const asked = await read(request, origin);
     await enqueue({ origin, asked, reply, closed }, request);
   } catch (error) {
     reply(
@@ -102,6 +102,12 @@ async function receive(port: Runtime.Port, message: unknown, closed: AbortSignal
         : NOT_ALLOWED,
     );
   }
+}
+
+async function read({ kind, text }: PortRequest, origin: string): Promise<Pending['asked']> {
+  if (kind !== 'openid4vp-signed') return readRequest({ kind, text }, origin);
+  const { readSignedRequest } = await import('../src/openid/verifier/from-page.ts');
+  return readSignedRequest(text, origin, new Date());
 }
 
 function refusalOfFrame(

@@ -3,9 +3,12 @@ import type { Judged, Piece } from '../src/credential/examination.ts';
 import { unexamined } from '../src/credential/examine.ts';
 import { isAcceptable } from '../src/credential/verdict.ts';
 import { NOT_ALLOWED } from '../src/messaging/site-request.ts';
+import type { VerifierName } from '../src/openid/verifier/name.ts';
+import { responseTo } from '../src/openid/verifier/response.ts';
 import type { Query } from '../src/presentation/query.ts';
 import type { Audience } from '../src/presentation/verify.ts';
 import { candidatesAmong, candidatesFor } from '../src/wallet/candidates.ts';
+import { readCollection } from '../src/wallet/collections.ts';
 import type { Selection } from '../src/wallet/model.ts';
 import { type Offering, offeringOf } from '../src/wallet/offering.ts';
 import {
@@ -19,13 +22,16 @@ import { idsOfSelection } from '../src/wallet/read.ts';
 import { preview } from '../src/wallet/save.ts';
 import { refusalOfOrigin } from './bridge.ts';
 import { credentialHandlers } from './credentials.ts';
+import { linkRequestHandlers, postAnswer } from './link-requests.ts';
 import { type Pending, pendingRequest, queueOf, settle } from './request-queue.ts';
 import { openWallet } from './session.ts';
 
 /** What the consent window shows of a request. */
-export type Review = ({ query: Query } & Offering) | { offered: Judged[] };
+export type Review = ({ query: Query; postsTo?: string } & Offering) | { offered: Judged[] };
 
 export const consentHandlers = {
+  ...linkRequestHandlers,
+
   /** Works while locked. */
   requestQueue: ({ windowId }: { windowId: number }): ReturnType<typeof queueOf> =>
     queueOf(windowId),
@@ -35,7 +41,8 @@ export const consentHandlers = {
     const { origin, asked, closed: signal } = await stillPending(id);
     if ('query' in asked) {
       const found = await candidatesFor(wallet, asked.query, { origin, signal });
-      return { query: asked.query, ...(await offeringOf(wallet, found)) };
+      const postsTo = 'target' in asked ? asked.target.address : undefined;
+      return { query: asked.query, postsTo, ...(await offeringOf(wallet, found)) };
     }
     const previews = await preview(wallet, bytesOf(asked.offered));
     const refusals = asked.offered.flatMap((piece) =>
@@ -46,15 +53,27 @@ export const consentHandlers = {
     };
   },
 
+  /** Nothing for a page's unsigned request, which its origin alone speaks for. */
+  async nameOfVerifier({ id }: { id: string }): Promise<VerifierName | undefined> {
+    const { asked } = await stillPending(id);
+    if (!('verifier' in asked)) return undefined;
+    const wallet = await openWallet();
+    const lists = await readCollection(wallet, 'trustLists');
+    const { nameOf } = await import('../src/openid/verifier/name.ts');
+    return nameOf(asked.verifier, [...lists.values()], wallet.clock());
+  },
+
   async shareWithSite({ id, choices }: { id: string; choices: Choice[] }): Promise<void> {
     const wallet = await openWallet();
     const { origin, asked } = await stillPending(id);
     if (!('query' in asked)) throw gone();
     const { document, sharing } = await presentToSite(wallet, { origin, ...asked }, choices);
+    const response = await responseTo(asked, document);
     await stillPending(id);
     // Written first: nothing leaves without a record.
     await recordSharing(wallet, sharing);
-    await settle(id, { answer: JSON.stringify(document) });
+    if ('target' in asked) await postAnswer(id, asked.target, response);
+    else await settle(id, { answer: JSON.stringify(response) });
   },
 
   async acceptOffer({ id }: { id: string }): Promise<void> {
@@ -93,6 +112,8 @@ export const consentHandlers = {
 async function stillPending(id: string): Promise<Pending> {
   const request = await pendingRequest(id);
   if (!request) throw gone();
+  // A link's request needs no connected site: the user opened it.
+  if ('target' in request.asked) return request;
   const refusal = await refusalOfOrigin(request.origin);
   if (!refusal) return request;
   await settle(id, refusal);

@@ -7,6 +7,7 @@ import { HelpView } from './help/help-view.tsx';
 import { HistoryView } from './history/history-view.tsx';
 import { LibraryView } from './library/library-view.tsx';
 import { MediaView } from './media/media-view.tsx';
+import { PresentLinkView } from './present-link/present-link-view.tsx';
 import type { ViewProps } from './router.ts';
 import { SaveView } from './save/save-view.tsx';
 import { SecurityView } from './security/security-view.tsx';
@@ -18,7 +19,7 @@ import { TimestampsView } from './timestamps/timestamps-view.tsx';
 import { WelcomeView } from './welcome/welcome-view.tsx';
 
 /** A file is checked in the library. */
-export type ViewName = Exclude<Destination['view'], 'check' | 'receive' | 'present'>;
+export type ViewName = Exclude<Destination['view'], 'check' | 'receive'>;
 
 interface View {
   title: TextKey;
@@ -53,6 +54,7 @@ export const VIEWS: Record<ViewName, View> = {
   contexts: { title: 'contextsView', section: 'settings', component: ContextsView },
 
   save: { title: 'viewSave', component: SaveView },
+  present: { title: 'linkView', component: PresentLinkView },
   welcome: { title: 'welcomeTitle', isPublic: true, component: WelcomeView },
   help: { title: 'viewHelp', isPublic: true, component: HelpView },
 };

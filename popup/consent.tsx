@@ -1,14 +1,15 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import browser from 'webextension-polyfill';
-import { t } from '../src/i18n/text.ts';
 import type { Queue } from '../src/messaging/calls.ts';
-import { askAgainIfStopped, call } from '../src/messaging/worker.ts';
+import { askAgainIfStopped } from '../src/messaging/worker.ts';
 import { useLockState } from '../src/ui/hooks/lock-state.ts';
 import { useLoad } from '../src/ui/hooks/use-load.ts';
 import { mount } from '../src/ui/mount.tsx';
 import { WhenUnlocked } from '../src/ui/safekeeping/unlock.tsx';
 import { Decision } from './consent/decision.tsx';
+import { Delivery } from './consent/delivery.tsx';
+import { Heading } from './consent/heading.tsx';
 import { RequestReview } from './consent/request-review.tsx';
 import './consent/consent.css';
 
@@ -17,32 +18,19 @@ function Consent(): JSX.Element | null {
   const { state, error } = useLockState();
   const id = queue?.ids[0];
   if (!queue || !id) return null;
-  const { origin, ids } = queue;
-  const disconnect = (): void => void call('changeSite', { origin, change: { connected: false } });
   return (
     <main class="consent">
-      <header class="stack tight">
-        <div class="row muted small">
-          <img src="../icons/32.png" alt="" width="16" height="16" />
-          <span class="grow">{t('consentFrom')}</span>
-          {ids.length > 1 && (
-            <span class="badge">{t('consentWaiting', { total: ids.length })}</span>
-          )}
-          <button
-            type="button"
-            class="link"
-            title={t('consentDisconnectHint')}
-            onClick={disconnect}
-          >
-            {t('siteDisconnect')}
-          </button>
-        </div>
-        <h1 class="untrusted">{origin}</h1>
-      </header>
-      <WhenUnlocked>
-        <RequestReview key={id} id={id} />
-      </WhenUnlocked>
-      {(state === 'locked' || error !== undefined) && <Decision id={id} />}
+      <Heading key={`heading ${id}`} queue={queue} id={id} />
+      {queue.link?.isAnswered ? (
+        <Delivery key={id} id={id} host={new URL(queue.origin).host} />
+      ) : (
+        <>
+          <WhenUnlocked>
+            <RequestReview key={id} id={id} />
+          </WhenUnlocked>
+          {(state === 'locked' || error !== undefined) && <Decision id={id} />}
+        </>
+      )}
     </main>
   );
 }

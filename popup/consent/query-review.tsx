@@ -11,6 +11,7 @@ import { EmptyState } from '../../src/ui/controls/layout.tsx';
 import { Notice } from '../../src/ui/controls/notice.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { requireDataConsent } from '../../src/ui/online/data-consent.ts';
+import { requireHostAccess } from '../../src/ui/online/host-access.ts';
 import { CandidateList } from '../../src/ui/sharing/candidate-list.tsx';
 import { leavingText } from '../../src/ui/sharing/leaving-text.ts';
 import { type Ticks, useChoices } from '../../src/ui/sharing/use-choices.ts';
@@ -26,9 +27,11 @@ const lastTicks = new Map<string, Ticks>();
 interface Props extends Offering {
   id: string;
   query: Query;
+  /** The address that gets the answer, unless a page does. */
+  postsTo?: string;
 }
 
-export function QueryReview({ id, query, ...found }: Props): JSX.Element {
+export function QueryReview({ id, query, postsTo, ...found }: Props): JSX.Element {
   const { candidates, unprovable } = found;
   const choices = useChoices(candidates, () => initialSelection(query, candidates), {
     query,
@@ -40,7 +43,7 @@ export function QueryReview({ id, query, ...found }: Props): JSX.Element {
   const answerable = candidates.length > 0 || judgement === 'complete';
 
   async function share(): Promise<void> {
-    await requireDataConsent('share');
+    await (postsTo ? requireHostAccess([postsTo], 'share') : requireDataConsent('share'));
     await call('shareWithSite', { id, choices: choices.all });
   }
 

@@ -46,7 +46,7 @@ function install(): void {
   });
   Object.defineProperty(window, 'attestationWallet', { value, configurable: true, writable: true });
   signal.addEventListener('abort', () => Reflect.deleteProperty(window, 'attestationWallet'));
-  answerDigitalCredentials((data, cancel) => ask('openid4vp', data, cancel), signal);
+  answerDigitalCredentials(ask, signal);
   listen('connected', () => bridged.resolve(true), signal);
   listen('disconnected', () => connection.abort(), signal);
   signal.addEventListener('abort', () => bridged.resolve(false));

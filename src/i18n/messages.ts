@@ -20,6 +20,7 @@ import type sharing from '../../_locales/en/sharing.json';
 import type sites from '../../_locales/en/sites.json';
 import type signers from '../../_locales/en/signers.json';
 import type sources from '../../_locales/en/sources.json';
+import type verifier from '../../_locales/en/verifier.json';
 import type welcome from '../../_locales/en/welcome.json';
 
 /** English is the source of every key. The build merges these files into one per language. */
@@ -46,5 +47,6 @@ export type Messages = [
   typeof sites,
   typeof signers,
   typeof sources,
+  typeof verifier,
   typeof welcome,
 ];

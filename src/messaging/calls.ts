@@ -33,4 +33,6 @@ export interface Queue {
   origin: string;
   windowId: number;
   ids: string[];
+  /** Given if the first request came as a link. */
+  link?: { foundOn?: string; isAnswered: boolean };
 }

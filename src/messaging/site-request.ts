@@ -1,6 +1,6 @@
 // A site's request travels page API → bridge → worker, and its outcome back the same way.
 
-export const REQUEST_KINDS = ['vcalm', 'openid4vp', 'store'] as const;
+export const REQUEST_KINDS = ['vcalm', 'openid4vp', 'openid4vp-signed', 'store'] as const;
 
 export interface SiteRequest {
   kind: (typeof REQUEST_KINDS)[number];

@@ -6,9 +6,11 @@ export interface Accepted {
   /** A proof from before cryptosuites, such as `Ed25519Signature2020`, goes by its type. */
   cryptosuites?: string[];
   envelopes?: string[];
+  /** With which an envelope's token may be signed. */
+  algorithms?: string[];
 }
 
-/** Whether the site can check the one kind of proof with which the wallet signs a presentation. */
+/** Whether the site can check the kind of proof with which a pseudonym signs a presentation. */
 export function acceptsHolderProof(accepted: Accepted): boolean {
   return isAccepted({ type: 'DataIntegrityProof', cryptosuite: 'eddsa-jcs-2022' }, accepted);
 }
@@ -21,10 +23,13 @@ export function acceptsAnyOf(mechanisms: Securing[], accepted: Accepted): boolea
 
 function isAccepted(
   mechanism: Securing,
-  { proofTypes, cryptosuites, envelopes }: Accepted,
+  { proofTypes, cryptosuites, envelopes, algorithms }: Accepted,
 ): boolean {
-  if ('mediaType' in mechanism)
-    return envelopes?.map(oneMediaType).includes(oneMediaType(mechanism.mediaType)) ?? true;
+  if ('mediaType' in mechanism) {
+    const { mediaType, algorithm = '' } = mechanism;
+    const isKnown = envelopes?.map(oneMediaType).includes(oneMediaType(mediaType)) ?? true;
+    return isKnown && (algorithms?.includes(algorithm) ?? true);
+  }
   const { type, cryptosuite = type } = mechanism;
   return (proofTypes?.includes(type) ?? true) && (cryptosuites?.includes(cryptosuite) ?? true);
 }

@@ -46,11 +46,10 @@ export function matcherOf(
     const mechanisms = securing?.() ?? [];
     const credential = matchable();
     const eligible = asked.filter(
-      ({ want: { issuers, accepted = {}, typeSets } }) =>
+      ({ want: { issuers, accepted = {}, typeSets, format } }) =>
         acceptsAnyOf(mechanisms, accepted) &&
         (issuers?.some((issuer) => exact(issuer) === verdict.issuer) ?? true) &&
-        (typeSets?.some((types) => types.every((type) => details.expandedTypes.includes(type))) ??
-          true),
+        (typeSets?.some((types) => types.every((type) => hasType(details, type, format))) ?? true),
     );
     const meeting = (among: typeof asked, spelling: Spelling) =>
       among.flatMap((one) => {
@@ -77,6 +76,11 @@ export function matcherOf(
       }),
     };
   };
+}
+
+/** A verifier of `jwt_vc_json` processes no JSON-LD, so it may name a type as it is written. */
+function hasType({ types, expandedTypes }: Details, type: string, format: Want['format']): boolean {
+  return expandedTypes.includes(type) || (format === 'jwt_vc_json' && types.includes(type));
 }
 
 /** The keys of the subjects of which a match must have one. Nothing if any subject will do. */

@@ -1,5 +1,8 @@
 import type { Json } from '../base/json.ts';
+import type { HolderAlgorithm } from '../credential/keys/holder-key.ts';
 import type { Accepted } from './accepted.ts';
+import type { CredentialFormat } from './credential-formats.ts';
+import type { Encryption } from './encryption.ts';
 
 /** What a JSON value must look like. Where the value is an array, any one item may match. */
 export type Pattern =
@@ -28,6 +31,10 @@ export interface Want {
   claimSets?: ClaimQuery[][];
   /** DCQL: the name under which it is answered. */
   id?: string;
+  /** DCQL: the form in which it is answered. */
+  format?: CredentialFormat;
+  /** DCQL: the kinds of holder key whose proof the site can check. */
+  holderAlgorithms?: HolderAlgorithm[];
   /** DCQL: one credential at most. */
   single?: boolean;
   /** DCQL: answered with bare credentials, without the holder's proof. */
@@ -41,6 +48,8 @@ export interface Query {
   requirement: Requirement;
   challenge: string;
   domain: string;
+  /** OpenID4VP: the answer leaves only in this form. */
+  encryption?: Encryption;
 }
 
 export const ANYTHING: Pattern = { all: [] };

@@ -1,6 +1,7 @@
 import { canonicalCid, cidOfIdentifier, subjectKey } from '../base/cid.ts';
 import type { Details, Disclosable, Examination } from '../credential/examination.ts';
 import { formatOf, FORMATS, isPresentable } from '../credential/formats/index.ts';
+import type { HolderKey } from '../credential/keys/holder-key.ts';
 import type { Verdict } from '../credential/verdict.ts';
 import {
   type Match,
@@ -93,11 +94,13 @@ export function provableWants(
   query: Query,
   wants: number[],
   { verdict, details }: Examination,
-  hasKey: boolean,
+  key: HolderKey | undefined,
 ): number[] {
   // Where the proof goes inside the credential, no pseudonym can stand in for a key of its own.
-  const canProve = details.holderKey === undefined ? !formatOf(verdict)?.bindToHolder : hasKey;
-  return wants.filter((want) => canProve || !needsHolderProof(query, want));
+  const canProve = details.holderKey === undefined ? !formatOf(verdict)?.bindToHolder : key;
+  const isCheckable = (want: number): boolean =>
+    query.wants[want]?.holderAlgorithms?.includes(key?.algorithm ?? 'EdDSA') ?? true;
+  return wants.filter((want) => (canProve && isCheckable(want)) || !needsHolderProof(query, want));
 }
 
 interface Gathering {
@@ -122,8 +125,8 @@ async function gather(wallet: Wallet, ids: string[], how: Gathering): Promise<Ca
     const { examination } = copy;
     const match = how.match(examination);
     if (!match) continue;
-    const hasKey = (await holderKeyOf(wallet, examination)) !== undefined;
-    const wants = query ? provableWants(query, match.wants, examination, hasKey) : [];
+    const key = await holderKeyOf(wallet, examination);
+    const wants = query ? provableWants(query, match.wants, examination, key) : [];
     if (query && wants.length === 0) {
       unprovable++;
       continue;
@@ -140,7 +143,7 @@ async function gather(wallet: Wallet, ids: string[], how: Gathering): Promise<Ca
     const candidate = await toCandidate(copy, { ...match, wants }, how.known);
     const seenBy = viewers.get(candidate.batch?.copy ?? copy.id) ?? [];
     candidate.seenBy = [...seenBy].filter((other) => other !== site || other === AS_FILE);
-    if (hasKey || examination.details.holderKey) candidate.holderKey = hasKey ? 'held' : 'missing';
+    if (key ?? examination.details.holderKey) candidate.holderKey = key ? 'held' : 'missing';
     candidates.push(candidate);
   }
 

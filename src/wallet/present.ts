@@ -103,7 +103,7 @@ export async function presentToSite(
     const { examination, disclosable, reveal = [], holderKey } = item;
     const found = match(examination) ?? { wants: [] };
     const met = disclosable ? wantsAnswered(query, found, disclosable, reveal) : found.wants;
-    return { ...item, wants: provableWants(query, met, examination, holderKey !== undefined) };
+    return { ...item, wants: provableWants(query, met, examination, holderKey) };
   });
   if (judgeSelection(query, chosen) !== 'complete') throw changed();
 

@@ -1,5 +1,6 @@
 // Judges a presentation with Digital Bazaar's libraries, and none of the project's verifier.
 import { DataIntegrityProof } from '@digitalbazaar/data-integrity';
+import { createVerifyCryptosuite as ecdsaJcs } from '@digitalbazaar/ecdsa-jcs-2019-cryptosuite';
 import { createVerifyCryptosuite } from '@digitalbazaar/eddsa-jcs-2022-cryptosuite';
 import { cryptosuite as eddsaRdfc } from '@digitalbazaar/eddsa-rdfc-2022-cryptosuite';
 import * as vc from '@digitalbazaar/vc';
@@ -8,7 +9,7 @@ import { documentLoaderFor } from './issue-standard.js';
 
 const MULTIKEY = 'https://w3id.org/security/multikey/v1';
 
-const suite = [createVerifyCryptosuite(), eddsaRdfc].map(
+const suite = [createVerifyCryptosuite(), ecdsaJcs(), eddsaRdfc].map(
   (cryptosuite) => new DataIntegrityProof({ cryptosuite }),
 );
 
