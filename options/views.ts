@@ -8,6 +8,7 @@ import { HistoryView } from './history/history-view.tsx';
 import { LibraryView } from './library/library-view.tsx';
 import { MediaView } from './media/media-view.tsx';
 import { PresentLinkView } from './present-link/present-link-view.tsx';
+import { ReceiveView } from './receive/receive-view.tsx';
 import type { ViewProps } from './router.ts';
 import { SaveView } from './save/save-view.tsx';
 import { SecurityView } from './security/security-view.tsx';
@@ -19,7 +20,7 @@ import { TimestampsView } from './timestamps/timestamps-view.tsx';
 import { WelcomeView } from './welcome/welcome-view.tsx';
 
 /** A file is checked in the library. */
-export type ViewName = Exclude<Destination['view'], 'check' | 'receive'>;
+export type ViewName = Exclude<Destination['view'], 'check'>;
 
 interface View {
   title: TextKey;
@@ -45,6 +46,7 @@ export const VIEWS: Record<ViewName, View> = {
 
   sites: { title: 'sitesView', section: 'sharing', component: SitesView },
   history: { title: 'sharingHistory', section: 'sharing', component: HistoryView },
+  receive: { title: 'receiveView', section: 'sharing', component: ReceiveView },
 
   security: { title: 'viewSecurity', section: 'settings', component: SecurityView },
   keys: { title: 'ownKeys', section: 'settings', component: SigningKeysView },

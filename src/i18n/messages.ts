@@ -14,6 +14,7 @@ import type manifest from '../../_locales/en/manifest.json';
 import type media from '../../_locales/en/media.json';
 import type page from '../../_locales/en/page.json';
 import type provenance from '../../_locales/en/provenance.json';
+import type receive from '../../_locales/en/receive.json';
 import type report from '../../_locales/en/report.json';
 import type security from '../../_locales/en/security.json';
 import type sharing from '../../_locales/en/sharing.json';
@@ -41,6 +42,7 @@ export type Messages = [
   typeof media,
   typeof page,
   typeof provenance,
+  typeof receive,
   typeof report,
   typeof security,
   typeof sharing,

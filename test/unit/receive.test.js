@@ -113,6 +113,19 @@ for (const format of FORMATS) {
     );
   });
 
+  test(`a copy of ${format} that says something else is not hidden in the batch`, async (t) => {
+    const { issuer, wallet } = await start(t, {
+      batchSize: 3,
+      sign: (_, holder, index) =>
+        signPressCard(issuer.signer, format, holder, index === 1 ? { ...CLAIMS, tag: 7 } : CLAIMS),
+    });
+    await collect(wallet, await lookUp(wallet, await issuer.offer({ formats: [format] })), fetch);
+    assert.deepEqual(
+      (await arrivedIn(wallet)).map(({ copies }) => copies),
+      [2, 1],
+    );
+  });
+
   test(`${format} that is bound to another key is said to be so`, async (t) => {
     const { jwk, id: did } = createIssuer();
     const { issuer, wallet } = await start(t, {
@@ -161,19 +174,6 @@ test('a batch and its keys outlive an undone deletion and come back from a backu
   assert.notDeepEqual(second.bytes, first.bytes);
   for (const { copy } of entry.batch)
     await provenKey(restored, await examine(Buffer.from(copy, 'base64')));
-});
-
-test('a copy that says something else is not hidden in the batch', async (t) => {
-  const { issuer, wallet } = await start(t, {
-    batchSize: 3,
-    sign: (format, holder, index) =>
-      signPressCard(issuer.signer, format, holder, index === 1 ? { ...CLAIMS, tag: 7 } : CLAIMS),
-  });
-  await collect(wallet, await lookUp(wallet, await issuer.offer()), fetch);
-  assert.deepEqual(
-    (await arrivedIn(wallet)).map(({ copies }) => copies),
-    [2, 1],
-  );
 });
 
 test('no origin is contacted before it has been shown', async (t) => {

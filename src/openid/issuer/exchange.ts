@@ -36,6 +36,8 @@ export function answerIn<Schema extends v.GenericSchema>(
 }
 
 /** For a member that only helps the user along: one that cannot be read counts as absent. */
-export function ifReadable<Schema extends v.GenericSchema>(schema: Schema) {
+export function ifReadable<Schema extends v.GenericSchema>(
+  schema: Schema,
+): v.SchemaWithFallback<v.OptionalSchema<Schema, undefined>, undefined> {
   return v.fallback(v.optional(schema), undefined);
 }

@@ -19,8 +19,21 @@ const CREDENTIALS_PER_CALL = 12;
 /** The warnings that say that an earlier answer had to serve. */
 const UNREACHED = ['issuer-unreachable', 'status-not-refreshed'];
 
+type Check = (
+  request: { ids: string[]; checkId: string; allowHosts: string[] },
+  signal: AbortSignal,
+) => Promise<Held[]>;
+
+interface Props {
+  credentials: Held[];
+  /** For credentials that are not saved yet. */
+  check?: Check;
+}
+
+const checkHeld: Check = (request, signal) => callUntil(signal)('checkOnline', request);
+
 /** Asks for what these credentials' checks need: timestamps, issuers' keys and status lists. */
-export function CheckOnline({ credentials }: { credentials: Held[] }): JSX.Element | null {
+export function CheckOnline({ credentials, check = checkHeld }: Props): JSX.Element | null {
   const settings = useSettings();
   const askable = credentials.filter(({ details }) => details.onlineChecks ?? details.needsConsent);
   const addresses = addressesOf(askable, settings?.blockExplorer ?? DEFAULT_BLOCK_EXPLORER);
@@ -35,7 +48,7 @@ export function CheckOnline({ credentials }: { credentials: Held[] }): JSX.Eleme
       for (const batch of batchesOf(askable, CREDENTIALS_PER_CALL)) {
         const ids = batch.map(({ id }) => id);
         const request = { ids, checkId, allowHosts };
-        checked.push(...(await callUntil(signal)('checkOnline', request)));
+        checked.push(...(await check(request, signal)));
         signal.throwIfAborted();
         report(checked.length / askable.length);
       }

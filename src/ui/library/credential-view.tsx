@@ -30,9 +30,6 @@ interface Props {
 export function CredentialView({ credential, remedies }: Props): JSX.Element {
   const { id, verdict, details, captures } = credential;
   const description = inLanguage(details.description, navigator.languages);
-  const [warnings, moreWarnings] = useShowMore(warningsBesideChecks(verdict));
-  const mark = markOf(verdict, useTrust());
-  const [, tone] = lookOfMark(mark);
   const issuer = provenIssuer(verdict);
   return (
     <div class="stack credential">
@@ -41,17 +38,7 @@ export function CredentialView({ credential, remedies }: Props): JSX.Element {
           <LongText text={description} />
         </p>
       )}
-      <Notice tone={tone} actions={details.missingContexts && <ContextsButton />}>
-        <strong>{markText(mark)}.</strong> <Untrusted text={verdict.message} />{' '}
-        {mark === 'distrusted' && t('credentialDistrusted')}
-      </Notice>
-      {warnings.map(({ message }, index) => (
-        <Notice key={index} tone="caution">
-          <Untrusted text={message} />
-        </Notice>
-      ))}
-      {moreWarnings}
-      {details.nonTransferable && <Notice>{t('credentialNonTransferable')}</Notice>}
+      <VerdictNotices credential={credential} />
       <CheckOnline credentials={[credential]} />
       {remedies}
 
@@ -87,6 +74,30 @@ export function CredentialView({ credential, remedies }: Props): JSX.Element {
       </Part>
       <RawForm id={id} />
     </div>
+  );
+}
+
+/** The mark, what it means, and any warnings. */
+export function VerdictNotices({
+  credential: { verdict, details },
+}: Pick<Props, 'credential'>): JSX.Element {
+  const [warnings, moreWarnings] = useShowMore(warningsBesideChecks(verdict));
+  const mark = markOf(verdict, useTrust());
+  const [, tone] = lookOfMark(mark);
+  return (
+    <>
+      <Notice tone={tone} actions={details.missingContexts && <ContextsButton />}>
+        <strong>{markText(mark)}.</strong> <Untrusted text={verdict.message} />{' '}
+        {mark === 'distrusted' && t('credentialDistrusted')}
+      </Notice>
+      {warnings.map(({ message }, index) => (
+        <Notice key={index} tone="caution">
+          <Untrusted text={message} />
+        </Notice>
+      ))}
+      {moreWarnings}
+      {details.nonTransferable && <Notice>{t('credentialNonTransferable')}</Notice>}
+    </>
   );
 }
 
