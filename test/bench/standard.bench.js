@@ -9,6 +9,12 @@ import { cryptosuite as eddsaRdfc } from '@digitalbazaar/eddsa-rdfc-2022-cryptos
 import * as vc from '@digitalbazaar/vc';
 import { buildForNode } from '../../scripts/build/node.js';
 import { createIssuer, documentLoaderFor, draft, issue } from '../support/issue-standard.js';
+import {
+  createSelectiveIssuer,
+  deriveWithPeer,
+  issueBase,
+  verifyingSuite,
+} from '../support/issue-selective.js';
 
 const ROUNDS = 6;
 const integrity = (cryptosuite) => new DataIntegrityProof({ cryptosuite });
@@ -19,6 +25,13 @@ const SUITES = [
   ['ecdsa-rdfc-2019', 'P-256', integrity(ecdsaRdfc), 1],
   ['Ed25519Signature2020', 'Ed25519', new Ed25519Signature2020(), 1],
 ];
+
+/** With the size of a batch. The peer verifies only derived proofs. */
+const SELECTIVE_SUITES = [
+  ['ecdsa-sd-2023', 40],
+  ['bbs-2023', 2],
+];
+const SELECTIVE_TARGET = 0.9;
 
 /** The library gets the issuer's documents ready-made, and may cache every context. */
 function referenceLoader({ id, keyId, document }, suiteName) {
@@ -35,7 +48,7 @@ function referenceLoader({ id, keyId, document }, suiteName) {
   return async (url) => ({ ...(await load(url)), tag: 'static' });
 }
 
-async function issueBatch(issuer, suite, length) {
+async function issueBatch(issuer, sign, length) {
   const texts = [];
   for (let index = 0; index < length; index++) {
     const credentialSubject = {
@@ -45,7 +58,7 @@ async function issueBatch(issuer, suite, length) {
       employer: { type: 'Newsroom', name: 'Example Press' },
     };
     const unsigned = draft(issuer, { name: 'Press card', credentialSubject });
-    texts.push(JSON.stringify(await issue(issuer, unsigned, { suite })));
+    texts.push(JSON.stringify(await sign(unsigned)));
   }
   return texts;
 }
@@ -83,6 +96,43 @@ async function bareSignatureCheck(type) {
   return () => crypto.subtle.verify(algorithm, keys.publicKey, signature, message);
 }
 
+function bothSides(verify, suite, documentLoader) {
+  return [
+    async (text) => (await verify(text))[0].status === 'verified',
+    async (text) =>
+      (await vc.verifyCredential({ credential: JSON.parse(text), suite, documentLoader })).verified,
+  ];
+}
+
+function rowOf([wallet, reference, bare], target) {
+  const rounded = (rate) => Number(rate.toFixed(rate < 100 ? 1 : 0));
+  return {
+    'wallet /s': rounded(wallet),
+    '@digitalbazaar/vc /s': rounded(reference),
+    ratio: Number((wallet / reference).toFixed(2)),
+    target,
+    ...(bare && { 'limit (bare WebCrypto)': Number((bare / reference).toFixed(2)) }),
+  };
+}
+
+/** No credential is checked twice, since the wallet remembers the result of a BBS check. */
+async function selectiveRows(verify, small) {
+  const rows = {};
+  for (const [name, size] of SELECTIVE_SUITES) {
+    const issuer = await createSelectiveIssuer(name);
+    const sides = bothSides(verify, verifyingSuite(name), referenceLoader(issuer, name));
+    const derive = async (card) =>
+      deriveWithPeer(await issueBase(issuer, card), ['/credentialSubject/employer']);
+    for (const [modeName, mode] of Object.entries(MODES)) {
+      const batches = [];
+      while (batches.length < (small ? ROUNDS : 2 * ROUNDS))
+        batches.push(await issueBatch(issuer, derive, size));
+      rows[`${name}, ${modeName}`] = rowOf(await bestRates(batches, mode, sides), SELECTIVE_TARGET);
+    }
+  }
+  return rows;
+}
+
 export async function run({ small }) {
   await buildForNode();
   const { verify } = await import('../../dist/lib/index.js');
@@ -90,29 +140,16 @@ export async function run({ small }) {
   for (const [name, type, suite, target] of SUITES) {
     const issuer = createIssuer({ type });
     const documentLoader = referenceLoader(issuer, name);
-    const sides = [
-      async (text) => (await verify(text))[0].status === 'verified',
-      async (text) =>
-        (await vc.verifyCredential({ credential: JSON.parse(text), suite, documentLoader }))
-          .verified,
-      await bareSignatureCheck(type),
-    ];
+    const sides = [...bothSides(verify, suite, documentLoader), await bareSignatureCheck(type)];
     const batches = [];
     while (batches.length < (small ? ROUNDS : 4 * ROUNDS))
-      batches.push(await issueBatch(issuer, name, 100));
+      batches.push(await issueBatch(issuer, (card) => issue(issuer, card, { suite: name }), 100));
 
     for (const [modeName, mode] of Object.entries(MODES)) {
       // A first pass lets the engine compile both sides.
       if (!small) await bestRates(batches, mode, sides);
-      const [wallet, reference, bare] = await bestRates(batches, mode, sides);
-      rows[`${name}, ${modeName}`] = {
-        'wallet /s': Math.round(wallet),
-        '@digitalbazaar/vc /s': Math.round(reference),
-        ratio: Number((wallet / reference).toFixed(2)),
-        target,
-        'limit (bare WebCrypto)': Number((bare / reference).toFixed(2)),
-      };
+      rows[`${name}, ${modeName}`] = rowOf(await bestRates(batches, mode, sides), target);
     }
   }
-  console.table(rows);
+  console.table({ ...rows, ...(await selectiveRows(verify, small)) });
 }

@@ -113,11 +113,15 @@ test('a key that anyone can sign with is refused', async () => {
 });
 
 test('another kind of proof is named, and the credential is filed but claims nothing', async () => {
-  const proof = { type: 'DataIntegrityProof', cryptosuite: 'bbs-2023', proofValue: 'u2V0' };
+  const proof = {
+    type: 'DataIntegrityProof',
+    cryptosuite: 'mldsa44-rdfc-2024',
+    proofValue: 'u2V0',
+  };
   const examination = await expectReason(
     draft(issuer, { proof, name: 'Planted' }),
     'unsupported-proof',
-    { message: /bbs-2023/ },
+    { message: /mldsa44-rdfc-2024/ },
   );
   assert.deepEqual(examination.verdict.subjects, ['did:example:reporter']);
   assert.deepEqual(examination.verdict.claims, []);

@@ -11,6 +11,7 @@ const CURVES = {
   'P-256': { multicodec: 0x1200, length: 33 },
   'P-384': { multicodec: 0x1201, length: 49 },
   'P-521': { multicodec: 0x1202, length: 67 },
+  Bls12381G2: { multicodec: 0xeb, length: 96 },
 };
 const ECDSA_HASHES = { 'P-256': 'SHA-256', 'P-384': 'SHA-384', 'P-521': 'SHA-512' };
 /** RFC 7518, section 3.5: the salt is as long as the hash. */
@@ -100,6 +101,8 @@ export async function verifySignature(
   scheme: RsaScheme = 'RSASSA-PKCS1-v1_5',
 ): Promise<boolean> {
   if (key.type === 'Ed25519') return verifyEd25519(key.bytes, message, signature);
+  // A BBS signature is over a list of messages.
+  if (key.type === 'Bls12381G2') return false;
   try {
     if (key.type === 'secp256k1') {
       const { secp256k1 } = await import('@noble/curves/secp256k1.js');

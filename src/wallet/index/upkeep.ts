@@ -6,7 +6,7 @@ import { scanTagged } from './tagged.ts';
 import { tag } from './terms.ts';
 
 /** Raise this when the verifier or the index's rows change: every wallet then indexes anew. */
-const INDEX_VERSION = 11;
+const INDEX_VERSION = 12;
 const CREDENTIALS_PER_COMMIT = 1000;
 const CHARACTERS_PER_COMMIT = 16 * 1024 * 1024;
 

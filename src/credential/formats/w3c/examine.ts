@@ -77,20 +77,29 @@ export async function examineStandard(
   if (withheld.length > 0 && mayGainByConsent(secured)) details.needsConsent = withheld;
   if (secured.issuerCheckedAt) details.issuerCheckedAt = secured.issuerCheckedAt;
   if (status.checkedAt) details.revocationCheckedAt = status.checkedAt;
-  return {
+  const original = signed?.original;
+  const examination: Examination = {
     verdict,
     identity: isMalformed ? '' : secured.identity,
     formerIdentity: () =>
       isMalformed || secured.format === 'jwt' ? undefined : formerIdentityOf(input),
     details,
     matchable: () => signed?.document ?? outlineOf(document),
-    securing: () => securingOf(input),
+    securing: () => (original ? [original.securing] : securingOf(input)),
     answers: environment.answers.toKeep,
     grounds: relied.map((answer) => ({
       check: keyLists.includes(answer) ? 'issuer' : 'revocation',
       answer,
     })),
   };
+  if (secured.isSelective) {
+    details.isSelective = true;
+    // No copy is derived from a base proof that has not been seen to hold, so nothing leaves.
+    examination.disclosable =
+      original?.disclosable ??
+      (() => Promise.resolve({ optional: [], mandatory: [], isLinkable: true }));
+  }
+  return examination;
 }
 
 /** Not while the issuer's own keys are unknown, since its document may yet name the address. */

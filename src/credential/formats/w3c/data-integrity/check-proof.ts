@@ -1,9 +1,9 @@
 import { concatBytes } from '../../../../base/bytes.ts';
 import { type Json, type JsonObject } from '../../../../base/json.ts';
-import type { ContextVersion } from '../../../contexts/unversioned.ts';
+import type { Contexts, ContextVersion } from '../../../contexts/unversioned.ts';
 import { parseDateTime } from '../../../dates.ts';
 import { verifyJws } from '../../../keys/jws.ts';
-import { type PublicKey, verifySignature } from '../../../keys/public-key.ts';
+import { verifySignature } from '../../../keys/public-key.ts';
 import { quote } from '../../../malformed.ts';
 import type { Environment } from '../../../online/environment.ts';
 import type { Problem } from '../../../verdict.ts';
@@ -12,7 +12,9 @@ import { attempt, CheckFailure } from '../proof/check-failure.ts';
 import { checkSigner, type Expected } from '../proof/check-signer.ts';
 import type { HashName } from '../proof/hash.ts';
 import { type ProofResult, unchecked } from '../proof/proof-result.ts';
+import type { Reading, WholeSuite } from './suite.ts';
 import { suiteOf } from './suites.ts';
+import { unsupported } from './unsupported.ts';
 
 /** Checks one proof over `document`, which holds the earlier proofs that it signs and no others. */
 export async function checkProof(
@@ -23,37 +25,26 @@ export async function checkProof(
   version?: ContextVersion,
 ): Promise<ProofResult> {
   const suite = suiteOf(proof);
-  if (!suite) return unsupported(kindOf(proof));
+  if (!suite) return unchecked(unsupported(proof).problem);
   const keyId = idOf(proof.verificationMethod) ?? relativeKeyId(proof.verificationMethod);
   if (!keyId) return unchecked(badModel('Its proof names no "verificationMethod"'));
 
-  const { options, signature, jws, unsupportedAlgorithm } = suite.readProof(proof);
-  if (unsupportedAlgorithm !== undefined)
-    return unsupported(`${kindOf(proof)} with ${quote(unsupportedAlgorithm)}`);
-  // The signature's length tells the curve, and so the hash, even while the key is out of reach.
-  const hash: HashName =
-    signature?.length === 96 ? (suite.hashes['P-384'] ?? 'SHA-256') : 'SHA-256';
   const contexts = { added: environment.contexts, version };
-  const transformed = await attempt(() => suite.transform(document, options, hash, contexts));
+  const reading = await attempt(async () => {
+    if (!('loadScheme' in suite)) return readWhole(suite, document, proof, contexts);
+    // Whoever holds a base proof can derive from it, so it authenticates nobody.
+    if (expected.purpose !== 'assertionMethod') throw unsupported(proof, 'for authentication');
+    const { readSelective } = await import('./selective/read.ts');
+    return readSelective(await suite.loadScheme(), document, proof, contexts, environment);
+  });
+  const isRead = !(reading instanceof CheckFailure);
+  if (!isRead && reading.code === 'unsupported-proof') return unchecked(reading.problem);
 
-  const holdsUnder =
-    transformed instanceof CheckFailure
-      ? undefined
-      : async (key: PublicKey): Promise<boolean> =>
-          signature !== undefined &&
-          suite.hashes[key.type] === hash &&
-          (jws
-            ? verifyJws(
-                jws.algorithm,
-                key,
-                concatBytes(jws.prefix, transformed.hashData),
-                signature,
-              )
-            : verifySignature(key, transformed.hashData, signature));
-  const signer = await checkSigner({ keyId, holdsUnder }, expected, environment);
+  const holdsUnder = isRead ? reading.holdsUnder : undefined;
+  const signer = await attempt(() => checkSigner({ keyId, holdsUnder }, expected, environment));
+  if (signer instanceof CheckFailure) return unchecked(signer.problem);
 
-  const covered =
-    transformed instanceof CheckFailure ? transformed : await attempt(transformed.covered);
+  const covered = isRead ? await attempt(reading.covered) : reading;
   if (covered instanceof CheckFailure) {
     return {
       ...signer,
@@ -72,15 +63,28 @@ export async function checkProof(
   return signer;
 }
 
-function kindOf({ type, cryptosuite = type, chainedProofType = cryptosuite }: JsonObject): string {
-  const isBlockcerts =
-    typeof chainedProofType === 'string' && /^merkle-?proof-?20/i.test(chainedProofType);
-  return quote(cryptosuite) + (isBlockcerts ? ' (Blockcerts)' : '');
-}
-
-function unsupported(kind: string): ProofResult {
-  const message = `Its kind of proof, ${kind}, is not supported; check it with another tool.`;
-  return unchecked({ reason: 'unsupported-proof', message });
+async function readWhole(
+  suite: WholeSuite,
+  document: JsonObject,
+  proof: JsonObject,
+  contexts: Contexts,
+): Promise<Reading> {
+  const { options, signature, jws, unsupportedAlgorithm } = suite.readProof(proof);
+  if (unsupportedAlgorithm !== undefined)
+    throw unsupported(proof, `with ${quote(unsupportedAlgorithm)}`);
+  // The signature's length tells the curve, and so the hash, even while the key is out of reach.
+  const hash: HashName =
+    signature?.length === 96 ? (suite.hashes['P-384'] ?? 'SHA-256') : 'SHA-256';
+  const { hashData, covered } = await suite.transform(document, options, hash, contexts);
+  return {
+    covered,
+    holdsUnder: async (key) =>
+      signature !== undefined &&
+      suite.hashes[key.type] === hash &&
+      (jws
+        ? verifyJws(jws.algorithm, key, concatBytes(jws.prefix, hashData), signature)
+        : verifySignature(key, hashData, signature)),
+  };
 }
 
 function relativeKeyId(method: Json | undefined): string | undefined {

@@ -8,6 +8,7 @@ import { badModel } from '../model/model.ts';
 import type { Expected } from '../proof/check-signer.ts';
 import { type ProofResult, unchecked } from '../proof/proof-result.ts';
 import { checkUnderEachVersion } from './context-versions.ts';
+import { roleOf } from './selective/role.ts';
 import { suiteOf } from './suites.ts';
 
 const MAX_PROOFS = 8;
@@ -47,7 +48,13 @@ export async function checkProofs(
     }
     results.push(result);
   }
-  return combine(results);
+  const combined = combine(results, environment.now);
+  // A stranger's base proof beside the issuer's own proof is one more thing that a relay added.
+  const isProven = combined.issuer === 'pass' && combined.signed !== undefined;
+  const isOriginal = (proof: JsonObject, index: number): boolean =>
+    roleOf(proof) === 'base' && !(isProven && results[index]?.issuer === 'fail');
+  if (proofs.some(isOriginal)) combined.isSelective = true;
+  return combined;
 }
 
 function brokenChain(lost: unknown): ProofResult {
@@ -58,14 +65,20 @@ function brokenChain(lost: unknown): ProofResult {
 const ISSUER_RANK: Outcome[] = ['pass', 'unknown', 'fail'];
 
 /** Anyone can add a proof of their own, so only the expected party's says what was signed. */
-function combine(results: ProofResult[]): ProofResult {
+function combine(results: ProofResult[], now: Date): ProofResult {
   const lasts = ({ stated }: ProofResult): number =>
     parseDateTime(stated?.options.expires) ?? Number.MAX_SAFE_INTEGER;
+  // Of the issuer's proofs, the holder is best served by the one that gives away least.
+  const discretion = (result: ProofResult): number => {
+    const original = lasts(result) >= now.getTime() && result.signed?.original;
+    return !original ? 0 : original.hasFixedSignature ? 1 : 2;
+  };
   const [main, ...others] = results.toSorted(
     (a, b) =>
       ISSUER_RANK.indexOf(a.issuer) - ISSUER_RANK.indexOf(b.issuer) ||
       // Of two unconfirmed keys, the one that could not be had may be the real one.
       (a.issuer === 'pass' ? -1 : 1) * (Number(Boolean(a.signed)) - Number(Boolean(b.signed))) ||
+      discretion(b) - discretion(a) ||
       lasts(b) - lasts(a),
   ) as [ProofResult, ...ProofResult[]];
   if (others.length === 0) return main;

@@ -7,8 +7,8 @@ import { loadJsonLd } from '../json-ld/load.ts';
 import type { Expected } from '../proof/check-signer.ts';
 import type { ProofResult } from '../proof/proof-result.ts';
 import { checkProof } from './check-proof.ts';
-import { rdfc } from './rdfc.ts';
-import { suiteOf } from './suites.ts';
+import { roleOf } from './selective/role.ts';
+import { signsGraph, suiteOf } from './suites.ts';
 
 /** What reading an honest credential under the wrong text of a context can lead to. */
 const MISREADINGS: Reason[] = ['bad-signature', 'undefined-term', 'protected-term', 'bad-model'];
@@ -57,10 +57,11 @@ function mayBeMisread({ signature, stated, problems }: ProofResult): boolean {
 /** No version mends a proof that names no key, or whose signature cannot be decoded. */
 function dependsOnVersion(document: JsonObject, proof: JsonObject): boolean {
   const suite = suiteOf(proof);
+  const decoded = suite && 'readProof' in suite ? suite.readProof(proof).signature : roleOf(proof);
   return (
-    suite?.transform === rdfc &&
+    signsGraph(proof) &&
     proof.verificationMethod !== undefined &&
-    suite.readProof(proof).signature !== undefined &&
+    decoded !== undefined &&
     listsUnversionedContext([document, proof])
   );
 }

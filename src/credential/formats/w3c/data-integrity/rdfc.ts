@@ -1,7 +1,10 @@
 import { canonicalJson } from '../../../../base/canonical-json.ts';
 import type { JsonObject } from '../../../../base/json.ts';
+import type { Contexts } from '../../../contexts/unversioned.ts';
+import type { CanonicalGraph } from '../json-ld/canonical-graph.ts';
 import { loadJsonLd } from '../json-ld/load.ts';
-import { hashData } from '../proof/hash.ts';
+import { hashData, type HashName } from '../proof/hash.ts';
+import type { Covered } from '../proof/proof-result.ts';
 import { outsideGraph } from './outside-graph.ts';
 import type { Transform } from './suite.ts';
 
@@ -13,6 +16,17 @@ const INLINE_CONTEXT = {
 
 /** Signs the graph that the JSON gives under its contexts. */
 export const rdfc: Transform = async (written, options, hash, contexts) => {
+  const { graph, proofGraph, covered } = await readGraphs(written, options, hash, contexts);
+  return { hashData: hashData(proofGraph.text, graph.text, hash), covered };
+};
+
+/** The graphs of a document and of its proof's options, and what a signature over them covers. */
+export async function readGraphs(
+  written: JsonObject,
+  options: JsonObject,
+  hash: HashName,
+  contexts: Contexts,
+): Promise<{ graph: CanonicalGraph; proofGraph: CanonicalGraph; covered: () => Promise<Covered> }> {
   const jsonLd = await loadJsonLd();
   // The suites before DataIntegrityProof let a proof bring a context of its own.
   const ownContext = options.type === 'DataIntegrityProof' ? undefined : options['@context'];
@@ -21,7 +35,8 @@ export const rdfc: Transform = async (written, options, hash, contexts) => {
   const proofGraph = await jsonLd.canonicalGraph(config, hash, contexts);
 
   return {
-    hashData: hashData(proofGraph.text, graph.text, hash),
+    graph,
+    proofGraph,
     async covered() {
       const { proof: _, ...document } = written;
       const signed = await jsonLd.signedDocument(graph.quads, written, contexts);
@@ -35,7 +50,7 @@ export const rdfc: Transform = async (written, options, hash, contexts) => {
       };
     },
   };
-};
+}
 
 /** `config` is the proof as it was hashed, which may be under another context than it states. */
 function outsideProofGraph(

@@ -3,15 +3,44 @@ import { asArray, isMap, type JsonObject } from '../../../../base/json.ts';
 import { type Member, membersAt, without } from '../../../../base/members.ts';
 import { neededAmong } from '../../../../base/needed.ts';
 import type { Examination } from '../../../examination.ts';
+import { environmentOf } from '../../../online/environment.ts';
 import { isAcceptable, provenIssuer } from '../../../verdict.ts';
-import type { Check, Checked } from '../../format.ts';
+import type { Check, Checked, PresentOptions } from '../../format.ts';
 import { idOf } from '../model/model.ts';
-import { jcs } from './jcs.ts';
-import { suiteOf } from './suites.ts';
+import { checkProofs } from './check-proofs.ts';
+import { cannotDerive, roleOf } from './selective/role.ts';
+import { signsGraph, suiteOf } from './suites.ts';
 
-/** The credential without the proofs and the members that a relay could have added. */
-export async function signedOnly(held: Checked, check: Check): Promise<Checked> {
-  return withoutUnsigned(await withIssuersProofs(held, check), check);
+/**
+ * The credential without the proofs and the members that a relay could have added. An original
+ * gives a derived copy instead, or else `cannot-derive` is thrown: a base proof never leaves.
+ */
+export async function signedOnly(
+  held: Checked,
+  check: Check,
+  options: PresentOptions,
+): Promise<Checked> {
+  const leaving = held.examination.details.isSelective
+    ? await derivedFrom(held, check, options)
+    : await withIssuersProofs(held, check);
+  if (asArray(leaving.credential.proof).some((proof) => roleOf(proof) === 'base')) {
+    throw cannotDerive('It carries a base proof that cannot be left behind.');
+  }
+  return withoutUnsigned(leaving, check);
+}
+
+async function derivedFrom(
+  { credential, examination }: Checked,
+  check: Check,
+  options: PresentOptions,
+): Promise<Checked> {
+  const expected = { controller: idOf(credential.issuer), purpose: 'assertionMethod' } as const;
+  const { signed } = await checkProofs(credential, expected, environmentOf(options));
+  if (!signed?.original) throw cannotDerive(examination.verdict.message);
+  const derived = await check(await signed.original.derive(options.reveal ?? []));
+  const { verdict } = derived.examination;
+  if (isAcceptable(verdict) && verdict.checks.signature === 'pass') return derived;
+  throw cannotDerive(`The copy would not verify. ${verdict.message}`);
 }
 
 /** Keeps the issuer's proofs, and the earlier ones that they sign. Anyone can add another. */
@@ -54,7 +83,7 @@ async function withoutUnsigned(given: Checked, check: Check): Promise<Checked> {
   const { checks, unsigned } = examination.verdict;
   const canTellNeed =
     checks.signature === 'pass' ||
-    asArray(credential.proof).every((proof) => suiteOf(proof)?.transform === jcs);
+    asArray(credential.proof).every((proof) => suiteOf(proof) && !signsGraph(proof));
   // A name with a dot in it can give a signed member the path of an unsigned one.
   const members = [...membersAt(credential, new Set(unsigned))].flatMap(([path, found]) =>
     canTellNeed || (found.length === 1 && !path.includes('@context')) ? found : [],

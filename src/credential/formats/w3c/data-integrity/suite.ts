@@ -3,12 +3,29 @@ import type { JsonObject } from '../../../../base/json.ts';
 import type { Contexts } from '../../../contexts/unversioned.ts';
 import { decodeBase58 } from '../../../input/decode.ts';
 import type { JwsAlgorithm } from '../../../keys/jws.ts';
-import type { KeyType } from '../../../keys/public-key.ts';
+import type { KeyType, PublicKey } from '../../../keys/public-key.ts';
 import type { HashName } from '../proof/hash.ts';
 import type { Covered } from '../proof/proof-result.ts';
+import type { Scheme } from './selective/scheme.ts';
 
 /** A kind of embedded proof. */
-export interface Suite {
+export type Suite = WholeSuite | SelectiveSuite;
+
+/** Its issuer makes a base proof, from which a holder derives proofs that show fewer claims. */
+export interface SelectiveSuite {
+  type: string;
+  cryptosuite: string;
+  loadScheme: () => Promise<Scheme>;
+}
+
+/** A proof that has been read, and only lacks its key. */
+export interface Reading {
+  holdsUnder: (key: PublicKey) => Promise<boolean>;
+  covered: Transformed['covered'];
+}
+
+/** Its one signature covers the whole document. */
+export interface WholeSuite {
   type: string;
   cryptosuite?: string;
   /** The keys that it is defined for, and the hash that goes with each. */

@@ -4,10 +4,10 @@ import { decodeBase64, decodeJsonObject } from '../../../input/decode.ts';
 import { JWS_ALGORITHMS } from '../../../keys/jws.ts';
 import { jcs } from './jcs.ts';
 import { rdfc } from './rdfc.ts';
-import { type ProofParts, readProofValue, type Suite } from './suite.ts';
+import { type ProofParts, readProofValue, type Suite, type WholeSuite } from './suite.ts';
 
 /** https://www.w3.org/TR/vc-di-eddsa/#eddsa-jcs-2022 */
-const eddsaJcs2022: Suite = {
+const eddsaJcs2022: WholeSuite = {
   type: 'DataIntegrityProof',
   cryptosuite: 'eddsa-jcs-2022',
   hashes: { Ed25519: 'SHA-256' },
@@ -69,6 +69,18 @@ const SUITES: Suite[] = [
     transform: rdfc,
     readProof: readDetachedJws,
   },
+  /** https://www.w3.org/TR/vc-di-ecdsa/#ecdsa-sd-2023 */
+  {
+    type: 'DataIntegrityProof',
+    cryptosuite: 'ecdsa-sd-2023',
+    loadScheme: async () => (await import('./selective/ecdsa-sd.ts')).ecdsaSd,
+  },
+  /** https://www.w3.org/TR/vc-di-bbs/#bbs-2023 */
+  {
+    type: 'DataIntegrityProof',
+    cryptosuite: 'bbs-2023',
+    loadScheme: async () => (await import('./selective/bbs.ts')).bbs,
+  },
 ];
 
 export function suiteOf(proof: Json): Suite | undefined {
@@ -78,6 +90,12 @@ export function suiteOf(proof: Json): Suite | undefined {
     (suite) =>
       suite.type === type && otherTypes.length === 0 && suite.cryptosuite === proof.cryptosuite,
   );
+}
+
+/** Whether the proof is of a supported kind that signs an RDF graph. */
+export function signsGraph(proof: Json): boolean {
+  const suite = suiteOf(proof);
+  return suite !== undefined && ('loadScheme' in suite || suite.transform === rdfc);
 }
 
 /** `only` is the algorithm of a suite that has just one. */

@@ -46,21 +46,29 @@ export async function canonicalGraph(
   const quads = await processor.toQuads(expanded);
   quads.forEach(checkLanguage);
 
-  const labels = new Map<string, string>();
-  const text = await canonicalise(quads, hash, labels);
-  const relabel = (term: Term): Term =>
-    term.termType === 'BlankNode' ? { ...term, value: `_:${labels.get(term.value)}` } : term;
+  const { text, labels } = await canonicalise(quads, hash);
   return {
     text,
     indexes,
     warnings,
-    quads: quads.map(({ subject, predicate, object, graph }) => ({
-      subject: relabel(subject),
-      predicate,
-      object: relabel(object),
-      graph: relabel(graph),
-    })),
+    quads: quads.map((quad) => relabelled(quad, (label) => `_:${labels.get(label)}`)),
   };
+}
+
+export function relabelled(quad: Quad, rename: (label: string) => string): Quad {
+  const relabel = (term: Term): Term =>
+    term.termType === 'BlankNode' ? { ...term, value: rename(term.value) } : term;
+  return {
+    subject: relabel(quad.subject),
+    predicate: quad.predicate,
+    object: relabel(quad.object),
+    graph: relabel(quad.graph),
+  };
+}
+
+/** A quad as a line of N-Quads. */
+export function lineOf(quad: Quad): string {
+  return rdfCanonize.NQuads.serializeQuad(relabelled(quad, (label) => label.replace(/^_:/, '')));
 }
 
 function indexesIn(expanded: Json, found = new Set<string>()): Set<string> {
@@ -85,16 +93,17 @@ function checkLanguage({ object: { datatype, language = '' } }: Quad): void {
   }
 }
 
-async function canonicalise(
+/** `labels` gives each blank node's canonical label, such as `c14n0`. */
+export async function canonicalise(
   quads: Quad[],
   hash: HashName,
-  canonicalIdMap: Map<string, string>,
-): Promise<string> {
+): Promise<{ text: string; labels: Map<string, string> }> {
+  const labels = new Map<string, string>();
   let steps = 0;
   try {
-    return await rdfCanonize.canonize(quads, {
+    const text = await rdfCanonize.canonize(quads, {
       algorithm: 'RDFC-1.0',
-      canonicalIdMap,
+      canonicalIdMap: labels,
       maxDeepIterations: MAX_DEEP_ITERATIONS,
       signal: {
         get aborted() {
@@ -110,6 +119,7 @@ async function canonicalise(
         };
       },
     });
+    return { text, labels };
   } catch (cause) {
     const message = 'Its graph takes more work to put in canonical order than is allowed.';
     throw new CheckFailure('too-large', message, { cause });

@@ -1,5 +1,7 @@
 // What the verifier gets from `loadJsonLd`, its only way into this folder.
-export { canonicalGraph } from './canonical-graph.ts';
-export { signedDocument, signedProofOptions } from './signed-document.ts';
+export { canonicalGraph, canonicalise, lineOf, relabelled } from './canonical-graph.ts';
+export { excerpt } from './excerpt.ts';
+export { linesAt } from './pointers.ts';
+export { signedDocument, signedParts, signedProofOptions } from './signed-document.ts';
 export { checkTerms, expandTypes } from './terms.ts';
 export { otherVersions } from './versions.ts';

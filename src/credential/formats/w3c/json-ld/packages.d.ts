@@ -51,6 +51,11 @@ declare module 'jsonld/lib/expand.js' {
 
 declare module 'jsonld/lib/compact.js' {
   const api: {
+    compact(input: {
+      activeCtx: import('jsonld/lib/context.js').ActiveContext;
+      element: unknown;
+      options: object;
+    }): Promise<import('../../../../base/json.ts').JsonObject>;
     compactIri(input: {
       activeCtx: import('jsonld/lib/context.js').ActiveContext;
       iri: string;
@@ -88,6 +93,7 @@ declare module 'rdf-canonize' {
   export type Quad = Record<'subject' | 'predicate' | 'object' | 'graph', Term>;
 
   const api: {
+    NQuads: { serializeQuad(quad: Quad): string };
     canonize(
       quads: Quad[],
       options: {
@@ -100,4 +106,26 @@ declare module 'rdf-canonize' {
     ): Promise<string>;
   };
   export default api;
+}
+
+declare module '@digitalbazaar/bbs-signatures' {
+  interface Common {
+    ciphersuite: 'BLS12-381-SHA-256';
+    publicKey: Uint8Array;
+    header: Uint8Array;
+  }
+  interface Signed extends Common {
+    signature: Uint8Array;
+    messages: Uint8Array[];
+  }
+  interface Disclosed extends Common {
+    presentationHeader: Uint8Array;
+    disclosedMessageIndexes: number[];
+  }
+
+  export function verifySignature(input: Signed): Promise<boolean>;
+  export function deriveProof(input: Signed & Disclosed): Promise<Uint8Array>;
+  export function verifyProof(
+    input: Disclosed & { proof: Uint8Array; disclosedMessages: Uint8Array[] },
+  ): Promise<boolean>;
 }

@@ -42,6 +42,13 @@ export class Processor {
     return this.#explained(() => rdfApi.toRDF(expanded, this.#options));
   }
 
+  /** One expanded node, in the terms of `context`. */
+  async compact(element: Json, context: Json): Promise<JsonObject> {
+    const activeCtx = await this.documentContext(asArray(context));
+    const input = { activeCtx, element, options: { ...this.#options, compactArrays: true } };
+    return { '@context': context, ...(await this.#explained(() => compactApi.compact(input))) };
+  }
+
   documentContext(contexts: Json[]): Promise<ActiveContext> {
     return this.#apply(INITIAL_CONTEXT, contexts, {});
   }

@@ -9,6 +9,7 @@ import { MAX_GRAPH_VALUES, RDF } from './canonical-graph.ts';
 import { type Graph, hasType, indexGraphs, linksOf, reachesAll, valuesOf } from './graph.ts';
 import { expandedLiteral, plainLiteral } from './literal.ts';
 import { Processor, termFor } from './processor.ts';
+import { type Part, Trace } from './trace.ts';
 import { isRenamed } from './versions.ts';
 
 // An RDF proof signs a graph, and many JSON documents give the same graph: anyone can rename, swap,
@@ -30,6 +31,27 @@ export async function signedDocument(
   written: JsonObject,
   sources: Contexts,
 ): Promise<JsonObject> {
+  const { trusted, document } = await write(quads, written, sources);
+  return { '@context': trusted, ...document };
+}
+
+/** What `signedDocument` gives, value by value, with the quads that each rests on. */
+export async function signedParts(
+  quads: Quad[],
+  written: JsonObject,
+  sources: Contexts,
+): Promise<{ document: JsonObject; parts: Part[] }> {
+  const trace = new Trace(quads);
+  const { document } = await write(quads, written, sources, trace);
+  return { document, parts: trace.partsOf(document) ?? [] };
+}
+
+async function write(
+  quads: Quad[],
+  written: JsonObject,
+  sources: Contexts,
+  trace?: Trace,
+): Promise<{ trusted: string[]; document: JsonObject }> {
   const graphs = indexGraphs(quads);
   const graph: Graph = graphs.get('') ?? new Map<string, never>();
   const root = findRoot(graph, written);
@@ -38,11 +60,11 @@ export async function signedDocument(
 
   const trusted = asArray(written['@context']).filter((context) => typeof context === 'string');
   const processor = new Processor(sources);
-  const writer = new Writer(graphs, root, processor);
+  const writer = new Writer(graphs, root, processor, trace);
   const context = await processor.documentContext(trusted);
   const document = await writer.node(root, { graph, context, path: [] });
   if (sources.version?.isAdded) refuseRenaming(writer.names);
-  return { '@context': trusted, ...document };
+  return { trusted, document };
 }
 
 /** Under a version that swaps two terms, a badge with their values swapped gives the signed graph. */
@@ -109,15 +131,17 @@ class Writer {
   readonly #root: string;
   readonly #subjects: Set<string>;
   readonly #processor: Processor;
+  readonly #trace: Trace | undefined;
   #written = 0;
 
-  constructor(graphs: Map<string, Graph>, root: string, processor: Processor) {
+  constructor(graphs: Map<string, Graph>, root: string, processor: Processor, trace?: Trace) {
     this.#graphs = graphs;
     this.#root = root;
     this.#subjects = new Set(
       valuesOf(graphs.get('')?.get(root), `${CREDENTIALS}credentialSubject`),
     );
     this.#processor = processor;
+    this.#trace = trace;
   }
 
   async node(id: string, { graph, context: outer, path }: Place): Promise<JsonObject> {
@@ -125,19 +149,21 @@ class Writer {
     // A credential that is its own subject shares one node with it.
     const isOwnSubject = path.length === 1 && id === this.#root;
     const belongs = (iri: string): boolean => !(isOwnSubject && iri.startsWith(CREDENTIALS));
-    const types = valuesOf(node, `${RDF}type`)
-      .filter(belongs)
-      .map((iri) => this.#nameOf(iri, outer));
+    const classes = (node.get(`${RDF}type`) ?? []).filter(({ value }) => belongs(value));
+    const types = classes.map(({ value }) => this.#nameOf(value, outer));
     const context = await this.#processor.typeContext(outer, types);
     const place = { graph, context, path: [...path, id] };
 
     const members = new Map<string, Json[]>(isBlank(id) ? [] : [['id', [id]]]);
     if (types.length > 0) members.set('type', types);
+    this.#trace?.openNode();
+    for (const term of classes) this.#trace?.openValue('type', term);
     for (const [predicate, terms] of node) {
       if (predicate === `${RDF}type` || !belongs(predicate)) continue;
       for (const term of terms) {
         const name = this.#nameOf(predicate, context, this.#sample(term, graph));
         const values = members.get(name) ?? [];
+        this.#trace?.openValue(name, term);
         values.push(await this.#value(term, name, place));
         members.set(name, values);
       }
@@ -146,9 +172,11 @@ class Writer {
     const isSet = (name: string): boolean | undefined =>
       (name === 'type' && path.length === 0) ||
       context.mappings.get(name)?.['@container']?.includes('@set');
-    return Object.fromEntries(
+    const written = Object.fromEntries(
       [...members].map(([name, values]) => [name, isSet(name) ? values : oneOrMany(values)]),
     );
+    this.#trace?.closeNode(written, members);
+    return written;
   }
 
   async #value(term: Term, name: string, place: Place): Promise<Json> {
@@ -161,7 +189,7 @@ class Writer {
     }
 
     const id = term.value;
-    const items = this.#listItems(id, graph);
+    const items = this.#listItems(id, graph, this.#trace);
     if (items) {
       const list: Json[] = [];
       for (const item of items) {
@@ -190,19 +218,23 @@ class Writer {
     const tops = [...graph.keys()].filter((id) => !pointedAt.has(id));
     const nodes: Json[] = [];
     for (const id of tops.length > 0 ? tops : graph.keys()) nodes.push(await this.node(id, place));
+    this.#trace?.keepWhole(nodes);
     return oneOrMany(nodes);
   }
 
-  #listItems(head: string, graph: Graph): Term[] | undefined {
+  #listItems(head: string, graph: Graph, trace?: Trace): Term[] | undefined {
     const items: Term[] = [];
+    const links: Term[] = [];
     for (let id = head; id !== `${RDF}nil`; this.#spend(0)) {
       const cell = graph.get(id);
       const [item, ...moreItems] = cell?.get(`${RDF}first`) ?? [];
-      const [rest, ...moreRests] = valuesOf(cell, `${RDF}rest`);
+      const [rest, ...moreRests] = cell?.get(`${RDF}rest`) ?? [];
       if (!item || !rest || cell?.size !== 2 || moreItems.length + moreRests.length > 0) return;
       items.push(item);
-      id = rest;
+      links.push(rest);
+      id = rest.value;
     }
+    trace?.use([...items, ...links]);
     return items;
   }
 

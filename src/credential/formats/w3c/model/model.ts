@@ -41,9 +41,15 @@ export function typesOf(value: Json | undefined): string[] {
   return isMap(value) ? asArray(value.type).filter((type) => typeof type === 'string') : [];
 }
 
-/** The first way in which a credential departs from its data model, without reading contexts. */
-export function checkModel(credential: JsonObject): Problem | undefined {
-  const [fault] = faultsOf(credential);
+/**
+ * The first way in which a credential departs from its data model, without reading contexts. In an
+ * excerpt, the holder may have withheld all that is said of a subject.
+ */
+export function checkModel(
+  credential: JsonObject,
+  { isExcerpt = false } = {},
+): Problem | undefined {
+  const [fault] = faultsOf(credential, isExcerpt);
   return fault === undefined ? undefined : badModel(fault);
 }
 
@@ -51,7 +57,7 @@ export function badModel(fault: string): Problem {
   return { reason: 'bad-model', message: `${fault}; ask its issuer for a corrected credential.` };
 }
 
-function* faultsOf(credential: JsonObject): Generator<string> {
+function* faultsOf(credential: JsonObject, isExcerpt: boolean): Generator<string> {
   const version = versionOf(credential);
   if (!version) {
     yield 'Its "@context" does not begin with that of data model 1.1 or 2.0';
@@ -68,7 +74,7 @@ function* faultsOf(credential: JsonObject): Generator<string> {
   if (!idOf(credential.issuer)) {
     yield `Its issuer ${quote(credential.issuer)} is neither a URL nor an object whose "id" is one`;
   }
-  yield* subjectFaults(credential, version);
+  yield* subjectFaults(credential, version, isExcerpt);
   yield* dateFaults(credential, version);
   yield* entryFaults(credential, version);
   if (version === '2.0') {
@@ -86,12 +92,17 @@ function* idFaults({ id }: JsonObject, owner: string): Generator<string> {
   if (id !== undefined && !isUrl(id)) yield `The ${owner} id ${quote(id)} is not one URL`;
 }
 
-function* subjectFaults({ credentialSubject }: JsonObject, version: Version): Generator<string> {
+function* subjectFaults(
+  { credentialSubject }: JsonObject,
+  version: Version,
+  isExcerpt: boolean,
+): Generator<string> {
   const subjects = asArray(credentialSubject);
   if (subjects.length === 0) yield 'It has no "credentialSubject"';
   for (const subject of subjects) {
     if (version === '1.1' && isUrl(subject)) continue;
-    if (isMap(subject) && Object.keys(subject).length > 0) yield* idFaults(subject, 'subject');
+    if (isMap(subject) && (isExcerpt || Object.keys(subject).length > 0))
+      yield* idFaults(subject, 'subject');
     else yield 'Each "credentialSubject" must be an object that says something';
   }
 }

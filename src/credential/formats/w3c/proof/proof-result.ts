@@ -1,5 +1,6 @@
 import type { JsonObject } from '../../../../base/json.ts';
 import type { ContextVersion } from '../../../contexts/unversioned.ts';
+import type { ClaimPath, Disclosable, Securing } from '../../../examination.ts';
 import type { Outcome, Problem, Warning } from '../../../verdict.ts';
 
 /** What a signature covers. */
@@ -10,6 +11,19 @@ export interface Covered {
   /** Dotted paths of what the input holds besides. */
   unsigned: string[];
   warnings: Warning[];
+  /** Under a base proof. */
+  original?: Original;
+}
+
+/** A credential as it was issued, from which its holder derives copies that show fewer claims. */
+export interface Original {
+  /** How those copies are secured. */
+  securing: Securing;
+  /** They all carry one signature, by which they can be linked. */
+  hasFixedSignature: boolean;
+  disclosable: () => Promise<Disclosable>;
+  /** Throws `cannot-derive` if no copy can show exactly these claims and the mandatory ones. */
+  derive: (reveal: ClaimPath[]) => Promise<JsonObject>;
 }
 
 /** What a document's proofs, or a token's signature, establish. */
@@ -23,6 +37,8 @@ export interface ProofResult {
   signed?: Covered;
   /** What the signature would cover if it held: enough to file a credential and judge its dates. */
   stated?: Covered;
+  /** It carries a base proof that may be its issuer's, whether or not that holds. */
+  isSelective?: boolean;
   missingContexts?: string[];
   /** The version of the unversioned context that it was read under, unless that is the bundled one. */
   contextVersion?: ContextVersion;

@@ -3,8 +3,8 @@ import { Malformed, notACredential, quote } from '../../../malformed.ts';
 import type { Environment } from '../../../online/environment.ts';
 import type { Format, Problem } from '../../../verdict.ts';
 import { checkProofs } from '../data-integrity/check-proofs.ts';
-import { rdfc } from '../data-integrity/rdfc.ts';
-import { suiteOf } from '../data-integrity/suites.ts';
+import { roleOf } from '../data-integrity/selective/role.ts';
+import { signsGraph } from '../data-integrity/suites.ts';
 import { loadJsonLd } from '../json-ld/load.ts';
 import { credentialIn } from '../jwt/credential.ts';
 import { addedTo, tokenInEnvelope } from '../jwt/envelope.ts';
@@ -57,11 +57,12 @@ async function checkModelAndTerms(
   written: JsonObject,
   { contexts }: Environment,
 ): Promise<Pick<ProofResult, 'problems' | 'warnings'>> {
-  const fault = checkModel(written);
+  const { proof, ...document } = written;
+  const isExcerpt = asArray(proof).some((entry) => roleOf(entry) === 'derived');
+  const fault = checkModel(written, { isExcerpt });
   if (fault) return { problems: [fault], warnings: [] };
   // An RDF proof checks the terms itself. Otherwise only model 2.0 asks for it.
-  const { proof, ...document } = written;
-  const hasRdfProof = asArray(proof).some((entry) => suiteOf(entry)?.transform === rdfc);
+  const hasRdfProof = asArray(proof).some(signsGraph);
   if (hasRdfProof || versionOf(written) !== '2.0') return { problems: [], warnings: [] };
 
   const { checkTerms } = await loadJsonLd();
