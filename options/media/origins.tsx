@@ -1,4 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { formatOf } from '../../src/credential/formats/index.ts';
 import type { FileCheck, Ingredient } from '../../src/credential/examination.ts';
 import type { Value, Verdict } from '../../src/credential/verdict.ts';
 import { formatTime } from '../../src/i18n/dates.ts';
@@ -23,7 +24,8 @@ const FIRST_LINES = 6;
 /** What a file says about itself: a card for each piece of signed evidence that it carried. */
 export function Origins({ credentials }: { credentials: Held[] }): JSX.Element {
   const carried = credentials.filter(
-    ({ verdict, details }) => verdict.signer ?? details.remoteManifest,
+    ({ verdict, details }) =>
+      formatOf(verdict)?.carrier && (verdict.signer ?? details.remoteManifest),
   );
   const [shown, more] = useShowMore(carried, FIRST_CARDS);
   return (

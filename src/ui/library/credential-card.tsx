@@ -47,9 +47,12 @@ function Card({ credential, onOpen }: Pick<Props, 'onOpen'> & { credential: Held
   const said = (name: string): Value | undefined =>
     isAboutOne ? verdict.claims.find(({ attribute }) => attribute === name)?.value : undefined;
   const holders = verdict.subjects.filter((subject) => subject && !cidOfIdentifier(subject));
+  const fullName = ['given_name', 'family_name']
+    .flatMap((part) => nameIn(said(part)) ?? [])
+    .join(' ');
   const facts: [TextKey, string | undefined][] = [
     ['label_achievement', nameIn(said('achievement'))],
-    ['cardHolder', nameIn(said('name')) ?? holders.join(', ')],
+    ['cardHolder', nameIn(said('name')) ?? (fullName || holders.join(', '))],
     ['cardIssuer', inLanguage(details.issuerName, navigator.languages) ?? verdict.issuer],
     ['factValidFrom', details.validFrom && formatTime(details.validFrom)],
     ['factValidUntil', details.validUntil && formatTime(details.validUntil)],
