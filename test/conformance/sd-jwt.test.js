@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { examine } from '../../src/credential/examine.ts';
-import { statusAt } from '../../src/credential/formats/sd-jwt/status-list.ts';
 import { readToken, signatureOf } from '../../src/credential/formats/w3c/jwt/token.ts';
+import { statusAt } from '../../src/credential/formats/w3c/status/token-status-list.ts';
 import { verify } from '../../src/credential/index.ts';
 import { metadataAddressOf } from '../../src/credential/keys/issuer-metadata.ts';
 import { keyFromJwk } from '../../src/credential/keys/public-key.ts';

@@ -14,6 +14,7 @@ import { examine } from '../../src/credential/examine.ts';
 import { buildPresentation } from '../../src/presentation/build.ts';
 import { attest, fileCid, makeKey, makeSigner } from '../support/attest.js';
 import { collect } from '../support/collect.js';
+import { issueCard, presentWithPeer } from '../support/issue-sd-jwt.js';
 import {
   createIssuer,
   draft,
@@ -196,6 +197,24 @@ test('with a challenge, the holder’s proof is judged first, then each credenti
   assert.deepEqual(await judge('-fresh', 'https://other.example'), [1, 'wrong-domain', 'verified']);
   assert.deepEqual(await judge('fresh', audience.domain, 'absent.json'), [1, 'unreadable']);
   assert.equal((await run(['verify', '--challenge', 'fresh', name])).code, 2);
+});
+
+test('with a challenge, an SD-JWT’s key binding is judged first', async () => {
+  const holder = createIssuer();
+  const card = await issueCard(createIssuer(), { holder });
+  const aud = 'https://news.example';
+  const bound = await presentWithPeer(card, { outlet: true }, { holder, nonce: 'fresh', aud });
+  for (const [token, challenge, expected] of [
+    [bound, 'fresh', [0, 'verified', 'verified']],
+    [bound, 'stale', [1, 'wrong-challenge', 'verified']],
+    [card, 'fresh', [1, 'no-proof', 'verified']],
+  ]) {
+    const { code, outcomes } = await verify(
+      ['--challenge', challenge, '--domain', aud, '-'],
+      `${token}\n`,
+    );
+    assert.deepEqual([code, ...outcomes], expected);
+  }
 });
 
 test('after many results, those that are not verified are named again', async () => {

@@ -10,6 +10,7 @@ import {
   draftStatusList,
   fetchFrom,
   issue,
+  issueJwt,
   statusEntry,
 } from '../support/issue-standard.js';
 import { expectReason, expectVerified, warningIn } from '../support/judge-standard.js';
@@ -300,4 +301,21 @@ test('a W3C credential may name either kind of list', async () => {
       'revoked',
       online({ [LIST]: list }),
     );
+});
+
+test('a plain JWT credential of either form may name a Token Status List', async () => {
+  const vc = draft(issuer);
+  for (const payload of [vc, { iss: issuer.id, vc }]) {
+    const token = issueJwt(issuer, { ...payload, ...statusAt(1) });
+    for (const [signer, status, reason] of [
+      [issuer, 0, 'verified'],
+      [issuer, 1, 'revoked'],
+      [createIssuer(), 0, 'revocation-unknown'],
+    ])
+      await expectReason(
+        token,
+        reason,
+        online({ [LIST]: issueStatusList(signer, LIST, [0, status]) }),
+      );
+  }
 });

@@ -1,90 +1,21 @@
-// Token Status Lists (draft-ietf-oauth-status-list), in their JWT form.
-import { isMap, type Json } from '../../../base/json.ts';
-import { periodOf } from '../../dates.ts';
-import type { Answer } from '../../examination.ts';
-import { decodeBase64, decodeBase64Text } from '../../input/decode.ts';
-import { Malformed, quote } from '../../malformed.ts';
-import { withoutFragment } from '../../online/addresses.ts';
+import type { JsonObject } from '../../../base/json.ts';
 import type { Environment } from '../../online/environment.ts';
-import { datesOf, timeFaultsOf } from '../w3c/jwt/credential.ts';
-import { readToken, signatureOf, type Token } from '../w3c/jwt/token.ts';
-import { isUrl } from '../w3c/model/model.ts';
-import { bytesAt, unusable } from '../w3c/status/bitstring.ts';
-import type { StatusSource } from '../w3c/status/check-status.ts';
-import { outdatedWarnings, type Reading } from '../w3c/status/status-list.ts';
+import type { Problem } from '../../verdict.ts';
+import { signatureOf, type Token } from '../w3c/jwt/token.ts';
+import type { StatusSource } from '../w3c/status/status-list.ts';
+import { tokenListSource } from '../w3c/status/token-status-list.ts';
 import { checkIssuer, type Issuer, type Signing } from './issuer.ts';
 
-const LIST_TYPE = /^(application\/)?statuslist\+jwt$/i;
-const ENTRY_SIZES: Json[] = [1, 2, 4, 8];
-const VALID = 0;
-const PURPOSES: Record<number, Reading['purpose']> = { 1: 'revocation', 2: 'suspension' };
-
-/** The credential that names the list: its issuer, and how it was signed. */
-interface Referrer {
-  issuer: Issuer;
-  signing: Signing;
-}
-
-/** The list that a signed `status` claim names. Throws `CheckFailure` if it names none. */
+/** The list that `status` names. The key that signed the credential may sign it, or any of its issuer's. */
 export function tokenStatusSource(
-  { status_list: reference, ...others }: Record<string, Json>,
-  referrer: Referrer,
+  status: JsonObject,
+  { issuer, signing: { id, key } }: { issuer: Issuer; signing: Signing },
   environment: Environment,
 ): StatusSource {
-  if (reference === undefined)
-    throw unusable(
-      `Its kind of status, ${quote(Object.keys(others).join(', '))}, is not supported.`,
-    );
-  const { uri, idx } = isMap(reference) ? reference : {};
-  if (!isUrl(uri) || typeof idx !== 'number' || !Number.isSafeInteger(idx) || idx < 0)
-    throw unusable('Its status entry does not name a list and a place in it.');
-  return {
-    url: withoutFragment(uri),
-    accept: 'application/statuslist+jwt, */*;q=0.1',
-    async read(answer) {
-      const token = readList(answer);
-      if (token.payload.sub !== uri) throw unusable('The list was made for another address.');
-      await checkListSigner(token, referrer, environment);
-      const period = periodOf({}, datesOf(token.payload));
-      const status = await statusAt(token.payload.status_list, idx);
-      const warnings = outdatedWarnings(period, environment.now);
-      return { set: status !== VALID, purpose: PURPOSES[status], answer, period, warnings };
-    },
-  };
-}
-
-function readList({ body }: Answer): Token {
-  try {
-    const token = readToken(decodeBase64Text(body) ?? '');
-    const { typ } = token.header;
-    const [fault] = timeFaultsOf(token.payload);
-    if (typeof typ === 'string' && LIST_TYPE.test(typ) && !fault) return token;
-  } catch (error) {
-    if (!(error instanceof Malformed)) throw error;
+  async function checkSigner(list: Token): Promise<Problem[]> {
+    const signature = signatureOf(list);
+    if (key && !('reason' in signature) && (await signature.holdsUnder(key))) return [];
+    return (await checkIssuer(list, { ...issuer, id }, environment)).problems;
   }
-  throw unusable('What the list’s address holds is not a status list.');
-}
-
-/** The key that signed the credential may sign its list, and so may any other of its issuer's. */
-async function checkListSigner(
-  token: Token,
-  { issuer, signing: { id, key } }: Referrer,
-  environment: Environment,
-): Promise<void> {
-  const signature = signatureOf(token);
-  if (key && !('reason' in signature) && (await signature.holdsUnder(key))) return;
-  const { problems } = await checkIssuer(token, { ...issuer, id }, environment);
-  if (problems[0])
-    throw unusable(`The list is not proven to be its issuer’s (${problems[0].reason}).`);
-}
-
-/** The value of one entry. Entry 0 lies in the first byte's lowest bits. Throws `CheckFailure`. */
-export async function statusAt(list: Json | undefined, index: number): Promise<number> {
-  const { bits, lst } = isMap(list) ? list : {};
-  const compressed = decodeBase64(lst);
-  if (!compressed) throw unusable('The list holds no bits.');
-  if (typeof bits !== 'number' || !ENTRY_SIZES.includes(bits))
-    throw unusable('The list’s entries are not of 1, 2, 4 or 8 bits.');
-  const [byte = 0] = await bytesAt(compressed, 'deflate', Math.floor((index * bits) / 8), 1);
-  return (byte >> ((index * bits) % 8)) & (2 ** bits - 1);
+  return tokenListSource(status, checkSigner, environment.now);
 }

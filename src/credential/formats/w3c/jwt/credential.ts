@@ -69,7 +69,7 @@ function* contradictions(repeated: JsonObject, credential: JsonObject): Generato
 }
 
 /** Data model 1.1, section 6.3.1: the token's claims stand for members that `vc` leaves out. */
-function fromVcClaim({ vc, iss, sub, jti }: JsonObject, dates: JsonObject): JsonObject {
+function fromVcClaim({ vc, iss, sub, jti, status }: JsonObject, dates: JsonObject): JsonObject {
   const credential = withoutAbsent(vc as JsonObject);
   const { issuer, credentialSubject: subject } = credential;
   const isVersion1 = versionOf(credential) === '1.1';
@@ -80,6 +80,7 @@ function fromVcClaim({ vc, iss, sub, jti }: JsonObject, dates: JsonObject): Json
     }),
     id: isUrl(jti) ? jti : undefined,
     ...credential,
+    ...(isMap(status) && 'status_list' in status && { status }),
     issuer: isMap(issuer) ? withoutAbsent({ id: iss, ...issuer }) : (issuer ?? iss),
     credentialSubject:
       isUrl(sub) && (isMap(subject) || subject === undefined) ? { id: sub, ...subject } : subject,

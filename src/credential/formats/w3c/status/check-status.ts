@@ -7,10 +7,18 @@ import { askForConsent, type Lookup } from '../../../online/answers.ts';
 import type { Environment } from '../../../online/environment.ts';
 import { dayOf } from '../../../online/stored-answers.ts';
 import type { Outcome, Problem, Warning } from '../../../verdict.ts';
+import { checkToken, type Token } from '../jwt/token.ts';
 import { idOf, typesOf } from '../model/model.ts';
 import { attempt, CheckFailure } from '../proof/check-failure.ts';
 import { unusable } from './bitstring.ts';
-import { type Entry, LIST_TYPES, type Reading, readStatusList } from './status-list.ts';
+import {
+  type Entry,
+  LIST_TYPES,
+  type Reading,
+  readStatusList,
+  type StatusSource,
+} from './status-list.ts';
+import { tokenListSource } from './token-status-list.ts';
 
 const MAX_ENTRIES = 8;
 const MAX_ENTRY_BITS = 32;
@@ -24,14 +32,6 @@ export interface StatusFindings {
   warnings: Warning[];
   /** When the oldest of the lists that were read was fetched. */
   checkedAt?: string;
-}
-
-/** A list that a credential names, of whichever kind. */
-export interface StatusSource {
-  url: string;
-  accept?: string;
-  /** Verifies all of the list but its dates, and reads the credential's entry. Throws `CheckFailure`. */
-  read: (answer: Answer) => Promise<Reading>;
 }
 
 /** The status entries that can count against a credential. */
@@ -51,6 +51,13 @@ export async function checkStatus(
   environment: Environment,
 ): Promise<StatusFindings> {
   const sources = statusSourcesOf(credential, environment);
+  const { status, issuer } = credential;
+  if (isMap(status) && 'status_list' in status) {
+    const expected = { controller: idOf(issuer), purpose: 'assertionMethod' } as const;
+    const checkSigner = async (list: Token): Promise<Problem[]> =>
+      (await checkToken(list, expected, environment)).problems;
+    sources.push(() => tokenListSource(status, checkSigner, environment.now));
+  }
   const findings = await checkSources(sources, isIssuers, environment);
   findings.warnings.push(...unreadMessages(credential));
   return findings;

@@ -34,6 +34,14 @@ export interface Reading {
   warnings: Warning[];
 }
 
+/** A list that a credential names, of whichever kind. */
+export interface StatusSource {
+  url: string;
+  accept?: string;
+  /** Verifies all of the list but its dates, and reads the credential's entry. Throws `CheckFailure`. */
+  read: (answer: Answer) => Promise<Reading>;
+}
+
 /** Verifies all of a list but its dates, and reads one entry of it. */
 export async function readStatusList(
   answer: Answer,
