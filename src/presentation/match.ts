@@ -53,7 +53,10 @@ export function matcherOf(
     );
     const meeting = (among: typeof asked, spelling: Spelling) =>
       among.flatMap((one) => {
-        const found = locate(one.want.pattern, credential, [], spelling);
+        const { pattern, sdJwtVcPattern } = one.want;
+        const found =
+          locate(pattern, credential, [], spelling) ??
+          (sdJwtVcPattern && locate(sdJwtVcPattern, credential, [], spelling));
         return found ? { ...one, found } : [];
       });
     const met = meeting(eligible, linked);

@@ -20,6 +20,8 @@ export type ClaimQuery = (string | number | null)[];
 /** One kind of credential that a site asks for. */
 export interface Want {
   pattern: Pattern;
+  /** For an example, which speaks in W3C's terms: the same in those of an SD-JWT VC. */
+  sdJwtVcPattern?: Pattern;
   reason?: string;
   issuers?: string[];
   /** It names issuers by a list, which the wallet does not fetch. So any issuer matches. */

@@ -98,6 +98,7 @@ function requirementOf(entry: { type: string }, wants: Want[]): Requirement {
     const restricted = issuers.length > 0 && !hasIssuerList && !issuers.includes(ANY_ISSUER);
     const want: Want = {
       pattern: patternOf(asked.example),
+      sdJwtVcPattern: sdJwtVcPatternOf(asked.example),
       reason: asked.reason,
       accepted: acceptedOf(asked.acceptedCryptosuites, asked.acceptedEnvelopes),
       ...(restricted && { issuers }),
@@ -125,6 +126,24 @@ function patternOf(example: Json, name?: string): Pattern {
     all: Object.entries(example)
       .filter(([member, value]) => !isBlankSubject(member, value))
       .map(([member, value]) => ({ member, matches: patternOf(value, member) })),
+  };
+}
+
+/** An SD-JWT VC has no context, has `vct`, `iss` and `sub`, and makes its claims at the top. */
+function sdJwtVcPatternOf(example: JsonObject): Pattern {
+  const { '@context': _, type, issuer, credentialSubject, ...others } = example;
+  const at = (member: string, value: Json | undefined): Pattern[] =>
+    value === undefined ? [] : [{ member, matches: patternOf(value, 'id') }];
+  const types = asArray(type)
+    .filter((name) => name !== 'VerifiableCredential')
+    .map((name) => ({ any: [...at('vct', name), ...at('aka_vcts', name)] }));
+  const subjects = asArray(credentialSubject).flatMap((subject) => {
+    if (!isMap(subject)) return at('sub', subject);
+    const { id, ...claims } = subject;
+    return [...at('sub', id), patternOf(claims)];
+  });
+  return {
+    all: [...at('vct', ''), ...types, ...at('iss', issuer), ...subjects, patternOf(others)],
   };
 }
 

@@ -65,7 +65,7 @@ test('an SD-JWT VC is verified under each kind of key and hash, with its claims 
       vct: PRESS_CARD,
       ...CARD_CLAIMS,
     });
-    assert.deepEqual(securing(), [{ mediaType: 'application/dc+sd-jwt' }]);
+    assert.deepEqual(securing(), [{ mediaType: 'application/dc+sd-jwt', algorithm: signer.alg }]);
   }
 });
 
@@ -79,7 +79,7 @@ test('what other makers write is read', async () => {
     await expectVerified(handMade({}, [], { kid }));
   assert.equal((await expectVerified(handMade({ iss: undefined }))).verdict.issuer, issuer.id);
   const legacy = await expectVerified(handMade({}, [], { typ: 'vc+sd-jwt' }));
-  assert.deepEqual(legacy.securing(), [{ mediaType: 'application/dc+sd-jwt' }]);
+  assert.deepEqual(legacy.securing(), [{ mediaType: 'application/dc+sd-jwt', algorithm: 'ES256' }]);
   assert.ok(warningIn(await expectVerified(handMade({}, [], { typ: 'JWT' })), 'maker-fault'));
 });
 
@@ -231,7 +231,7 @@ test('a W3C credential is judged after its disclosures are restored', async () =
   });
   const { matchable, securing, details } = await expectVerified(token);
   assert.deepEqual(matchable(), credential);
-  assert.deepEqual(securing(), [{ mediaType: 'application/vc+sd-jwt' }]);
+  assert.deepEqual(securing(), [{ mediaType: 'application/vc+sd-jwt', algorithm: 'ES256' }]);
   assert.equal(details.expandedTypes.length, 2);
 
   const { id: _id, credentialSchema: _schema, ...bare } = { ...credential, credentialSubject: {} };
