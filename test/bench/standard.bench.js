@@ -1,4 +1,5 @@
 // Standard credentials from text to verdict, in the built library and beside @digitalbazaar/vc.
+// SD-JWTs stand beside @sd-jwt/sd-jwt-vc.
 import assert from 'node:assert/strict';
 import { DataIntegrityProof } from '@digitalbazaar/data-integrity';
 import { createVerifyCryptosuite as ecdsaJcs } from '@digitalbazaar/ecdsa-jcs-2019-cryptosuite';
@@ -7,6 +8,7 @@ import { Ed25519Signature2020 } from '@digitalbazaar/ed25519-signature-2020';
 import { createVerifyCryptosuite as eddsaJcs } from '@digitalbazaar/eddsa-jcs-2022-cryptosuite';
 import { cryptosuite as eddsaRdfc } from '@digitalbazaar/eddsa-rdfc-2022-cryptosuite';
 import * as vc from '@digitalbazaar/vc';
+import { SDJwtVcInstance } from '@sd-jwt/sd-jwt-vc';
 import { buildForNode } from '../../scripts/build/node.js';
 import { createIssuer, documentLoaderFor, draft, issue } from '../support/issue-standard.js';
 import {
@@ -15,6 +17,7 @@ import {
   issueBase,
   verifyingSuite,
 } from '../support/issue-selective.js';
+import { hasher, issueCard } from '../support/issue-sd-jwt.js';
 
 const ROUNDS = 6;
 const integrity = (cryptosuite) => new DataIntegrityProof({ cryptosuite });
@@ -86,10 +89,12 @@ async function bestRates(batches, mode, sides) {
   return rates;
 }
 
+const algorithmFor = (type) =>
+  type === 'Ed25519' ? { name: type } : { name: 'ECDSA', namedCurve: type, hash: 'SHA-256' };
+
 /** The most that any verifier built on WebCrypto could reach: the signature, and nothing else. */
 async function bareSignatureCheck(type) {
-  const algorithm =
-    type === 'Ed25519' ? { name: type } : { name: 'ECDSA', namedCurve: type, hash: 'SHA-256' };
+  const algorithm = algorithmFor(type);
   const keys = await crypto.subtle.generateKey(algorithm, false, ['sign', 'verify']);
   const message = new Uint8Array(64);
   const signature = await crypto.subtle.sign(algorithm, keys.privateKey, message);
@@ -108,7 +113,7 @@ function rowOf([wallet, reference, bare], target) {
   const rounded = (rate) => Number(rate.toFixed(rate < 100 ? 1 : 0));
   return {
     'wallet /s': rounded(wallet),
-    '@digitalbazaar/vc /s': rounded(reference),
+    'peer /s': rounded(reference),
     ratio: Number((wallet / reference).toFixed(2)),
     target,
     ...(bare && { 'limit (bare WebCrypto)': Number((bare / reference).toFixed(2)) }),
@@ -133,6 +138,38 @@ async function selectiveRows(verify, small) {
   return rows;
 }
 
+/** The peer leaves keys and hashes to its caller: it gets the key imported, and Node's own hash. */
+async function sdJwtPeer({ type, jwk }) {
+  const algorithm = algorithmFor(type);
+  const key = await crypto.subtle.importKey('jwk', jwk, algorithm, false, ['verify']);
+  const verifier = (data, signature) =>
+    crypto.subtle.verify(algorithm, key, Buffer.from(signature, 'base64url'), Buffer.from(data));
+  const peer = new SDJwtVcInstance({ hasher, verifier });
+  return async (text) => (await peer.verify(text)).payload.outlet !== undefined;
+}
+
+async function sdJwtRows(verify, small) {
+  const rows = {};
+  for (const type of ['P-256', 'Ed25519']) {
+    const issuer = createIssuer({ type });
+    const sides = [
+      async (text) => (await verify(text))[0].status === 'verified',
+      await sdJwtPeer(issuer),
+      await bareSignatureCheck(type),
+    ];
+    const issueOne = () => issueCard(issuer, { holder: createIssuer({ type }) });
+    const batches = [];
+    while (batches.length < (small ? ROUNDS : 4 * ROUNDS))
+      batches.push(await Promise.all(Array.from({ length: 100 }, issueOne)));
+    for (const [modeName, mode] of Object.entries(MODES)) {
+      if (!small) await bestRates(batches, mode, sides);
+      const rates = await bestRates(batches, mode, sides);
+      rows[`sd-jwt ${issuer.alg}, ${modeName}`] = rowOf(rates, SELECTIVE_TARGET);
+    }
+  }
+  return rows;
+}
+
 export async function run({ small }) {
   await buildForNode();
   const { verify } = await import('../../dist/lib/index.js');
@@ -151,5 +188,9 @@ export async function run({ small }) {
       rows[`${name}, ${modeName}`] = rowOf(await bestRates(batches, mode, sides), target);
     }
   }
-  console.table({ ...rows, ...(await selectiveRows(verify, small)) });
+  console.table({
+    ...rows,
+    ...(await sdJwtRows(verify, small)),
+    ...(await selectiveRows(verify, small)),
+  });
 }
