@@ -12,6 +12,7 @@ import {
   type Ticket,
 } from '../src/wallet/storage/keyring.ts';
 import { Wallet } from '../src/wallet/wallet.ts';
+import { keepRechecking } from './rechecking.ts';
 import { findTrace, leaveTrace } from './trace.ts';
 
 interface Session {
@@ -125,11 +126,14 @@ async function begin(open: (opening: Opening) => Promise<Opened>): Promise<Sessi
   if (hasPassphrase && locksAsked === 0) await browser.storage.session.set({ ticket });
   leaveTrace(vault);
   wallet = new Wallet(vault, {
-    onCommit() {
+    onCommit(isQuiet) {
       leaveTrace(vault);
-      announce({ topic: 'changed' });
+      if (!isQuiet) announce({ topic: 'changed' });
     },
     onIndexing: (done) => announce({ topic: 'indexing', done }),
+    onRecheckDue() {
+      if (wallet) keepRechecking(wallet).catch(warnUnlessLocked);
+    },
   });
   for (const listener of openListeners) listener(wallet).catch(warnUnlessLocked);
   return (session = { wallet, hasPassphrase });

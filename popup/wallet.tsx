@@ -9,7 +9,12 @@ import { Untrusted } from '../src/ui/controls/untrusted.tsx';
 import { AttributeList } from '../src/ui/library/attribute-list.tsx';
 import { CredentialList, credentialTitle } from '../src/ui/library/credential-list.tsx';
 import { CredentialView } from '../src/ui/library/credential-view.tsx';
-import { BackButton, Identifier, ReadingProgress } from '../src/ui/library/file-header.tsx';
+import {
+  BackButton,
+  BriefNotice,
+  Identifier,
+  ReadingProgress,
+} from '../src/ui/library/file-header.tsx';
 import { FileList, fileTitle, SearchBox } from '../src/ui/library/file-list.tsx';
 import { FileOverview } from '../src/ui/library/file-overview.tsx';
 import { DeleteButton } from '../src/ui/library/removal.tsx';
@@ -56,7 +61,8 @@ export function Wallet(): JSX.Element {
 }
 
 function File({ file, onBack }: { file: string; onBack: () => void }): JSX.Element {
-  const { summary, contents, read, error } = useFile(file);
+  const opened = useFile(file);
+  const { summary, contents, error } = opened;
   const [openId, setOpenId] = useState<string>();
   const open = ({ id }: Held): void => setOpenId(id);
   const close = (): void => setOpenId(undefined);
@@ -92,10 +98,11 @@ function File({ file, onBack }: { file: string; onBack: () => void }): JSX.Eleme
           <Identifier {...summary} />
         </div>
       )}
-      {summary && !contents && !error && <ReadingProgress read={read} count={summary.count} />}
+      {!contents && <ReadingProgress file={opened} onCancel={onBack} />}
       {summary && contents && (
         <>
           <FileOverview overview={contents.overview} />
+          <BriefNotice file={opened} />
           {contents.attributes.length > 0 && (
             <AttributeList
               attributes={contents.attributes}
@@ -103,12 +110,14 @@ function File({ file, onBack }: { file: string; onBack: () => void }): JSX.Eleme
               onHistory={(attribute) => go({ view: 'library', file, attribute })}
             />
           )}
-          <details class="stack" open={contents.attributes.length === 0}>
-            <summary>{t('libraryCount', { count: summary.count })}</summary>
-            <div class="stack">
-              <CredentialList credentials={contents.credentials} onOpen={open} />
-            </div>
-          </details>
+          {!contents.isBrief && (
+            <details class="stack" open={contents.attributes.length === 0}>
+              <summary>{t('libraryCount', { count: summary.count })}</summary>
+              <div class="stack">
+                <CredentialList credentials={contents.credentials} onOpen={open} />
+              </div>
+            </details>
+          )}
           <div class="row wrap">
             <DeleteButton selection={{ keys: [file] }} label={t('fileDelete')} onDeleted={onBack} />
           </div>

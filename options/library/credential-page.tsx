@@ -56,7 +56,7 @@ export function CredentialPage({ id, backTo, onBack, onDeleted }: Props): JSX.El
           credential={credential}
           remedies={
             <>
-              <AddKey credentials={[credential]} />
+              <AddKey count={credential.verdict.reason === 'needs-key' ? 1 : 0} />
               <ForgetKey credential={credential} />
               {isOpenedHere && <SaveSealingKeys ids={[id]} />}
               <NotStamped credentials={data.items} />

@@ -5,6 +5,7 @@ import { t } from '../../src/i18n/text.ts';
 import { callUntil } from '../../src/messaging/worker.ts';
 import { Icon } from '../../src/ui/controls/icon.tsx';
 import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
+import { Progress } from '../../src/ui/controls/progress.tsx';
 import { useJob } from '../../src/ui/hooks/use-job.ts';
 import { FileList, fileTitle, SearchBox } from '../../src/ui/library/file-list.tsx';
 import { useFiles } from '../../src/ui/library/use-files.ts';
@@ -72,6 +73,9 @@ export function FileBrowser({ signer, away }: Props): JSX.Element {
           onClear={() => picked.set([])}
         />
       )}
+      {selectingAll.busy && listing.recheck && (
+        <Progress label={t('recheckSelecting')} onCancel={selectingAll.cancel} />
+      )}
       <ErrorNotice error={selectingAll.error} />
       <FileList
         listing={listing}
@@ -95,8 +99,10 @@ export function FileBrowser({ signer, away }: Props): JSX.Element {
 }
 
 async function keysMatching(filter: Filter, signal: AbortSignal): Promise<string[]> {
+  // Only a filter needs every file to be rechecked first.
+  const atOnce = !Object.values(filter).some(Boolean);
   const readPage = (after?: string) =>
-    callUntil(signal)('listFiles', { filter, after, limit: SELECTING_PAGE_SIZE });
+    callUntil(signal)('listFiles', { filter, after, limit: SELECTING_PAGE_SIZE, atOnce });
   const keys: string[] = [];
   for await (const files of pagesOf(readPage, signal)) keys.push(...files.map(({ key }) => key));
   return keys;

@@ -2,6 +2,8 @@ import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { parseCid } from '../../src/base/cid.ts';
 import { t } from '../../src/i18n/text.ts';
+import { newestFirst } from '../../src/inspect/attributes.ts';
+import { FIRST_CARDS } from '../../src/inspect/brief.ts';
 import type { Destination } from '../../src/messaging/destination.ts';
 import { ask } from '../../src/messaging/worker.ts';
 import { ViewHeader } from '../../src/ui/controls/layout.tsx';
@@ -12,12 +14,17 @@ import { AttributeList } from '../../src/ui/library/attribute-list.tsx';
 import { CheckOnline } from '../../src/ui/library/check-online.tsx';
 import { CredentialCards } from '../../src/ui/library/credential-card.tsx';
 import { CredentialList, credentialTitle } from '../../src/ui/library/credential-list.tsx';
-import { BackButton, Identifier, ReadingProgress } from '../../src/ui/library/file-header.tsx';
+import {
+  BackButton,
+  BriefNotice,
+  Identifier,
+  ReadingProgress,
+} from '../../src/ui/library/file-header.tsx';
 import { describeKind } from '../../src/ui/library/file-kind.ts';
 import { fileTitle } from '../../src/ui/library/file-list.tsx';
 import { FileOverview } from '../../src/ui/library/file-overview.tsx';
 import { DeleteButton } from '../../src/ui/library/removal.tsx';
-import { type Contents, useFile } from '../../src/ui/library/use-file.ts';
+import { type Contents, type OpenFile, useFile } from '../../src/ui/library/use-file.ts';
 import { LookUp } from '../../src/ui/online/look-up.tsx';
 import type { FileSummary, Held } from '../../src/wallet/model.ts';
 import { AddClaim, AddRelation, AnswerButtons } from '../attest/claim-dialog.tsx';
@@ -48,7 +55,8 @@ const toLibrary = (): void => go({ view: 'library' });
 /** Who said what about one file, when, and who disagrees. */
 export function FilePage(props: { fileKey: string; destination: Destination }): JSX.Element {
   const { fileKey, destination } = props;
-  const { summary, contents, read, error } = useFile(fileKey);
+  const opened = useFile(fileKey);
+  const { summary, contents, error } = opened;
   const [place, setPlace] = useState<Place>({
     section: destination.provenance ? 'fileProvenance' : 'fileClaims',
   });
@@ -85,21 +93,29 @@ export function FilePage(props: { fileKey: string; destination: Destination }): 
         )}
       </div>
       <ErrorNotice error={error} />
-      {summary && !contents && !error && <ReadingProgress read={read} count={summary.count} />}
+      {!contents && <ReadingProgress file={opened} onCancel={toLibrary} />}
       {summary && contents && (
         <>
           <div class="stack">
             <FileOverview overview={contents.overview} />
             <Origins credentials={contents.credentials} />
-            <CheckOnline credentials={contents.credentials} />
-            <NotStamped credentials={contents.credentials} />
+            {!contents.isBrief && <CheckOnline credentials={contents.credentials} />}
+            {!contents.isBrief && <NotStamped credentials={contents.credentials} />}
             <FileAnnotation fileKey={summary.key} />
           </div>
           <div class="stack">
-            <Sections file={summary} contents={contents} place={place} onPlace={setPlace} />
+            <Sections
+              file={summary}
+              opened={opened}
+              contents={contents}
+              place={place}
+              onPlace={setPlace}
+            />
             <Identifiers file={summary} />
           </div>
-          <AddKey credentials={contents.credentials} />
+          <AddKey
+            count={contents.overview.concerns.find(({ kind }) => kind === 'sealed')?.count ?? 0}
+          />
         </>
       )}
       <FileHistory keys={summary?.keys ?? [fileKey]} />
@@ -162,17 +178,27 @@ function Identifiers({ file }: { file: FileSummary }): JSX.Element | null {
 
 function Sections(props: {
   file: FileSummary;
+  opened: OpenFile;
   contents: Contents;
   place: Place;
   onPlace: (place: Place) => void;
 }): JSX.Element {
-  const { file, contents, place, onPlace } = props;
-  const { credentials, attributes } = contents;
+  const { file, opened, contents, place, onPlace } = props;
+  const { credentials, attributes, isBrief } = contents;
   const open = ({ id }: Held): void => go({ view: 'library', file: file.key, credential: id });
   // Without a signed attribute, a file has nothing to show but the credentials themselves.
   const isOffered = (name: Place['section']): boolean =>
     attributes.length > 0 || name === 'fileEvidence' || (name === 'fileClaims' && !file.isFile);
   const section = [place.section, ...SECTIONS].find(isOffered);
+  const needsAll = section === 'fileHistory' || section === 'fileEvidence';
+  useEffect(() => {
+    if (needsAll && isBrief) opened.readAll();
+  }, [needsAll, isBrief]);
+  function stopReading(): void {
+    opened.stopReading();
+    if (isOffered('fileClaims')) onPlace({ section: 'fileClaims' });
+    else toLibrary();
+  }
   return (
     <div class="stack">
       <div class="tabs" role="group" aria-label={t('fileSections')}>
@@ -189,8 +215,13 @@ function Sections(props: {
           </button>
         ))}
       </div>
+      {needsAll && <ReadingProgress file={opened} onCancel={stopReading} />}
+      {section === 'fileClaims' && <BriefNotice file={opened} hint={t('fileBriefActions')} />}
       {section === 'fileClaims' && !file.isFile && (
-        <CredentialCards credentials={credentials} onOpen={open} />
+        <CredentialCards
+          credentials={isBrief ? newestFirst(credentials).slice(0, FIRST_CARDS) : credentials}
+          onOpen={open}
+        />
       )}
       {section === 'fileClaims' && (
         <AttributeList
@@ -202,7 +233,7 @@ function Sections(props: {
           }
         />
       )}
-      {section === 'fileHistory' && (
+      {section === 'fileHistory' && !isBrief && (
         <Timeline
           attributes={attributes}
           only={place.attribute}
@@ -212,7 +243,9 @@ function Sections(props: {
       )}
       {section === 'fileProvenance' && file.isFile && <AddRelation file={file} />}
       {section === 'fileProvenance' && <Provenance file={file} />}
-      {section === 'fileEvidence' && <Credentials credentials={credentials} onOpen={open} />}
+      {section === 'fileEvidence' && !isBrief && (
+        <Credentials credentials={credentials} onOpen={open} />
+      )}
     </div>
   );
 }

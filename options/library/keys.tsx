@@ -21,9 +21,8 @@ interface Outcome {
   refusals: string[];
 }
 
-/** Asks for keys while any of these credentials waits for one, and says what came of it. */
-export function AddKey({ credentials }: { credentials: Held[] }): JSX.Element | null {
-  const count = credentials.filter(({ verdict }) => verdict.reason === 'needs-key').length;
+/** Asks for keys while `count` credentials wait for one, and says what came of it. */
+export function AddKey({ count }: { count: number }): JSX.Element | null {
   const [text, setText] = useState('');
   const adding = useAction(async (inputs: (File | string)[]) => {
     const outcome = await addKeys(inputs);

@@ -43,7 +43,7 @@ export function arrange<C extends Inspected>(attributes: Attribute<C>[]): Arrang
       ) ?? voices[0];
     const isRetold =
       TOLD_IN_WORDS.includes(name) &&
-      attribute.versions.length === 1 &&
+      (attribute.inAll?.versions ?? attribute.versions.length) === 1 &&
       attribute.versions[0]?.credential.verdict.signer;
     if (isRetold) parts.technical.push(attribute);
     else if (!voice) parts.uncounted.push(attribute);

@@ -48,6 +48,8 @@ const LAST = [
   'c2pa_exports',
 ];
 
+export const WELL_KNOWN_ATTRIBUTES = [...FIRST, ...LAST];
+
 /** What one credential says of one attribute. */
 export interface Version<C extends Inspected = Inspected> {
   credential: C;
@@ -75,6 +77,8 @@ export interface Attribute<C extends Inspected = Inspected> {
   agreement?: 'agree' | 'disagree';
   /** A signer that counts has replaced one of its values with another. */
   corrected: boolean;
+  /** In a brief, where `versions` has only the first: how many there are, and how many do not count. */
+  inAll?: { versions: number; uncounted: number };
 }
 
 /** What these credentials say about the file or other subject that goes by these keys. */
@@ -96,8 +100,8 @@ export function attributesOf<C extends Inspected>(
       append(byName, attribute, { credential, attribute, value, standing, latest: false });
     }
   }
-  return Array.from(byName, ([name, versions]) => weigh(name, versions)).sort(
-    (a, b) => placeOf(a.name) - placeOf(b.name) || compareNames(a.name, b.name),
+  return Array.from(byName, ([name, versions]) => weigh(name, versions)).sort((a, b) =>
+    compareAttributes(a.name, b.name),
   );
 }
 
@@ -118,6 +122,13 @@ export function claimsAbout(keys: string[]): (verdict: Verdict) => Claim[] {
       if (!known.has(subject)) known.set(subject, keys.includes(subjectKey(subject)));
       return known.get(subject);
     });
+}
+
+/** The same for a credential that the index files under this key, which mostly spares the comparing. */
+export function claimsFiledUnder(key: string, verdict: Verdict): Claim[] {
+  const { subjects, claims } = verdict;
+  const isAllAboutIt = subjects.length === 1 && claims.every((one) => one.subject === subjects[0]);
+  return isAllAboutIt ? claims : claimsAbout([key])(verdict);
 }
 
 function weigh<C extends Inspected>(name: string, versions: Version<C>[]): Attribute<C> {
@@ -188,6 +199,9 @@ function placeOf(name: string): number {
 
 let collator: Intl.Collator | undefined;
 
-function compareNames(a: string, b: string): number {
-  return (collator ??= new Intl.Collator('en', { numeric: true })).compare(a, b);
+export function compareAttributes(a: string, b: string): number {
+  return (
+    placeOf(a) - placeOf(b) ||
+    (collator ??= new Intl.Collator('en', { numeric: true })).compare(a, b)
+  );
 }

@@ -11,7 +11,7 @@ import {
   flawOf,
   increase,
 } from './assessment.ts';
-import { append, claimsAbout, GROWING_ATTRIBUTES } from './attributes.ts';
+import { append, claimsFiledUnder, GROWING_ATTRIBUTES } from './attributes.ts';
 import { bestName, compareNames, type NameClaim, namesIn } from './name.ts';
 import { claimedTimeOf, type Inspected, type Trust } from './standing.ts';
 import { valueKey } from './value-key.ts';
@@ -50,11 +50,8 @@ export function addToDigest(digest: Digest, key: string, credential: Omit<Inspec
   const testimony = (digest.signers[verdict.issuer ?? ''] ??= { credentials: 0, said: {} });
   testimony.credentials++;
   if (verdict.signer) testimony.certified = verdict.signer;
-  // A credential is filed under its subjects, so only one with several needs them compared.
-  const { subjects, claims } = verdict;
-  const isAllAboutIt = subjects.length === 1 && claims.every((one) => one.subject === subjects[0]);
   const time = claimedTimeOf(credential);
-  for (const { attribute, value } of isAllAboutIt ? claims : claimsAbout([key])(verdict)) {
+  for (const { attribute, value } of claimsFiledUnder(key, verdict)) {
     const statement = `${shorten(attribute)}\n${shorten(value)}`;
     testimony.said[statement] = Math.max(time, testimony.said[statement] ?? time);
   }
@@ -63,11 +60,21 @@ export function addToDigest(digest: Digest, key: string, credential: Omit<Inspec
   }
 }
 
+/** Where the signers who count differ. Attributes are as `shorten` gives them. */
+export interface Differences {
+  /** From each other: with two signers that do. */
+  disputed: Map<string, [string, string]>;
+  /** From their own past. */
+  corrected: Set<string>;
+}
+
 /** What `summaryOf` finds in the credentials. A file has a digest for each of its CIDs. */
-export function assessDigests(digests: Digest[], trust: Trust): Assessment & { name?: string } {
+export function assessDigests(
+  digests: readonly Digest[],
+  trust: Trust,
+  { disputed, corrected } = differencesIn(digests, trust),
+): Assessment & { name?: string } {
   const tally = emptyTally();
-  const names: NameClaim[] = [];
-  const counted = new Map<string, Testimony[]>();
   for (const { signers, flawed, disclosed = {} } of digests) {
     for (const [kind, count] of Object.entries(disclosed))
       increase(tally.disclosed, kind as Disclosure, count);
@@ -75,32 +82,40 @@ export function assessDigests(digests: Digest[], trust: Trust): Assessment & { n
     for (const [signer, testimony] of Object.entries(signers)) {
       increase(tally.signed, signer, testimony.credentials);
       if (testimony.certified) tally.certified.set(signer, testimony.certified);
-      if (testimony.name) names.push({ signer, ...testimony.name });
-      if (trust.get(signer)?.trust === 'distrusted') continue;
-      counted.set(signer, [...(counted.get(signer) ?? []), testimony]);
     }
   }
-  return { ...assess(tally, compare([...counted.values()]), trust), name: bestName(names, trust) };
+  return {
+    ...assess(tally, { disputed: disputed.size, corrected: corrected.size }, trust),
+    name: bestName(digests.flatMap(namesInDigest), trust),
+  };
 }
 
-/** Counts the attributes on which these signers differ, from each other or from their own past. */
-function compare(signers: Testimony[][]): { disputed: number; corrected: number } {
-  const [disputed, corrected] = [new Set<string>(), new Set<string>()];
-  const firstHeard = new Map<string, string>();
-  for (const testimonies of signers) {
+export function namesInDigest({ signers }: Digest): NameClaim[] {
+  return Object.entries(signers).flatMap(([signer, { name }]) => (name ? { signer, ...name } : []));
+}
+
+export function differencesIn(digests: readonly Digest[], trust: Trust): Differences {
+  const signers = new Map<string, Testimony[]>();
+  for (const [signer, testimony] of digests.flatMap((digest) => Object.entries(digest.signers)))
+    if (trust.get(signer)?.trust !== 'distrusted') append(signers, signer, testimony);
+
+  const { disputed, corrected }: Differences = { disputed: new Map(), corrected: new Set() };
+  const firstHeard = new Map<string, { signer: string; word: string }>();
+  for (const [signer, testimonies] of signers) {
     for (const [attribute, versions] of byAttribute(testimonies)) {
       // The usual case, in which there is nothing to compare.
-      if (versions.length === 1 && signers.length === 1) continue;
+      if (versions.length === 1 && signers.size === 1) continue;
       const time = versions.reduce((latest, one) => Math.max(latest, one.time), -Infinity);
       const latest = new Set(versions.filter((one) => one.time === time).map(({ value }) => value));
       if (versions.some(({ value }) => !latest.has(value))) corrected.add(attribute);
       const word = [...latest].sort().join('\n');
-      if (!firstHeard.has(attribute)) firstHeard.set(attribute, word);
-      else if (firstHeard.get(attribute) !== word) disputed.add(attribute);
+      const heard = firstHeard.get(attribute);
+      if (!heard) firstHeard.set(attribute, { signer, word });
+      else if (heard.word !== word) disputed.set(attribute, [heard.signer, signer]);
     }
   }
   for (const attribute of GROWING_ATTRIBUTES) corrected.delete(shorten(attribute));
-  return { disputed: disputed.size, corrected: corrected.size };
+  return { disputed, corrected };
 }
 
 function byAttribute(testimonies: Testimony[]): Map<string, { value: string; time: number }[]> {
@@ -118,7 +133,7 @@ function byAttribute(testimonies: Testimony[]): Map<string, { value: string; tim
 }
 
 /** Equal for equal values, short, and on one line. No value's key starts as a hash does. */
-function shorten(value: Value): string {
+export function shorten(value: Value): string {
   const text = valueKey(value);
   if (text.length <= LONGEST_KEPT) return text;
   return `#${toBase64(sha256(toUtf8(text)).subarray(0, HASH_BYTES))}`;

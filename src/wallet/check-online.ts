@@ -3,6 +3,7 @@ import type { Answer, VerifyOptions } from '../credential/examination.ts';
 import { formatOf } from '../credential/formats/index.ts';
 import { bounded, mergeAnswers } from './entry.ts';
 import { groupByFile, reindex } from './index/indexing.ts';
+import { outdateSketches } from './index/sketches.ts';
 import { judge, verifyOptions } from './judge.ts';
 import type { Held } from './model.ts';
 import { toHeld } from './read.ts';
@@ -39,7 +40,8 @@ export async function checkOnline(
         current.set(id, await bounded(entry, options));
       }
       await wallet.evidence.put(current);
-      // A timestamp never changes a status, so the index need not hear of it.
+      // A timestamp never changes a status, so only sketches need hear of it.
+      await outdateSketches(wallet, [...groupByFile(judged).keys()]);
       const affected = judged.filter(
         ({ examination }) => formatOf(examination.verdict)?.answersAffectStatus,
       );

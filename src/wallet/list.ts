@@ -1,9 +1,14 @@
 import { parseCid } from '../base/cid.ts';
-import { shows, type Sought } from '../inspect/assessment.ts';
+import { type Assessment, shows, type Sought } from '../inspect/assessment.ts';
 import { assessDigests } from '../inspect/digest.ts';
-import { type FileRow, worseStatus } from './index/file-row.ts';
+import { bestName } from '../inspect/name.ts';
+import type { Trust } from '../inspect/standing.ts';
+import { type FileRow, namesInRow, worseStatus } from './index/file-row.ts';
+import { readUpkeep } from './index/indexing.ts';
+import { isOutdated } from './index/rounds.ts';
 import { linkedKeys } from './links.ts';
-import type { FileSummary, Filter, Page } from './model.ts';
+import type { FileSummary, Filter, Page, RecheckState } from './model.ts';
+import { finishRecheck, recheckFirstOf, recheckState } from './recheck.ts';
 import { matcherFor } from './search.ts';
 import { transaction } from './transaction.ts';
 import type { Wallet } from './wallet.ts';
@@ -15,16 +20,28 @@ export interface Listing {
   filter?: Filter;
   after?: string;
   limit?: number;
+  /** Does not wait for a recheck. Files may then be outdated, and a filter may miss some. */
+  atOnce?: boolean;
 }
+
+export interface Listed extends Page<FileSummary> {
+  /** Absent when every file is current. */
+  recheck?: RecheckState;
+}
+
+/** A file's rows, one for each of its CIDs that has credentials. */
+type Rows = readonly [KeyedRow, ...KeyedRow[]];
+type KeyedRow = FileRow & { key: string };
 
 /**
  * Files, the one last saved to first. CIDs that are linked are one file, which may appear on more
  * than one page: tell files apart by `key`. Under a `mark`, a page may hold up to twice `limit`.
  */
-export function listFiles(
+export async function listFiles(
   wallet: Wallet,
-  { filter = {}, after, limit = 30 }: Listing = {},
-): Promise<Page<FileSummary>> {
+  { filter = {}, after, limit = 30, atOnce }: Listing = {},
+): Promise<Listed> {
+  if (!atOnce) await finishRecheck(wallet);
   return transaction(wallet, async () => {
     const matcher = await matcherFor(wallet, filter);
     const found = new Map<string, FileSummary>();
@@ -50,13 +67,22 @@ export function listFiles(
       last = cursor;
     }
     await sift();
-    return { items: [...found.values()], next };
+    const recheck = await recheckState(wallet);
+    return { items: [...found.values()], next, ...(recheck && { recheck }) };
   });
 }
 
-/** A summary for each of these keys that has credentials, under it or under a linked CID. */
-export function describeFiles(wallet: Wallet, keys: string[]): Promise<FileSummary[]> {
-  return transaction(wallet, () => summarize(wallet, keys));
+/**
+ * A summary for each of these keys that has credentials, under it or under a linked CID. Any that
+ * is outdated is rechecked first.
+ */
+export async function describeFiles(wallet: Wallet, keys: string[]): Promise<FileSummary[]> {
+  const read = (): Promise<FileSummary[]> => transaction(wallet, () => summarize(wallet, keys));
+  const files = await read();
+  const outdated = files.filter((file) => file.isOutdated).flatMap((file) => file.keys);
+  if (outdated.length === 0) return files;
+  while (await recheckFirstOf(wallet, outdated));
+  return read();
 }
 
 async function summarize(
@@ -66,34 +92,54 @@ async function summarize(
   mark?: Sought,
 ): Promise<FileSummary[]> {
   const signers = await wallet.collections.signers.all();
+  const { recheck } = await readUpkeep(wallet);
   const links = await wallet.collections.links.getMany(keys);
   const missing = (await linkedKeys(wallet, keys)).filter((key) => !atHand.get(key));
   const rows = new Map([...atHand, ...(await wallet.files.getMany(missing))]);
 
   return keys.flatMap((asked) => {
     const group = links.get(asked)?.keys ?? [asked];
-    const held = group.flatMap((key) => {
+    const [first, ...others] = group.flatMap((key) => {
       const row = rows.get(key);
       return row ? [{ key, ...row }] : [];
     });
-    const [first] = held;
     if (!first) return [];
+    const held: Rows = [first, ...others];
+    if (held.some((row) => isOutdated(recheck, row)))
+      return mark ? [] : outdatedSummaryOf(held, group, signers);
     const assessment = assessDigests(held, signers);
-    if (mark && !shows(assessment, mark)) return [];
-    const isFile = parseCid(first.key) !== undefined;
-    return {
-      ...assessment,
-      signers: assessment.signers.slice(0, LISTED_SIGNERS),
-      key: first.key,
-      label: first.label ?? first.key,
-      isFile,
-      // Anyone can write a credential about a file, so only a signature may name one.
-      unconfirmedTitle: isFile ? first.carriedTitle : first.unconfirmedTitle,
-      ...(first.addedAs && { addedAs: first.addedAs }),
-      keys: group,
-      count: held.reduce((sum, { count }) => sum + count, 0),
-      verified: assessment.signers.reduce((sum, { credentials }) => sum + credentials, 0),
-      worstStatus: held.map(({ worstStatus }) => worstStatus).reduce(worseStatus),
-    };
+    return mark && !shows(assessment, mark) ? [] : fileSummaryOf(held, group, assessment);
   });
+}
+
+/** `keys` has all the file's CIDs, with or without a row. */
+export function fileSummaryOf(rows: Rows, keys: string[], assessment: Assessment): FileSummary {
+  const [first] = rows;
+  const isFile = parseCid(first.key) !== undefined;
+  return {
+    ...assessment,
+    signers: assessment.signers.slice(0, LISTED_SIGNERS),
+    key: first.key,
+    label: first.label ?? first.key,
+    isFile,
+    // Anyone can write a credential about a file, so only a signature may name one.
+    unconfirmedTitle: isFile ? first.carriedTitle : first.unconfirmedTitle,
+    ...(first.addedAs && { addedAs: first.addedAs }),
+    keys,
+    count: rows.reduce((sum, { count }) => sum + count, 0),
+    verified: assessment.signers.reduce((sum, { credentials }) => sum + credentials, 0),
+    worstStatus: rows.map(({ worstStatus }) => worstStatus).reduce(worseStatus),
+  };
+}
+
+/** Of all that was judged, only the name is kept, as an unconfirmed one to know the file by. */
+export function outdatedSummaryOf(rows: Rows, keys: string[], trust: Trust): FileSummary {
+  const unjudged: Assessment = { mark: 'unchecked', signers: [], signerCount: 0, concerns: [] };
+  const summary = fileSummaryOf(rows, keys, unjudged);
+  return {
+    ...summary,
+    unconfirmedTitle: bestName(rows.flatMap(namesInRow), trust) ?? summary.unconfirmedTitle,
+    worstStatus: 'unverifiable',
+    isOutdated: true,
+  };
 }

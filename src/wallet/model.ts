@@ -80,6 +80,15 @@ export interface FileSummary extends Assessment {
   /** How many of `count` are verified. */
   verified: number;
   worstStatus: Status;
+  /** It waits to be judged again. Until then it has no signers, concerns or signed name. */
+  isOutdated?: boolean;
+}
+
+/** How the rechecking of outdated files stands. */
+export interface RecheckState {
+  /** From 0 to 1. */
+  done: number;
+  isPaused: boolean;
 }
 
 /** A file matches when each given condition holds for one or another of its credentials. */

@@ -4,6 +4,7 @@ import { scanTagged } from './index/tagged.ts';
 import { type Judged, judge, verifyOptions } from './judge.ts';
 import { linkedKeys } from './links.ts';
 import type { Held, HeldInFull, Page, Selection } from './model.ts';
+import { finishRecheck } from './recheck.ts';
 import { transaction } from './transaction.ts';
 import type { Entry, Wallet } from './wallet.ts';
 
@@ -26,7 +27,9 @@ export async function idsOfSelection(
 }
 
 /** The ids of the credentials about every file that has one of these index tags; without `tags`, of all. */
-export function idsOfTaggedFiles(wallet: Wallet, tags?: string[]): Promise<string[]> {
+export async function idsOfTaggedFiles(wallet: Wallet, tags?: string[]): Promise<string[]> {
+  // Tags are judgements, so outdated ones must not rule a file out.
+  if (tags) await finishRecheck(wallet);
   return transaction(wallet, async () => {
     const ids: string[][] = [];
     for await (const { row } of scanTagged(wallet, tags)) ids.push(row.ids);

@@ -8,6 +8,7 @@ import { formatOf } from '../credential/formats/index.ts';
 import { bounded, mergeEntries, sizeOf } from './entry.ts';
 import { findHeld } from './held.ts';
 import { addToIndex, type Indexable, groupByFile, reindex } from './index/indexing.ts';
+import { outdateSketches } from './index/sketches.ts';
 import { verifyOptions } from './judge.ts';
 import type { Offer, Preview, SaveResult } from './model.ts';
 import { rejudgeMerged } from './rejudge.ts';
@@ -114,6 +115,7 @@ export async function store(
   const changed: Indexable[] = [];
   const answered: Indexable[] = [];
   const vacated: string[] = [];
+  const recopied: Indexable[] = [];
   for (const [id, offered] of offers) {
     const held = before.get(id);
     const entries = [...(held ? [held] : []), ...offered.map(({ entry }) => entry)];
@@ -128,6 +130,9 @@ export async function store(
       vacated.push(...moved.formerKeys);
     }
     changed.push(indexable);
+    // Copies can differ in their timestamps, of which sketches know.
+    if (entries.length > 1 && entry.copies.join() !== entries[0]?.copies.join())
+      recopied.push(indexable);
     if (entries.length > 1 && offered.some(({ entry }) => entry.answers)) answered.push(indexable);
   }
 
@@ -138,6 +143,7 @@ export async function store(
   await wallet.evidence.delete(grown.map(({ id }) => id));
   await wallet.evidence.put(changed.map(({ id, entry }) => [id, entry]));
   await addToIndex(wallet, changed);
+  await outdateSketches(wallet, [...groupByFile(recopied).keys()]);
 
   const outdated = sameOptions(judgedWith, options) ? answered : changed;
   const keys = new Set([...vacated, ...groupByFile(outdated).keys()]);

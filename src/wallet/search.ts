@@ -4,6 +4,8 @@ import { fold, foldedWords } from '../base/fold.ts';
 import type { Signer } from '../credential/verdict.ts';
 import { likenessOf } from '../inspect/nickname.ts';
 import { narrowToLabel } from './annotations.ts';
+import { readUpkeep } from './index/indexing.ts';
+import { isOutdated } from './index/rounds.ts';
 import { signerStatusTag, tag, tagsInOutline, tagValues, type TermsRow } from './index/terms.ts';
 import { linkedKeys } from './links.ts';
 import type { Facets, Filter } from './model.ts';
@@ -86,8 +88,13 @@ async function joinedRows(wallet: Wallet): Promise<(Omit<TermsRow, 'ids'> & { ke
 
 /** Reads every page's outline, so the first search after it is quick. */
 export async function facets(wallet: Wallet): Promise<Facets> {
-  const tags = await transaction(wallet, () => allTags(wallet));
-  const certified = tagValues(tags, 'certified').map(
+  const { tags, recheck } = await transaction(wallet, async () => ({
+    tags: await allTags(wallet),
+    recheck: (await readUpkeep(wallet)).recheck,
+  }));
+  // A list may no longer confirm a name that an outdated row holds.
+  const mayBeOutdated = isOutdated(recheck, { tags: [tag('needs', 'trustLists')] });
+  const certified = tagValues(mayBeOutdated ? [] : tags, 'certified').map(
     (pair) => JSON.parse(pair) as [string, Signer],
   );
   return {

@@ -5,7 +5,11 @@ import type { Wallet } from './wallet.ts';
  * One transaction on a wallet whose index is up to date. If it meets a damaged page of the index,
  * its changes are dropped, the index is built again, and it runs once more.
  */
-export async function transaction<T>(wallet: Wallet, work: () => Promise<T>): Promise<T> {
+export async function transaction<T>(
+  wallet: Wallet,
+  work: () => Promise<T>,
+  isQuiet = false,
+): Promise<T> {
   const attempt = async (): Promise<T> => {
     await updateIndex(wallet);
     const value = await work();
@@ -14,7 +18,7 @@ export async function transaction<T>(wallet: Wallet, work: () => Promise<T>): Pr
     return value;
   };
   try {
-    return await wallet.store.transaction(attempt);
+    return await wallet.store.transaction(attempt, isQuiet);
   } catch (error) {
     if (!(error instanceof DamagedIndex)) throw error;
     return wallet.store.transaction(async () => {
@@ -23,6 +27,11 @@ export async function transaction<T>(wallet: Wallet, work: () => Promise<T>): Pr
       return attempt();
     });
   }
+}
+
+/** For work that changes nothing that the user holds, so that open pages need not read it all again. */
+export function quietTransaction<T>(wallet: Wallet, work: () => Promise<T>): Promise<T> {
+  return transaction(wallet, work, true);
 }
 
 class DamagedIndex extends Error {}

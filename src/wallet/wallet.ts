@@ -1,8 +1,10 @@
 import { createQueue } from '../base/queue.ts';
 import type { Answer, VerifyOptions } from '../credential/examination.ts';
 import type { HolderAlgorithm } from '../credential/keys/holder-key.ts';
+import type { Sketch } from '../inspect/sketch.ts';
 import type { Issuance } from '../openid/issuer/issuance.ts';
 import type { FileRow } from './index/file-row.ts';
+import type { Recheck } from './index/rounds.ts';
 import { outlineOf, type TermsRow } from './index/terms.ts';
 import type {
   Annotation,
@@ -77,6 +79,9 @@ export interface Upkeep {
   rebuild?: { after?: string };
   /** Files with one of these tags must be judged again. */
   staleTags?: string[];
+  /** The round in which rows are written. */
+  round?: number;
+  recheck?: Recheck;
   /** When a credential's dates next change its status. */
   nextDue?: number;
 }
@@ -89,9 +94,12 @@ export interface Preferences {
 
 interface WalletOptions {
   clock?: () => Date;
-  onCommit?: () => void;
-  /** Told how far the index has got, from 0 to 1, when it is brought up to date. */
+  /** A quiet commit only brought the index up to date. */
+  onCommit?: (isQuiet: boolean) => void;
+  /** Told how far the index has got, from 0 to 1, when it is built anew. */
   onIndexing?: (done: number) => void;
+  /** Told at each transaction for as long as rows wait for `finishRecheck`. */
+  onRecheckDue?: () => void;
 }
 
 type CollectionTables = { [Name in CollectionName]: Table<Collections[Name]> };
@@ -100,6 +108,7 @@ type CollectionTables = { [Name in CollectionName]: Table<Collections[Name]> };
 export class Wallet {
   readonly clock: () => Date;
   readonly onIndexing: (done: number) => void;
+  readonly onRecheckDue: () => void;
   readonly store: Store;
   readonly incident?: Incident;
   readonly evidence: Table<Entry>;
@@ -118,9 +127,10 @@ export class Wallet {
   readonly trash: Table<Trashed>;
   readonly damage: Table<Damage>;
 
-  // The index, by file key. It is built again whenever it is damaged or out of date.
+  // The index, by file key. It is built again whenever it is damaged.
   readonly files: Table<FileRow>;
   readonly terms: Table<TermsRow>;
+  readonly sketches: Table<Sketch[]>;
   readonly upkeep: Table<Upkeep>;
 
   /** Kept until a collection changes, so that a save can start while another commits. */
@@ -135,15 +145,24 @@ export class Wallet {
   /** A step of an issuance reads its row, asks a server, and only then writes the row. */
   readonly inOrderOfReceiving = createQueue();
 
+  /** Keeps two rechecks from judging the same files. */
+  readonly inOrderOfRechecking = createQueue();
+
   /** Damage seen during the current transaction, by page. */
   readonly noticed = new Map<string, Damage['outcome']>();
 
   constructor(
     vault: Vault,
-    { clock = () => new Date(), onCommit = () => {}, onIndexing = () => {} }: WalletOptions = {},
+    {
+      clock = () => new Date(),
+      onCommit = () => {},
+      onIndexing = () => {},
+      onRecheckDue = () => {},
+    }: WalletOptions = {},
   ) {
     this.clock = clock;
     this.onIndexing = onIndexing;
+    this.onRecheckDue = onRecheckDue;
     this.store = new Store(vault, onCommit);
     this.incident = vault.incident;
     const mirrored = <Row>(name: string): Table<Row> =>
@@ -179,6 +198,7 @@ export class Wallet {
     };
     this.files = derived('files');
     this.terms = derived('terms', outlineOf);
+    this.sketches = derived('sketches');
     this.upkeep = derived('upkeep');
   }
 }

@@ -105,6 +105,7 @@ function AttributeRow(
   const { name, versions, positions, agreement, corrected } = attribute;
   const [shown, more] = useShowMore(positions, FIRST_VOICES);
   const uncounted = byStanding(versions.filter(({ standing }) => !counts(standing)));
+  const inAll = attribute.inAll ?? { versions: versions.length, uncounted: uncounted.length };
   const [nearest] = positions.length === 0 ? uncounted : [];
   return (
     <div>
@@ -132,13 +133,13 @@ function AttributeRow(
             <Attribution credential={nearest.credential} onOpen={onOpen} />
           </div>
         )}
-        {versions.length > Math.max(1, positions.flatMap((one) => one.versions).length) && (
+        {inAll.versions > Math.max(1, positions.flatMap((one) => one.versions).length) && (
           <p class="small">
             <button type="button" class="link" onClick={() => onHistory(name)}>
-              <Icon name="clock" /> {t('attributeVersions', { count: versions.length })}
+              <Icon name="clock" /> {t('attributeVersions', { count: inAll.versions })}
             </button>{' '}
-            {uncounted.length > 0 && (
-              <span class="muted">{t('attributeUncounted', { count: uncounted.length })}</span>
+            {inAll.uncounted > 0 && (
+              <span class="muted">{t('attributeUncounted', { count: inAll.uncounted })}</span>
             )}
           </p>
         )}

@@ -6,6 +6,7 @@ import type { Value } from '../../credential/verdict.ts';
 import { formatTime } from '../../i18n/dates.ts';
 import { t, type TextKey } from '../../i18n/text.ts';
 import { newestFirst } from '../../inspect/attributes.ts';
+import { FIRST_CARDS } from '../../inspect/brief.ts';
 import { inLanguage } from '../../inspect/language.ts';
 import { unconfirmedTitleOf } from '../../inspect/name.ts';
 import type { Held } from '../../wallet/model.ts';
@@ -16,7 +17,6 @@ import { SignerName } from '../evidence/signer-name.tsx';
 import { LongText } from '../evidence/value.tsx';
 import { credentialTitle } from './credential-list.tsx';
 
-const FIRST_CARDS = 4;
 const TEXT_LENGTH = 120;
 
 interface Props {

@@ -10,6 +10,7 @@ import { Untrusted } from '../controls/untrusted.tsx';
 import { SampleBadge } from '../evidence/sample-badge.tsx';
 import { SummaryLine } from '../evidence/summary.tsx';
 import { useWorstDamage } from '../safekeeping/notices.tsx';
+import { RecheckNotice } from './recheck-notice.tsx';
 import type { Files } from './use-files.ts';
 import './library.css';
 
@@ -58,7 +59,16 @@ export function SearchBox({ onSearch }: { onSearch: (text: string) => void }): J
 }
 
 /** The wallet by file. */
-export function FileList(props: Props): JSX.Element | null {
+export function FileList(props: Props): JSX.Element {
+  return (
+    <>
+      <RecheckNotice listing={props.listing} />
+      <Rows {...props} />
+    </>
+  );
+}
+
+function Rows(props: Props): JSX.Element | null {
   const { listing, emptyHint, away, onOpen, lead, badges } = props;
   const { files, filtered, error, showMore } = listing;
   const opener = useRef<HTMLElement>(null);
@@ -103,7 +113,7 @@ export function FileList(props: Props): JSX.Element | null {
                 <SampleBadge file={file.key} />
                 <span class="muted small">{t('libraryCount', { count: file.count })}</span>
               </span>
-              <SummaryLine {...file} />
+              {file.isOutdated ? <NotRechecked /> : <SummaryLine {...file} />}
               {!file.name && (
                 <span class="mono muted truncate">
                   <Untrusted text={file.label} />
@@ -115,6 +125,17 @@ export function FileList(props: Props): JSX.Element | null {
       </ul>
       {showMore && <MoreButton onClick={showMore} />}
     </>
+  );
+}
+
+function NotRechecked(): JSX.Element {
+  return (
+    <div class="summary-line">
+      <span class="badge">
+        <Icon name="clock" />
+        {t('recheckPending')}
+      </span>
+    </div>
   );
 }
 

@@ -1,13 +1,19 @@
-import { useRef, useState } from 'preact/hooks';
-import { ask } from '../../messaging/worker.ts';
-import type { FileSummary, Filter, Page } from '../../wallet/model.ts';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { askAgainIfStopped } from '../../messaging/worker.ts';
+import type { Listed } from '../../wallet/list.ts';
+import type { FileSummary, Filter, RecheckState } from '../../wallet/model.ts';
 import { useLoad } from '../hooks/use-load.ts';
+
+/** A recheck changes rows without a word, so the list looks again this often until it ends. */
+const RECHECK_POLL_MS = 1000;
 
 export interface Files {
   /** Absent until the first page has come. */
   files?: FileSummary[];
   /** Whether `files` is the outcome of a filter, which may be older than the one asked for. */
   filtered: boolean;
+  /** Absent unless files wait to be judged again. A filter may then miss some. */
+  recheck?: RecheckState;
   error?: unknown;
   /** Absent at the end of the list. */
   showMore?: () => void;
@@ -18,7 +24,8 @@ export function useFiles(filter: Filter, limit: number): Files {
   const query = JSON.stringify(filter);
   const [wanted, setWanted] = useState({ query, pages: 1 });
   const count = wanted.query === query ? wanted.pages : 1;
-  const last = useRef({ query, pages: [] as Page<FileSummary>[] });
+  const last = useRef({ query, pages: [] as Listed[] });
+  const [looks, setLooks] = useState(0);
 
   const { data, error } = useLoad(
     async (signal) => {
@@ -26,7 +33,7 @@ export function useFiles(filter: Filter, limit: number): Files {
       const pages = growing ? [...last.current.pages] : [];
       let after = pages.at(-1)?.next;
       while (pages.length === 0 || (pages.length < count && after !== undefined)) {
-        const page = await ask('listFiles', { filter, after, limit });
+        const page = await askAgainIfStopped('listFiles', { filter, after, limit, atOnce: true });
         signal.throwIfAborted();
         pages.push(page);
         after = page.next;
@@ -35,13 +42,28 @@ export function useFiles(filter: Filter, limit: number): Files {
       last.current = { query, pages: pages.length === count ? pages : [] };
       // Linked CIDs can bring one file up on two pages.
       const byKey = new Map(pages.flatMap(({ items }) => items.map((file) => [file.key, file])));
-      return { files: [...byKey.values()], after, filtered: Object.values(filter).some(Boolean) };
+      const filtered = Object.values(filter).some(Boolean);
+      return { files: [...byKey.values()], after, filtered, recheck: pages[0]?.recheck };
     },
-    [query, count],
+    [query, count, looks],
   );
+
+  useEffect(() => {
+    if (!data?.recheck || data.recheck.isPaused) return;
+    let isCurrent = true;
+    const lookAgain = (): void => void (isCurrent && setLooks((before) => before + 1));
+    const lookLater = (): void => void setTimeout(lookAgain, RECHECK_POLL_MS);
+    // The rows in sight go first.
+    const keys = data.files.flatMap((file) => (file.isOutdated ? file.keys : []));
+    if (keys.length > 0) askAgainIfStopped('recheckFirstOf', { keys }).then(lookAgain, lookLater);
+    else lookLater();
+    return () => void (isCurrent = false);
+  }, [data]);
+
   return {
     files: data?.files,
     filtered: data?.filtered ?? false,
+    recheck: data?.recheck,
     error,
     ...(data?.after !== undefined && { showMore: () => setWanted({ query, pages: count + 1 }) }),
   };

@@ -1,8 +1,13 @@
 import type { Examination } from '../../credential/examination.ts';
 import { type Status, STATUS_ORDER } from '../../credential/verdict.ts';
 import { inLanguage } from '../../inspect/language.ts';
-import { addToDigest, type Digest } from '../../inspect/digest.ts';
-import { carriedTitleOf, MAX_NAME_LENGTH, unconfirmedTitleOf } from '../../inspect/name.ts';
+import { addToDigest, type Digest, namesInDigest } from '../../inspect/digest.ts';
+import {
+  carriedTitleOf,
+  MAX_NAME_LENGTH,
+  type NameClaim,
+  unconfirmedTitleOf,
+} from '../../inspect/name.ts';
 import type { Capture } from '../model.ts';
 
 /** What a list shows of one file. */
@@ -17,6 +22,16 @@ export interface FileRow extends Digest {
   carriedTitle?: string;
   /** The name under which the user added a file that carried signed evidence. */
   addedAs?: string;
+  /** The round in which it was written, and those of its tags by which a later one can outdate it. */
+  round?: number;
+  tags?: string[];
+  /** How many rows hold its sketches. */
+  sketchRows?: number;
+}
+
+/** The names that a row gives its file, whichever version of the wallet wrote it. */
+export function namesInRow(row: FileRow | { names: NameClaim[] }): NameClaim[] {
+  return 'names' in row ? row.names : namesInDigest(row);
 }
 
 export function newFileRow(key: string, label = key): FileRow {

@@ -1,13 +1,19 @@
 import { subjectKey } from '../../base/cid.ts';
 import { foldedWords } from '../../base/fold.ts';
 import { CLOCK_SKEW_MS } from '../../credential/dates.ts';
+import { type Sketch, sketchOf } from '../../inspect/sketch.ts';
+import { bounded } from '../entry.ts';
 import { type Judged, judge, verifyOptions } from '../judge.ts';
 import type { Capture } from '../model.ts';
-import type { Upkeep, Wallet } from '../wallet.ts';
+import type { Entry, Upkeep, Wallet } from '../wallet.ts';
 import { addToFileRow, type FileRow, newFileRow } from './file-row.ts';
-import { addCredentialTerms, captureTerms, type Terms, type TermsRow } from './terms.ts';
+import { isOutdated } from './rounds.ts';
+import { deleteSketches, sketchRowKey, UNSKETCHED } from './sketches.ts';
+import { addCredentialTerms, captureTerms, tag, type Terms, type TermsRow } from './terms.ts';
 
 export type Indexable = Pick<Judged, 'id' | 'entry' | 'examination'>;
+
+const NEEDS = tag('needs', '');
 
 interface FileGroup {
   /** How the credentials spell this subject. */
@@ -43,15 +49,29 @@ export async function addToIndex(wallet: Wallet, credentials: Indexable[]): Prom
   await wallet.files.delete([...known.files.keys()]);
   await wallet.terms.delete([...known.terms.keys()]);
   await writeRows(wallet, groups, known);
+  // A recheck works its way down the list, and would miss a row that has moved to the top.
+  const { recheck } = await readUpkeep(wallet);
+  const outdated = [...known.terms].filter(([, row]) => isOutdated(recheck, row));
+  if (outdated.length > 0)
+    await reindex(
+      wallet,
+      outdated.map(([key]) => key),
+    );
 }
 
-/** Judges these files' credentials again and rewrites their rows where they stand. */
-export async function reindex(wallet: Wallet, keys: string[]): Promise<void> {
+/**
+ * Judges these files' credentials again and rewrites their rows where they stand. One in `judged`
+ * keeps that judgement if its entry has not changed since.
+ */
+export async function reindex(
+  wallet: Wallet,
+  keys: string[],
+  judged = new Map<string, Indexable>(),
+): Promise<void> {
   const ids = [...(await wallet.terms.getMany(keys)).values()].flatMap((row) => row.ids);
-  const groups = groupByFile(
-    await judge(await wallet.evidence.getMany(ids), await verifyOptions(wallet)),
-  );
+  const groups = groupByFile(await judgeHeld(wallet, ids, judged));
 
+  await deleteSketches(wallet, await wallet.files.getMany(keys));
   const emptied = keys.filter((key) => !groups.has(key));
   await wallet.files.delete(emptied);
   await wallet.terms.delete(emptied);
@@ -62,6 +82,25 @@ export async function reindex(wallet: Wallet, keys: string[]): Promise<void> {
     files: await wallet.files.getMany(others),
     terms: await wallet.terms.getMany(others),
   });
+}
+
+/** After an update every entry passes here, so this is where one that is past its bounds is mended. */
+async function judgeHeld(
+  wallet: Wallet,
+  ids: string[],
+  judged: Map<string, Indexable>,
+): Promise<Indexable[]> {
+  const options = await verifyOptions(wallet);
+  const entries = await wallet.evidence.getMany(ids);
+  const unjudged = new Map<string, Entry>();
+  for (const [id, stored] of entries) {
+    const entry = await bounded(stored, options);
+    if (entry !== stored) await wallet.evidence.put([[id, entry]]);
+    const known = judged.get(id)?.entry;
+    if (!known || JSON.stringify(known) !== JSON.stringify(entry)) unjudged.set(id, entry);
+  }
+  const fresh = new Map((await judge(unjudged, options)).map((one) => [one.id, one]));
+  return [...entries.keys()].flatMap((id) => fresh.get(id) ?? judged.get(id) ?? []);
 }
 
 export async function readUpkeep(wallet: Wallet): Promise<Upkeep> {
@@ -77,6 +116,8 @@ async function writeRows(
   groups: Map<string, FileGroup>,
   known: { files: Map<string, FileRow>; terms: Map<string, TermsRow> },
 ): Promise<void> {
+  const { round, recheck } = await readUpkeep(wallet);
+  const sketchRows = new Map<string, Sketch[]>();
   const termsByCapture = new Map<Capture, Terms>();
   const fileRows = new Map<string, FileRow>();
   const termsRows = new Map<string, TermsRow>();
@@ -87,6 +128,14 @@ async function writeRows(
     const row = known.files.get(key) ?? newFileRow(key, labels[0]);
     const before = known.terms.get(key);
     const ids = new Set(before?.ids);
+    if (before && isOutdated(recheck, before)) {
+      // It only has to know its credentials until it is rechecked.
+      for (const { id } of group.credentials) ids.add(id);
+      fileRows.set(key, { ...row, count: ids.size });
+      termsRows.set(key, { ...before, ids: [...ids] });
+      continue;
+    }
+    const sketches: Sketch[] = [];
     const terms = { words: new Set(before?.words.split(' ')), tags: new Set(before?.tags) };
     for (const word of foldedWords(`${labels.join(' ')} ${labels[0] ? key : ''}`))
       terms.words.add(word);
@@ -101,12 +150,23 @@ async function writeRows(
       ids.add(id);
       addToFileRow(row, key, examination, entry.captures);
       addCredentialTerms(terms, examination, subjects);
+      if (ids.size > UNSKETCHED) sketches.push(sketchOf(examination, key));
     }
+    if (sketches.length > 0) {
+      const { sketchRows: place = 0 } = row;
+      sketchRows.set(sketchRowKey(key, place), sketches);
+      row.sketchRows = place + 1;
+    }
+    const tags = [...terms.tags];
+    const needs = tags.filter((one) => one.startsWith(NEEDS));
+    if (needs.length > 0) row.tags = needs;
+    row.round = round;
     fileRows.set(key, row);
-    termsRows.set(key, { ids: [...ids], words: [...terms.words].join(' '), tags: [...terms.tags] });
+    termsRows.set(key, { ids: [...ids], words: [...terms.words].join(' '), tags, round });
   }
   await wallet.files.put(fileRows);
   await wallet.terms.put(termsRows);
+  await wallet.sketches.put(sketchRows);
   await noteDueDates(wallet, groups);
 }
 

@@ -16,6 +16,8 @@ export interface TermsRow {
   /** Distinct folded words, with spaces between. */
   words: string;
   tags: string[];
+  /** The round in which it was written. */
+  round?: number;
 }
 
 export interface Terms {

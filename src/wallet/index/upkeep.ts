@@ -2,11 +2,15 @@ import { bounded, sizeOf } from '../entry.ts';
 import { judge, verifyOptions } from '../judge.ts';
 import type { Entry, Wallet } from '../wallet.ts';
 import { addToIndex, readUpkeep, reindex, updateUpkeep } from './indexing.ts';
-import { scanTagged } from './tagged.ts';
+import { EVERY_FILE, type Recheck, scanOutdated } from './rounds.ts';
 import { tag } from './terms.ts';
 
-/** Raise this when the verifier or the index's rows change: every wallet then indexes anew. */
-const INDEX_VERSION = 12;
+/** Raise this when the verifier or the index's rows change: every wallet then rechecks all its rows. */
+const INDEX_VERSION = 13;
+/** Rows from this version on can be listed, as outdated, and say which credentials a file has. */
+const OLDEST_LISTABLE_VERSION = 4;
+/** So few are rechecked sooner than anyone could read that they are outdated. */
+const RECHECKED_AT_ONCE = 200;
 const CREDENTIALS_PER_COMMIT = 1000;
 const CHARACTERS_PER_COMMIT = 16 * 1024 * 1024;
 
@@ -20,14 +24,26 @@ export async function markStale(
 }
 
 export async function discardIndex(wallet: Wallet): Promise<void> {
-  await Promise.all([wallet.files.clear(), wallet.terms.clear(), wallet.upkeep.clear()]);
+  await Promise.all([
+    wallet.files.clear(),
+    wallet.terms.clear(),
+    wallet.sketches.clear(),
+    wallet.upkeep.clear(),
+  ]);
   await wallet.store.checkpoint();
 }
 
-/** Brings the index up to date. Interrupted, it goes on from its last commit. */
+/**
+ * Builds an index that is missing, and goes on from its last commit if that was interrupted. In one
+ * that is there, it only notes which rows are outdated: `recheck.ts` does the rest.
+ */
 export async function updateIndex(wallet: Wallet): Promise<void> {
-  const { version, rebuild, nextDue = Infinity } = await readUpkeep(wallet);
-  if (version !== INDEX_VERSION) {
+  const { version = 0, rebuild, nextDue = Infinity } = await readUpkeep(wallet);
+  const isListable = !rebuild && version >= OLDEST_LISTABLE_VERSION && version < INDEX_VERSION;
+  if (isListable) {
+    await wallet.sketches.clear();
+    await updateUpkeep(wallet, { version: INDEX_VERSION, staleTags: [EVERY_FILE] });
+  } else if (version !== INDEX_VERSION) {
     await discardIndex(wallet);
     await updateUpkeep(wallet, { version: INDEX_VERSION, rebuild: {} });
     await reportingEnd(wallet, indexEvidence(wallet));
@@ -38,8 +54,9 @@ export async function updateIndex(wallet: Wallet): Promise<void> {
     await markStale(wallet, 'clock');
     await updateUpkeep(wallet, { nextDue: undefined });
   }
-  const { staleTags } = await readUpkeep(wallet);
-  if (staleTags) await reportingEnd(wallet, reindexTagged(wallet, staleTags));
+  await beginRoundIfStale(wallet);
+  const { recheck } = await readUpkeep(wallet);
+  if (recheck && !recheck.isPaused) wallet.onRecheckDue();
 }
 
 /** Long work reports after each commit. However it ends, the pages must hear that it has. */
@@ -47,7 +64,7 @@ function reportingEnd(wallet: Wallet, work: Promise<void>): Promise<void> {
   return work.finally(() => wallet.onIndexing(1));
 }
 
-/** Every entry passes here, so this is also where one that is past its bounds is mended. */
+/** An entry that is past its bounds is mended on the way. */
 async function indexEvidence(wallet: Wallet, after?: string): Promise<void> {
   const options = await verifyOptions(wallet);
   const entries = new Map<string, Entry>();
@@ -69,19 +86,23 @@ async function indexEvidence(wallet: Wallet, after?: string): Promise<void> {
   await updateUpkeep(wallet, { rebuild: undefined });
 }
 
-async function reindexTagged(wallet: Wallet, tags: string[]): Promise<void> {
-  const batches = [{ keys: [] as string[], size: 0 }];
-  for await (const { key, row } of scanTagged(wallet, tags)) {
-    let batch = batches.at(-1);
-    if (!batch || batch.size >= CREDENTIALS_PER_COMMIT)
-      batches.push((batch = { keys: [], size: 0 }));
-    batch.keys.push(key);
-    batch.size += row.ids.length;
+async function beginRoundIfStale(wallet: Wallet): Promise<void> {
+  const { staleTags, round: last = 0, recheck: unfinished } = await readUpkeep(wallet);
+  if (!staleTags) return;
+  const round = last + 1;
+  const news = Object.fromEntries(staleTags.map((stale) => [stale, round]));
+  const recheck: Recheck = { since: { ...unfinished?.since, ...news } };
+  await updateUpkeep(wallet, { round, recheck, staleTags: undefined });
+
+  const keys: string[] = [];
+  let count = 0;
+  for await (const { key, row } of scanOutdated(wallet, recheck)) {
+    keys.push(key);
+    count += row.ids.length;
+    // The round must stand even if the work that follows in this transaction fails.
+    if (count > RECHECKED_AT_ONCE) return wallet.store.checkpoint();
   }
-  for (const [index, { keys }] of batches.entries()) {
-    if (index > 0) wallet.onIndexing(index / batches.length);
-    await reindex(wallet, keys);
-    await wallet.store.checkpoint();
-  }
-  await updateUpkeep(wallet, { staleTags: undefined });
+  await reindex(wallet, keys);
+  await updateUpkeep(wallet, { recheck: undefined });
+  await wallet.store.checkpoint();
 }

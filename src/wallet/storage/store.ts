@@ -10,13 +10,13 @@ const RECORDS_PER_AUDIT = 16;
 export class Store {
   readonly #vault: Vault;
   readonly #tables: Pick<Table<unknown>, 'takeWrites' | 'forget'>[] = [];
-  readonly #onCommit: () => void;
+  readonly #onCommit: (isQuiet: boolean) => void;
   readonly #inOrder = createQueue();
   readonly #awaited = new Set<Promise<unknown>>();
   #closing = false;
   #closed = false;
 
-  constructor(vault: Vault, onCommit: () => void) {
+  constructor(vault: Vault, onCommit: (isQuiet: boolean) => void) {
     this.#vault = vault;
     this.#onCommit = onCommit;
   }
@@ -28,12 +28,12 @@ export class Store {
   }
 
   /** Resolves once the changes are on disk. If anything fails, none since the last commit is kept. */
-  transaction<T>(work: () => Promise<T>): Promise<T> {
+  transaction<T>(work: () => Promise<T>, isQuiet = false): Promise<T> {
     return this.#inOrder(async () => {
       if (this.#closed) throw new WalletError('locked');
       try {
         const value = await work();
-        await this.#commit();
+        await this.#commit(isQuiet);
         return value;
       } catch (error) {
         for (const table of this.#tables) table.forget();
@@ -82,10 +82,10 @@ export class Store {
     });
   }
 
-  async #commit(): Promise<void> {
+  async #commit(isQuiet = false): Promise<void> {
     const writes = this.#tables.flatMap((table) => table.takeWrites());
     if (writes.length === 0) return;
     await this.#vault.commit(writes);
-    this.#onCommit();
+    this.#onCommit(isQuiet);
   }
 }

@@ -123,10 +123,13 @@ export class Table<Row> {
     }
   }
 
-  /** The share of the pages that are older than a scan's cursor, from 0 to below 1. */
+  /** The share of the rows that are older than a scan's cursor, from 0 to below 1, taking all pages as equally large. */
   async shareBefore(cursor: string): Promise<number> {
+    const [number = 0, index = 0] = cursor.split(':', 2).map(Number);
     const numbers = await this.#pageNumbers();
-    return numbers.filter((number) => number < Number.parseInt(cursor)).length / numbers.length;
+    const rows = (await this.#pageFingerprints()).get(number);
+    const within = rows ? index / Math.max(index + 1, decodeFingerprints(rows).length) : 0;
+    return (numbers.filter((other) => other < number).length + within) / (numbers.length || 1);
   }
 
   /** The outline of each committed page. */
