@@ -12,7 +12,8 @@ import {
   retireSigningKey,
 } from '../src/wallet/signing-keys.ts';
 import { stamp, type Stamped } from '../src/wallet/timestamps.ts';
-import { fetchForCheck } from './online-checks.ts';
+import { asJob } from './jobs.ts';
+import { fetchUntil } from './online-checks.ts';
 import { openWallet } from './session.ts';
 
 /** For the extension's own pages alone. A key is named by its `issuer` throughout. */
@@ -66,6 +67,8 @@ export const attestingHandlers = {
    * `stamping` tells how that went; it never fails the call. For work that takes several calls, pass
    * `stamp: false` and give all the ids to `stamp`, so that they make one tree.
    *
+   * Cancelled before the commit, it keeps nothing. After it, only the timestamp is given up.
+   *
    * Throws `bad-statement`, `choose-key` (several keys, and no `signer`), `key-retired` or `no-such-key`.
    *
    * @example
@@ -73,18 +76,25 @@ export const attestingHandlers = {
    * drafts.push({ subject: cids.raw, attribute: 'source', value: name, seal: 'salted' });
    * const { ids, stamping } = await call('attest', { signer, drafts });
    */
-  async attest(input: Attesting & { stamp?: boolean }): Promise<Attested & { stamping?: Stamped }> {
-    const wallet = await openWallet();
-    const isStamped = input.stamp ?? (await readSettings(wallet)).stampWhatISign === true;
-    const attested = await attest(wallet, input);
-    if (!isStamped) return attested;
-    // A page repeats a call that finds the wallet locked, and would sign the batch twice.
-    const stamping = await stamp(wallet, attested.ids, fetchForCheck()).catch((error: unknown) => ({
-      stamped: 0,
-      unstamped: attested.ids.length,
-      failures: [messageOf(error)],
-    }));
-    return { ...attested, stamping };
+  attest({
+    jobId,
+    ...input
+  }: Attesting & { stamp?: boolean; jobId?: string }): Promise<Attested & { stamping?: Stamped }> {
+    return asJob(jobId, async (signal) => {
+      const wallet = await openWallet();
+      const isStamped = input.stamp ?? (await readSettings(wallet)).stampWhatISign === true;
+      const attested = await attest(wallet, input, signal);
+      if (!isStamped) return attested;
+      // A page repeats a call that finds the wallet locked, and would sign the batch twice.
+      const stamping = await stamp(wallet, attested.ids, fetchUntil(signal)).catch(
+        (error: unknown) => ({
+          stamped: 0,
+          unstamped: attested.ids.length,
+          failures: signal.aborted ? [] : [messageOf(error)],
+        }),
+      );
+      return { ...attested, stamping };
+    });
   },
 
   /** Starling's `.key` file for each of these credentials that is sealed and that the wallet can open. */

@@ -5,6 +5,7 @@ import { collectionHandlers } from './collections.ts';
 import { consentHandlers } from './consent.ts';
 import { credentialHandlers } from './credentials.ts';
 import { hostAccessHandlers } from './host-access.ts';
+import { jobHandlers } from './jobs.ts';
 import { keyHandlers } from './keys.ts';
 import { lockHandlers } from './lock.ts';
 import { onlineCheckHandlers } from './online-checks.ts';
@@ -25,6 +26,7 @@ export const pageHandlers = {
   ...consentHandlers,
   ...credentialHandlers,
   ...hostAccessHandlers,
+  ...jobHandlers,
   ...keyHandlers,
   ...lockHandlers,
   ...onlineCheckHandlers,

@@ -31,6 +31,14 @@ export function fetchForCheck(checkId?: string): Fetch {
   return check.fetch;
 }
 
+/** The `fetch` for a check by itself, which ends when `signal` is aborted. */
+export function fetchUntil(signal: AbortSignal): Fetch {
+  const { fetch, ended } = begin();
+  if (signal.aborted) ended.abort();
+  signal.addEventListener('abort', () => ended.abort());
+  return fetch;
+}
+
 function begin(): OnlineCheck {
   // Or an earlier check could store its older status list over the one that this check finds.
   for (const earlier of checks.values()) earlier.cache.clear();

@@ -5,13 +5,14 @@ import type { Relation } from '../../src/attest/relations.ts';
 import { messageOf } from '../../src/base/errors.ts';
 import { revealInvisible } from '../../src/base/invisible.ts';
 import { t } from '../../src/i18n/text.ts';
-import { call } from '../../src/messaging/worker.ts';
+import { jobIdFor } from '../../src/messaging/job.ts';
+import { callUntil } from '../../src/messaging/worker.ts';
 import { Checkbox } from '../../src/ui/controls/checkbox.tsx';
 import { DialogActions } from '../../src/ui/controls/dialog.tsx';
 import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
 import { Progress } from '../../src/ui/controls/progress.tsx';
 import { SignerChip } from '../../src/ui/evidence/signer-chip.tsx';
-import { useAction } from '../../src/ui/hooks/use-action.ts';
+import { type Job, useJob } from '../../src/ui/hooks/use-job.ts';
 import { requireHostAccess } from '../../src/ui/online/host-access.ts';
 import type { Attested } from '../../src/wallet/attest.ts';
 import type { OwnKey } from '../../src/wallet/signing-keys.ts';
@@ -54,12 +55,13 @@ export function SignForm(props: Props): JSX.Element {
   const stampAt = settings?.stampAt ?? [];
   const stamps = stampAt.length > 0 && (wantsStamp ?? settings?.stampWhatISign ?? false);
 
-  const signing = useAction(async (): Promise<Outcome> => {
+  const signing = useJob(async ({ signal }: Job<never>): Promise<Outcome> => {
     // Refusing the calendars costs the timestamp, not the signature.
     const refusal = stamps ? await requireHostAccess(stampAt).catch(messageOf) : undefined;
     const stamp = stamps && refusal === undefined;
     try {
-      const attested = await call('attest', { signer, drafts, relations, stamp });
+      const request = { signer, drafts, relations, stamp, jobId: jobIdFor(signal) };
+      const attested = await callUntil(signal)('attest', request);
       // What is signed must not be reported as failed, or the user would sign it twice.
       await props.onSigned?.().catch(console.warn);
       const { ids } = attested;
@@ -104,7 +106,10 @@ export function SignForm(props: Props): JSX.Element {
       <div class="stack">
         <ErrorNotice error={fault ?? signing.error ?? keysError} />
         {signing.busy ? (
-          <Progress label={t(stamps ? 'attestProgressStamping' : 'attestProgress')} />
+          <Progress
+            label={t(stamps ? 'attestProgressStamping' : 'attestProgress')}
+            onCancel={signing.cancel}
+          />
         ) : (
           <DialogActions onCancel={close}>
             <button

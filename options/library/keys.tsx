@@ -3,7 +3,8 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import { messageOf } from '../../src/base/errors.ts';
 import { type ParsedKey, parseKey } from '../../src/credential/decryption-key.ts';
 import { t } from '../../src/i18n/text.ts';
-import { call } from '../../src/messaging/worker.ts';
+import { jobIdFor } from '../../src/messaging/job.ts';
+import { call, callUntil } from '../../src/messaging/worker.ts';
 import { FileButton } from '../../src/ui/controls/file-button.tsx';
 import { Icon } from '../../src/ui/controls/icon.tsx';
 import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
@@ -11,6 +12,7 @@ import { Progress } from '../../src/ui/controls/progress.tsx';
 import { useShowMore } from '../../src/ui/controls/show-more.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { useAction } from '../../src/ui/hooks/use-action.ts';
+import { type Job, useJob } from '../../src/ui/hooks/use-job.ts';
 import type { Held } from '../../src/wallet/model.ts';
 
 /** More than any spelling of a key takes, so that a large file picked by mistake is not read whole. */
@@ -24,8 +26,8 @@ interface Outcome {
 /** Asks for keys while `count` credentials wait for one, and says what came of it. */
 export function AddKey({ count }: { count: number }): JSX.Element | null {
   const [text, setText] = useState('');
-  const adding = useAction(async (inputs: (File | string)[]) => {
-    const outcome = await addKeys(inputs);
+  const adding = useJob(async ({ signal }: Job<never>, inputs: (File | string)[]) => {
+    const outcome = await addKeys(inputs, signal);
     if (outcome.opened > 0) setText('');
     return outcome;
   });
@@ -74,7 +76,7 @@ export function AddKey({ count }: { count: number }): JSX.Element | null {
           </div>
         </form>
       )}
-      {adding.busy && <Progress label={t('keyTrying')} />}
+      {adding.busy && <Progress label={t('keyTrying')} onCancel={adding.cancel} />}
       {opened > 0 && (
         <div aria-live="polite" ref={notice} tabIndex={-1}>
           <Notice tone="good">{t('keyOpened', { count: opened })}</Notice>
@@ -91,7 +93,7 @@ export function AddKey({ count }: { count: number }): JSX.Element | null {
   );
 }
 
-async function addKeys(inputs: (File | string)[]): Promise<Outcome> {
+async function addKeys(inputs: (File | string)[], signal: AbortSignal): Promise<Outcome> {
   const refusals: string[] = [];
   const read: { parsed: ParsedKey; prefix: string }[] = [];
   for (const input of inputs) {
@@ -102,7 +104,8 @@ async function addKeys(inputs: (File | string)[]): Promise<Outcome> {
       refusals.push(prefix + messageOf(error));
     }
   }
-  const counts = await call('addKeys', { keys: read.map(({ parsed }) => parsed) });
+  const keys = read.map(({ parsed }) => parsed);
+  const counts = await callUntil(signal)('addKeys', { keys, jobId: jobIdFor(signal) });
   for (const { parsed, prefix } of read.filter((_, index) => counts[index] === 0)) {
     const { attribute } = parsed;
     refusals.push(prefix + (attribute ? t('keyWrongNamed', { attribute }) : t('keyWrong')));

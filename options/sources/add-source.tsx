@@ -6,7 +6,7 @@ import { lookUp } from '../../src/source/client.ts';
 import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
 import { Progress } from '../../src/ui/controls/progress.tsx';
 import { changeCollection } from '../../src/ui/hooks/collections.ts';
-import { useAction } from '../../src/ui/hooks/use-action.ts';
+import { type Job, useJob } from '../../src/ui/hooks/use-job.ts';
 import { requireHostAccess } from '../../src/ui/online/host-access.ts';
 
 /** Asking about it tries an address, and tells the server nothing of the user's files. */
@@ -15,10 +15,11 @@ const EMPTY_FILE = 'bafkreihdwdcefgh4dqkjv67uzcmw7ojee6xedzdetojuzjevtenxquvyku'
 export function AddSource({ sources }: { sources?: ReadonlyMap<string, unknown> }): JSX.Element {
   const [name, setName] = useState('');
   const [address, setAddress] = useState('');
-  const adding = useAction(async () => {
+  const adding = useJob(async ({ signal }: Job<never>) => {
     const base = parseSourceAddress(address);
     await requireHostAccess([base]);
-    const { failures } = await lookUp(base, [EMPTY_FILE], { fetch });
+    const { failures } = await lookUp(base, [EMPTY_FILE], { fetch, signal });
+    signal.throwIfAborted();
     const source = { name: name.trim() || new URL(base).host };
     // It is added all the same, since a server can be down, or out of reach from here.
     await changeCollection('sources', [[base, source]]);
@@ -61,7 +62,7 @@ export function AddSource({ sources }: { sources?: ReadonlyMap<string, unknown> 
           {t('sourceAdd')}
         </button>
       </div>
-      {adding.busy && <Progress label={t('sourceAsking')} />}
+      {adding.busy && <Progress label={t('sourceAsking')} onCancel={adding.cancel} />}
       <ErrorNotice error={adding.error} />
       {adding.result && sources?.has(adding.result.base) && (
         <Notice tone="caution">{t('sourceDoubtful', adding.result)}</Notice>

@@ -32,7 +32,12 @@ export interface Signed extends SignedAttestation {
 }
 
 /** Signs all of them as of one moment, or throws `bad-statement` and gives none. */
-export async function signDrafts(drafts: Draft[], key: SigningKey, time: Date): Promise<Signed[]> {
+export async function signDrafts(
+  drafts: Draft[],
+  key: SigningKey,
+  time: Date,
+  signal?: AbortSignal,
+): Promise<Signed[]> {
   async function sign(draft: Draft): Promise<Signed> {
     const { attribute, value, seal } = draft;
     const sealingKey = seal ? randomBytes(KEY_BYTES) : undefined;
@@ -41,8 +46,10 @@ export async function signDrafts(drafts: Draft[], key: SigningKey, time: Date): 
     return { ...(await signAttestation({ ...statement, ...sealing }, key)), draft, sealingKey };
   }
   const signed: Signed[] = [];
-  for (const batch of batchesOf(drafts, SIDE_BY_SIDE))
+  for (const batch of batchesOf(drafts, SIDE_BY_SIDE)) {
+    signal?.throwIfAborted();
     signed.push(...(await Promise.all(batch.map(sign))));
+  }
   return signed;
 }
 

@@ -38,13 +38,18 @@ export interface Attested {
 const inOrder = createQueue();
 
 /** Signs, verifies and stores a batch with its sealing keys: all of it, or none. */
-export function attest(wallet: Wallet, request: Attesting): Promise<Attested> {
-  return inOrder(() => attestNow(wallet, request));
+export function attest(
+  wallet: Wallet,
+  request: Attesting,
+  signal?: AbortSignal,
+): Promise<Attested> {
+  return inOrder(() => attestNow(wallet, request, signal));
 }
 
 async function attestNow(
   wallet: Wallet,
   { signer, drafts = [], relations = [] }: Attesting,
+  signal?: AbortSignal,
 ): Promise<Attested> {
   if (drafts.length + relations.length === 0)
     throw new CodedError('bad-statement', 'There is nothing to sign.');
@@ -56,7 +61,7 @@ async function attestNow(
     lastInClear(wallet, issuer, subject, attribute),
   );
   const time = wallet.clock();
-  const signed = await signDrafts([...drafts, ...related], key, time);
+  const signed = await signDrafts([...drafts, ...related], key, time, signal);
   const sealingKeys = sealingKeysOf(signed);
   const options: ExamineOptions = {
     ...held,
@@ -75,6 +80,7 @@ async function attestNow(
   });
 
   await transaction(wallet, async () => {
+    signal?.throwIfAborted();
     // It may have been retired meanwhile.
     await keyInUse(wallet, issuer);
     await keepSealingKeys(wallet, sealingKeys, capture.at);

@@ -23,19 +23,25 @@ type Sealed = Map<string, Uint8Array[]>;
 /**
  * Keeps those of these keys that open a held credential, and says how many each opens. A key whose
  * name gives a file is tried on that file first, which spares a large wallet the search.
+ * Cancelled, it keeps none.
  */
-export async function addKeys(wallet: Wallet, keys: ParsedKey[]): Promise<number[]> {
+export async function addKeys(
+  wallet: Wallet,
+  keys: ParsedKey[],
+  signal?: AbortSignal,
+): Promise<number[]> {
   const cids = keys.flatMap(({ cid }) => cid ?? []);
-  const named = await sealedAmong(wallet, await idsOfFiles(wallet, cids));
+  const named = await sealedAmong(wallet, await idsOfFiles(wallet, cids), signal);
   let everySealed: Uint8Array[] | undefined;
   const results: { key: Uint8Array; opened: Uint8Array[] }[] = [];
   for (const { key, cid = '' } of keys) {
     let opened = openedBy(key, named.get(cid) ?? []);
     if (opened.length === 0) {
-      opened = openedBy(key, (everySealed ??= await allSealed(wallet)));
+      opened = openedBy(key, (everySealed ??= await allSealed(wallet, signal)));
       // A thousand such searches must not shut the popup out.
       await nextTask();
     }
+    signal?.throwIfAborted();
     results.push({ key, opened });
   }
 
@@ -64,15 +70,16 @@ export async function forgetKeys(wallet: Wallet, id: string): Promise<void> {
   );
 }
 
-async function allSealed(wallet: Wallet): Promise<Uint8Array[]> {
-  const ids = await idsOfTaggedFiles(wallet, [tag('needs', 'key')]);
-  return [...(await sealedAmong(wallet, ids)).values()].flat();
+async function allSealed(wallet: Wallet, signal?: AbortSignal): Promise<Uint8Array[]> {
+  const ids = await idsOfTaggedFiles(wallet, [tag('needs', 'key')], signal);
+  return [...(await sealedAmong(wallet, ids, signal)).values()].flat();
 }
 
 /** Of those that lack nothing but a key, whether or not the wallet has it. */
-async function sealedAmong(wallet: Wallet, ids: string[]): Promise<Sealed> {
+async function sealedAmong(wallet: Wallet, ids: string[], signal?: AbortSignal): Promise<Sealed> {
   const sealed: Sealed = new Map();
   for (const batch of batchesOf(ids, CREDENTIALS_PER_TRANSACTION)) {
+    signal?.throwIfAborted();
     const entries = await transaction(wallet, () => wallet.evidence.getMany(batch));
     for (const { examination, copies } of await judge(entries, {})) {
       const [bytes] = copies;

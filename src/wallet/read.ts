@@ -27,9 +27,13 @@ export async function idsOfSelection(
 }
 
 /** The ids of the credentials about every file that has one of these index tags; without `tags`, of all. */
-export async function idsOfTaggedFiles(wallet: Wallet, tags?: string[]): Promise<string[]> {
+export async function idsOfTaggedFiles(
+  wallet: Wallet,
+  tags?: string[],
+  signal?: AbortSignal,
+): Promise<string[]> {
   // Tags are judgements, so outdated ones must not rule a file out.
-  if (tags) await finishRecheck(wallet);
+  if (tags) await finishRecheck(wallet, { signal });
   return transaction(wallet, async () => {
     const ids: string[][] = [];
     for await (const { row } of scanTagged(wallet, tags)) ids.push(row.ids);

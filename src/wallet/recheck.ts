@@ -29,13 +29,18 @@ export function pauseRecheck(wallet: Wallet, isPaused: boolean): Promise<void> {
 }
 
 /** Rechecks every outdated row. Interrupted, it goes on from its last step. */
-export async function finishRecheck(wallet: Wallet, { heedsPause = false } = {}): Promise<void> {
+export async function finishRecheck(
+  wallet: Wallet,
+  { heedsPause, signal }: { heedsPause?: boolean; signal?: AbortSignal } = {},
+): Promise<void> {
   const isWanted = async (): Promise<boolean> => {
     const { recheck } = await readUpkeep(wallet);
     return recheck !== undefined && !(heedsPause && recheck.isPaused);
   };
-  while (await transaction(wallet, isWanted))
+  while (await transaction(wallet, isWanted)) {
+    signal?.throwIfAborted();
     await wallet.inOrderOfRechecking(() => recheckNextFiles(wallet));
+  }
 }
 
 /** Takes one step out of turn, for the first of these files that are outdated. False if none was. */

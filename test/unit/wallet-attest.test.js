@@ -275,3 +275,17 @@ describe('stamping', () => {
     assert.deepEqual(await pendingProofs(wallet), { ids: [], origins: [] });
   });
 });
+
+test('a batch that is cancelled after it is signed keeps no claim and no sealing key', async () => {
+  const wallet = await newWallet();
+  const stopper = new AbortController();
+  const { sign } = crypto.subtle;
+  crypto.subtle.sign = (...input) => (stopper.abort(), sign.apply(crypto.subtle, input));
+  const signing = attest(wallet, { drafts: [draft('source', 'Kim', 'salted')] }, stopper.signal);
+  await assert.rejects(
+    signing.finally(() => delete crypto.subtle.sign),
+    { name: 'AbortError' },
+  );
+  assert.deepEqual(await heldOn(wallet, photo), []);
+  assert.equal((await readCollection(wallet, 'keys')).size, 0);
+});

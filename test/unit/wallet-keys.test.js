@@ -65,3 +65,12 @@ test('a key notes what it opens without naming the file, and a wrong note costs 
   ]);
   assert.deepEqual(await statuses(wallet), ['verified', 'verified']);
 });
+
+test('a search that is cancelled keeps no key', async () => {
+  const wallet = await sealedWallet();
+  const stopper = new AbortController();
+  const adding = addKeys(wallet, [{ key: secondKey }], stopper.signal);
+  stopper.abort();
+  await assert.rejects(adding, { name: 'AbortError' });
+  assert.equal((await readCollection(wallet, 'keys')).size, 0);
+});
