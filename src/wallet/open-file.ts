@@ -10,7 +10,7 @@ import { linkedKeys } from './links.ts';
 import { describeFiles, fileSummaryOf, outdatedSummaryOf } from './list.ts';
 import type { FileSummary, Held } from './model.ts';
 import { judgeEach, judgePage, toHeld } from './read.ts';
-import { recheckNow } from './recheck.ts';
+import { fileTheUnfiled, recheckNow } from './recheck.ts';
 import { transaction } from './transaction.ts';
 import type { Wallet } from './wallet.ts';
 
@@ -44,6 +44,7 @@ interface Large {
 
 /** What a file's page opens with. Every credential in it is judged afresh. */
 export async function openFile(wallet: Wallet, key: string): Promise<OpenedFile> {
+  await fileTheUnfiled(wallet);
   const { summary, ids, large } = await transaction(wallet, () => readIndex(wallet, key));
   if (!summary) return {};
   if (ids) {

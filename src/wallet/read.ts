@@ -4,7 +4,7 @@ import { scanTagged } from './index/tagged.ts';
 import { type Judged, judge, verifyOptions } from './judge.ts';
 import { linkedKeys } from './links.ts';
 import type { Held, HeldInFull, Page, Selection } from './model.ts';
-import { finishRecheck } from './recheck.ts';
+import { fileTheUnfiled, finishRecheck } from './recheck.ts';
 import { transaction } from './transaction.ts';
 import type { Entry, Wallet } from './wallet.ts';
 
@@ -13,6 +13,7 @@ const PAGE_CHARACTERS = 4 * 1024 * 1024;
 
 /** The ids of the credentials about these files, under any linked CID, oldest first. */
 export async function idsOfFiles(wallet: Wallet, keys: string[]): Promise<string[]> {
+  await fileTheUnfiled(wallet);
   return transaction(wallet, async () => {
     const rows = await wallet.terms.getMany(await linkedKeys(wallet, keys));
     return [...new Set([...rows.values()].flatMap(({ ids }) => ids))];

@@ -1,8 +1,10 @@
 // Brings outdated rows of the index up to date, in steps between which the wallet can be used.
 import { batchesOf } from '../base/batches.ts';
-import { readUpkeep, reindex, updateUpkeep } from './index/indexing.ts';
+import { STATUS_ORDER } from '../credential/verdict.ts';
+import { NO_SUBJECT, readUpkeep, reindex, updateUpkeep } from './index/indexing.ts';
 import { isOutdated, type Recheck, scanOutdated } from './index/rounds.ts';
-import type { TermsRow } from './index/terms.ts';
+import { scanTagged } from './index/tagged.ts';
+import { tag, type TermsRow } from './index/terms.ts';
 import { type Judged, judge, verifyOptions } from './judge.ts';
 import type { RecheckState } from './model.ts';
 import { quietTransaction, transaction } from './transaction.ts';
@@ -53,6 +55,31 @@ export function recheckFirstOf(wallet: Wallet, keys: string[]): Promise<boolean>
     });
     await rewrite(wallet, rows);
     return rows.length > 0;
+  });
+}
+
+/**
+ * Rechecks the credentials that an older verifier could not verify and found no subject in. Any
+ * file may turn out to be theirs, so this comes before a file's credentials are counted as all.
+ */
+export async function fileTheUnfiled(wallet: Wallet): Promise<void> {
+  const unverified = STATUS_ORDER.filter((status) => status !== 'verified');
+  const found = await transaction(wallet, async () => {
+    const { recheck } = await readUpkeep(wallet);
+    if (!recheck?.mayHaveUnfiled) return undefined;
+    const keys: string[] = [];
+    for await (const { key } of scanTagged(
+      wallet,
+      unverified.map((one) => tag('status', one)),
+    ))
+      if (key.startsWith(NO_SUBJECT)) keys.push(key);
+    return keys;
+  });
+  if (!found) return;
+  while (found.length > 0 && (await recheckFirstOf(wallet, found)));
+  await quietTransaction(wallet, async () => {
+    const { recheck } = await readUpkeep(wallet);
+    if (recheck) await updateUpkeep(wallet, { recheck: { ...recheck, mayHaveUnfiled: false } });
   });
 }
 

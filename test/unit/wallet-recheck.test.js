@@ -20,7 +20,7 @@ const outdatedIn = async (wallet) =>
   (await listNow(wallet)).items.filter(({ isOutdated }) => isOutdated);
 
 /** Rewrites the index as version 4 had it, by a verifier that took everything for the impostor's. */
-async function updated(count, options) {
+async function updated(count, options, misfile) {
   const wallet = await newWallet();
   await put(wallet, [...archiveProject(count, 20)]);
   const before = await allFiles(wallet);
@@ -31,6 +31,7 @@ async function updated(count, options) {
       const tags = [tag('signer', 'impostor')];
       await wallet.terms.put([[key, { ...(await wallet.terms.get(key)), tags }]]);
     }
+    await misfile?.(wallet);
     await wallet.upkeep.put([['state', { version: 4 }]]);
   });
   return { wallet: await reopen(options), before };
@@ -78,6 +79,20 @@ test('a request by signer is not answered from outdated tags, even in a pause', 
   const [{ issuer }] = before[0].signers;
   assert.equal((await idsOfTaggedFiles(wallet, [tag('signer', issuer)])).length, 100);
   assert.deepEqual(await idsOfTaggedFiles(wallet, [tag('signer', 'impostor')]), []);
+});
+
+test('a credential in which the older verifier found no subject joins its file first', async () => {
+  const { wallet } = await updated(300, undefined, async ({ files, terms }) => {
+    const { ids, ...rest } = await terms.get(keyOf(0));
+    const key = `credential:${ids[0]}`;
+    await files.put([[key, { count: 1, verified: 0, worstStatus: 'unverifiable', names: [] }]]);
+    await terms.put([
+      [keyOf(0), { ...rest, ids: ids.slice(1) }],
+      [key, { ids: ids.slice(0, 1), words: '', tags: [tag('status', 'unverifiable')] }],
+    ]);
+  });
+  assert.equal((await heldOn(wallet, keyOf(0))).length, 20);
+  assert.equal((await outdatedIn(wallet)).length, 15);
 });
 
 test('a new worker goes on where the last one stopped, unless the user paused', async () => {

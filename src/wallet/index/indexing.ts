@@ -13,6 +13,8 @@ import { addCredentialTerms, captureTerms, tag, type Terms, type TermsRow } from
 
 export type Indexable = Pick<Judged, 'id' | 'entry' | 'examination'>;
 
+/** Starts the key of a credential that is about nothing identifiable. */
+export const NO_SUBJECT = 'credential:';
 const NEEDS = tag('needs', '');
 
 interface FileGroup {
@@ -29,7 +31,7 @@ export function groupByFile(credentials: Indexable[]): Map<string, FileGroup> {
     const { subjects } = credential.examination.verdict;
     const named = subjects.filter(Boolean);
     for (const subject of named.length > 0 ? named : ['']) {
-      const key = subject ? memo(keys, subject, subjectKey) : `credential:${credential.id}`;
+      const key = subject ? memo(keys, subject, subjectKey) : NO_SUBJECT + credential.id;
       const group = memo(groups, key, () => ({ subjects: new Set(), credentials: new Set() }));
       group.subjects.add(subject);
       group.credentials.add(credential);

@@ -14,6 +14,8 @@ export interface Recheck {
   /** How far down the index the work has got. */
   after?: string;
   isPaused?: boolean;
+  /** An older verifier may have found no subject where this one does. */
+  mayHaveUnfiled?: boolean;
 }
 
 /** Such a row may have an older version's shape, and none of its judgements may be shown. */

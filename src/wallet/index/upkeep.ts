@@ -91,7 +91,10 @@ async function beginRoundIfStale(wallet: Wallet): Promise<void> {
   if (!staleTags) return;
   const round = last + 1;
   const news = Object.fromEntries(staleTags.map((stale) => [stale, round]));
-  const recheck: Recheck = { since: { ...unfinished?.since, ...news } };
+  const recheck: Recheck = {
+    since: { ...unfinished?.since, ...news },
+    mayHaveUnfiled: staleTags.includes(EVERY_FILE) || unfinished?.mayHaveUnfiled,
+  };
   await updateUpkeep(wallet, { round, recheck, staleTags: undefined });
 
   const keys: string[] = [];
