@@ -2,7 +2,7 @@ import type { Thumbnail } from '../src/credential/examination.ts';
 import { checkOver } from '../src/messaging/signature-thread.ts';
 import { checkOnline } from '../src/wallet/check-online.ts';
 import { forgetUnusedLinks, linkedKeys, linkFile, unusedLinks } from '../src/wallet/links.ts';
-import { describeFiles, type Listed, type Listing, listFiles } from '../src/wallet/list.ts';
+import { describeFiles, type Listing, listFiles } from '../src/wallet/list.ts';
 import type {
   Facets,
   FileLink,
@@ -15,9 +15,7 @@ import type {
   SaveResult,
   Selection,
 } from '../src/wallet/model.ts';
-import { type OpenedFile, openFile, openRechecked } from '../src/wallet/open-file.ts';
 import { idsOfSelection, judgePage, toHeld, toHeldInFull } from '../src/wallet/read.ts';
-import { pauseRecheck, recheckFirstOf } from '../src/wallet/recheck.ts';
 import { type Reach, reachOf, type Removal, remove } from '../src/wallet/remove.ts';
 import { preview, save } from '../src/wallet/save.ts';
 import { facets } from '../src/wallet/search.ts';
@@ -58,29 +56,12 @@ export const credentialHandlers = {
     return preview(await walletIfUnlocked(), credentials, answers);
   },
 
-  async listFiles(listing: Listing): Promise<Listed> {
+  async listFiles(listing: Listing): Promise<Page<FileSummary>> {
     return listFiles(await openWallet(), listing);
   },
 
   async describeFiles({ keys }: { keys: string[] }): Promise<FileSummary[]> {
     return describeFiles(await openWallet(), keys);
-  },
-
-  async openFile({ key }: { key: string }): Promise<OpenedFile> {
-    return openFile(await openWallet(), key);
-  },
-
-  async openRechecked({ key }: { key: string }): Promise<OpenedFile> {
-    return openRechecked(await openWallet(), key);
-  },
-
-  /** For the files in sight. One call may not reach them all. */
-  async recheckFirstOf({ keys }: { keys: string[] }): Promise<void> {
-    await recheckFirstOf(await openWallet(), keys);
-  },
-
-  async pauseRecheck({ isPaused }: { isPaused: boolean }): Promise<void> {
-    await pauseRecheck(await openWallet(), isPaused);
   },
 
   async facets(): Promise<Facets> {

@@ -7,6 +7,7 @@ import { credentialHandlers } from './credentials.ts';
 import { hostAccessHandlers } from './host-access.ts';
 import { jobHandlers } from './jobs.ts';
 import { keyHandlers } from './keys.ts';
+import { libraryHandlers } from './library.ts';
 import { lockHandlers } from './lock.ts';
 import { onlineCheckHandlers } from './online-checks.ts';
 import { pageSaveHandlers } from './page-save/index.ts';
@@ -28,6 +29,7 @@ export const pageHandlers = {
   ...hostAccessHandlers,
   ...jobHandlers,
   ...keyHandlers,
+  ...libraryHandlers,
   ...lockHandlers,
   ...onlineCheckHandlers,
   ...pageSaveHandlers,

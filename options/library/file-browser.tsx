@@ -100,9 +100,9 @@ export function FileBrowser({ signer, away }: Props): JSX.Element {
 
 async function keysMatching(filter: Filter, signal: AbortSignal): Promise<string[]> {
   // Only a filter needs every file to be rechecked first.
-  const atOnce = !Object.values(filter).some(Boolean);
+  const listing = Object.values(filter).some(Boolean) ? 'listFiles' : 'listFilesAtOnce';
   const readPage = (after?: string) =>
-    callUntil(signal)('listFiles', { filter, after, limit: SELECTING_PAGE_SIZE, atOnce });
+    callUntil(signal)(listing, { filter, after, limit: SELECTING_PAGE_SIZE });
   const keys: string[] = [];
   for await (const files of pagesOf(readPage, signal)) keys.push(...files.map(({ key }) => key));
   return keys;

@@ -111,7 +111,7 @@ async function timeUpdate(wallet, count) {
   await popup.evaluate(timeUntil, '.file-list li:last-child .mark', 'Signed');
   const inSight = performance.now() - start;
   const isRechecking = async () =>
-    (await callWorker(popup, 'listFiles', { limit: 1, atOnce: true })).recheck !== undefined;
+    (await callWorker(popup, 'listFilesAtOnce', { limit: 1 })).recheck !== undefined;
   if (!(await isRechecking())) throw new Error('The recheck ended before anything was timed.');
   const opening = await popup.evaluate(timeUntil, '.summary', 'Signed', top);
   await until(async () => (await pause(500), !(await isRechecking())), 'the recheck', PATIENCE);

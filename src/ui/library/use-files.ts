@@ -33,7 +33,7 @@ export function useFiles(filter: Filter, limit: number): Files {
       const pages = growing ? [...last.current.pages] : [];
       let after = pages.at(-1)?.next;
       while (pages.length === 0 || (pages.length < count && after !== undefined)) {
-        const page = await askAgainIfStopped('listFiles', { filter, after, limit, atOnce: true });
+        const page = await askAgainIfStopped('listFilesAtOnce', { filter, after, limit });
         signal.throwIfAborted();
         pages.push(page);
         after = page.next;

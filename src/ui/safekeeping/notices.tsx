@@ -53,7 +53,7 @@ export function DamageNotice({ go }: Props): JSX.Element | null {
 
 async function holdsMoreThanSample(): Promise<boolean> {
   const ofSample = (await ask('samples')).flatMap(({ files }) => files);
-  const { items } = await ask('listFiles', { limit: ofSample.length + 1, atOnce: true });
+  const { items } = await ask('listFilesAtOnce', { limit: ofSample.length + 1 });
   return items.some(({ key }) => !ofSample.includes(key));
 }
 
