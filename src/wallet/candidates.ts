@@ -210,10 +210,12 @@ async function idsFor(wallet: Wallet, wants: Want[]): Promise<string[]> {
 }
 
 /** Index tags of which a matching credential's file must have one. */
-function requiredTags({ issuers, pattern, typeSets }: Want): string[] | undefined {
+function requiredTags({ issuers, pattern, typeSets, format }: Want): string[] | undefined {
   // One whose issuer is not yet confirmed is offered too, marked, and the site checks it for itself.
   if (issuers)
     return issuers.map(oneSpelling).flatMap((id) => [tag('signer', id), tag('stated', id)]);
+  // Every format that is a token has this tag, which spares judging the attestations.
+  if (format && format !== 'ldp_vc') return [tag('needs', 'contexts')];
   const onlyWithContexts =
     typeSets?.every((types) => types.some(needsContexts)) ??
     requiredTexts(pattern, ['type'], needsContexts) !== undefined;

@@ -127,7 +127,7 @@ test('a press card is presented over OpenID4VP', async (t) => {
 
     const input = { digital: { requests: [request] } };
     const { value } = await askUser({ wallet, page }, 'get', input, async (consent) => {
-      await waitForText(consent, 'Signed by Harbour Newsroom, as confirmed by your trust list');
+      await waitForText(consent, 'The request is from Harbour Newsroom');
       await shareCard(consent);
     });
     assert.equal(value.protocol, 'openid4vp-v1-signed');
