@@ -22,7 +22,7 @@ import { idsOfSelection } from '../src/wallet/read.ts';
 import { preview } from '../src/wallet/save.ts';
 import { refusalOfOrigin } from './bridge.ts';
 import { credentialHandlers } from './credentials.ts';
-import { linkRequestHandlers, postAnswer } from './link-requests.ts';
+import { postAnswer } from './link-requests.ts';
 import { type Pending, pendingRequest, queueOf, settle } from './request-queue.ts';
 import { openWallet } from './session.ts';
 
@@ -30,8 +30,6 @@ import { openWallet } from './session.ts';
 export type Review = ({ query: Query; postsTo?: string } & Offering) | { offered: Judged[] };
 
 export const consentHandlers = {
-  ...linkRequestHandlers,
-
   /** Works while locked. */
   requestQueue: ({ windowId }: { windowId: number }): ReturnType<typeof queueOf> =>
     queueOf(windowId),

@@ -8,6 +8,7 @@ import { hostAccessHandlers } from './host-access.ts';
 import { jobHandlers } from './jobs.ts';
 import { keyHandlers } from './keys.ts';
 import { libraryHandlers } from './library.ts';
+import { linkRequestHandlers } from './link-requests.ts';
 import { lockHandlers } from './lock.ts';
 import { onlineCheckHandlers } from './online-checks.ts';
 import { pageSaveHandlers } from './page-save/index.ts';
@@ -30,6 +31,7 @@ export const pageHandlers = {
   ...jobHandlers,
   ...keyHandlers,
   ...libraryHandlers,
+  ...linkRequestHandlers,
   ...lockHandlers,
   ...onlineCheckHandlers,
   ...pageSaveHandlers,
