@@ -6,13 +6,16 @@ import {
   saveLinkDestination,
 } from '../src/capture/destinations.ts';
 import { askFrame, scanFrame, startScanner } from '../src/capture/frame.ts';
+import { openIdDestination, pageBehind } from '../src/capture/openid-links.ts';
 import { captureOf, type ScannedFrame } from '../src/capture/page.ts';
 import { t } from '../src/i18n/text.ts';
 import { type Destination, openOptions } from '../src/messaging/destination.ts';
+import { linksIn, readLink } from '../src/openid/link.ts';
 import type { Capture } from '../src/wallet/model.ts';
 
 interface Click extends Menus.OnClickData {
   capture: Capture;
+  foundOn: string;
   /** Absent where the wallet may not read the frame that was clicked. */
   frame?: ScannedFrame;
 }
@@ -52,17 +55,44 @@ const ENTRIES = {
   },
   menuSaveSelection: {
     context: 'selection',
-    async destination({ selectionText, frame, capture }) {
-      // The browser's own copy of a selection has its white space folded, and may be cut short.
-      const text = (frame && (await askFrame(frame, 'selection'))) || selectionText;
-      return { view: 'save', capture, text };
-    },
+    destination: async (click) => ({
+      view: 'save',
+      capture: click.capture,
+      text: await selectionOf(click),
+    }),
+  },
+  menuOpenIdLink: {
+    context: 'link',
+    destination: ({ linkUrl, foundOn }) => findLinkDestination(linkUrl, foundOn),
+  },
+  menuOpenIdSelection: {
+    context: 'selection',
+    destination: async (click) => findLinkDestination(await selectionOf(click), click.foundOn),
+  },
+  menuOpenIdPicture: {
+    context: 'image',
+    destination: ({ srcUrl, frame, foundOn }) => ({
+      ...imageDestination(srcUrl, frame),
+      view: 'find-link',
+      foundOn,
+    }),
   },
 } satisfies Record<string, Entry>;
 
 type EntryId = keyof typeof ENTRIES;
 
 const inOrder = createQueue();
+
+/** The browser's own copy of a selection has its white space folded, and may be cut short. */
+async function selectionOf({ selectionText, frame }: Click): Promise<string | undefined> {
+  return (frame && (await askFrame(frame, 'selection'))) || selectionText;
+}
+
+function findLinkDestination(text: string | undefined, foundOn: string): Destination {
+  const [only, ...more] = linksIn(text ?? '');
+  if (only && more.length === 0) return openIdDestination({ ...only, foundOn });
+  return { view: 'find-link', text, foundOn };
+}
 
 /** A player that streams in parts gives no address, and the user is asked for the file. */
 function recordingDestination({ srcUrl = '', frame }: Click): Destination {
@@ -99,7 +129,12 @@ async function follow(click: Menus.OnClickData, tab: Tabs.Tab | undefined): Prom
     .catch(() => undefined);
   const capture = captureOf(tab, findings?.title, findings?.archived);
   const frame = findings && { ...findings, ...at, capture };
-  await openOptions(
-    await ENTRIES[click.menuItemId as EntryId].destination({ ...click, capture, frame }),
-  );
+  const foundOn = pageBehind([click.frameUrl ?? findings?.url ?? tab.url, tab.url], {
+    isArchived: findings?.archived !== undefined,
+  });
+  const chosen: Entry = ENTRIES[click.menuItemId as EntryId];
+  // An offer or a request is no file, whichever entry was chosen for its link.
+  const isOpenId = chosen.context === 'link' && readLink(click.linkUrl ?? '');
+  const entry = isOpenId ? ENTRIES.menuOpenIdLink : chosen;
+  await openOptions(await entry.destination({ ...click, capture, frame, foundOn }));
 }

@@ -3,6 +3,7 @@ import type { TextKey } from '../src/i18n/text.ts';
 import type { Destination } from '../src/messaging/destination.ts';
 import type { IconName } from '../src/ui/controls/icon.tsx';
 import { ContextsView } from './contexts/contexts-view.tsx';
+import { FindLinkView } from './find-link/find-link-view.tsx';
 import { HelpView } from './help/help-view.tsx';
 import { HistoryView } from './history/history-view.tsx';
 import { LibraryView } from './library/library-view.tsx';
@@ -57,6 +58,7 @@ export const VIEWS: Record<ViewName, View> = {
 
   save: { title: 'viewSave', component: SaveView },
   present: { title: 'linkView', component: PresentLinkView },
+  'find-link': { title: 'openIdView', component: FindLinkView },
   welcome: { title: 'welcomeTitle', isPublic: true, component: WelcomeView },
   help: { title: 'viewHelp', isPublic: true, component: HelpView },
 };

@@ -9,8 +9,9 @@ import type { Destination } from '../../src/messaging/destination.ts';
 import { DropZone } from '../../src/ui/controls/drop-zone.tsx';
 import { FileButton } from '../../src/ui/controls/file-button.tsx';
 import { Notice } from '../../src/ui/controls/notice.tsx';
+import { OpenIdLinks } from '../../src/ui/online/openid-links.tsx';
 import { SaveResults } from '../../src/ui/saving/save-results.tsx';
-import { isFirstVisit } from '../router.ts';
+import { go, isFirstVisit } from '../router.ts';
 import { useAdding } from './use-adding.ts';
 import './import.css';
 
@@ -23,7 +24,8 @@ const STAGES = {
 /** Takes files by picker, drop or, while `active`, a paste anywhere outside a field. */
 export function AddPanel(props: { active: boolean; destination: Destination }): JSX.Element {
   const { active, destination } = props;
-  const { saving, progress, missed, links, checked, unchecked, add, offer } = useAdding();
+  const { saving, progress, missed, links, openIdLinks, checked, unchecked, add, offer } =
+    useAdding();
 
   // Before the first paint, so that nothing is given to a panel that is not yet listening.
   useLayoutEffect(() => {
@@ -59,9 +61,10 @@ export function AddPanel(props: { active: boolean; destination: Destination }): 
       </DropZone>
       <SaveResults
         saving={saving}
-        hidesZero={checked.length + links.length + unchecked > 0}
+        hidesZero={checked.length + links.length + openIdLinks.length + unchecked > 0}
         {...(progress && describe(progress, saving.tally))}
       />
+      <OpenIdLinks links={openIdLinks} go={go} />
       {missed && <Notice tone="caution">{t('importBusy')}</Notice>}
     </section>
   );

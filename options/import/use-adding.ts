@@ -1,4 +1,10 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
+import {
+  type FoundOpenIdLink,
+  openIdDestination,
+  pageBehind,
+} from '../../src/capture/openid-links.ts';
+import { uniqueBy } from '../../src/capture/page.ts';
 import type { AddingProgress } from '../../src/import/add-files.ts';
 import {
   type AddedFile,
@@ -8,9 +14,11 @@ import {
   fromText,
   type Link,
 } from '../../src/import/added-file.ts';
+import { readLink } from '../../src/openid/link.ts';
 import { createProvider } from '../../src/ui/hooks/create-provider.tsx';
 import { useLockState } from '../../src/ui/hooks/lock-state.ts';
 import { useSaving } from '../../src/ui/saving/use-saving.ts';
+import { go } from '../router.ts';
 
 /** Drawing every chunk's progress would take longer than hashing it. */
 const REDRAW_MS = 200;
@@ -23,9 +31,10 @@ interface Shown {
   earlier: AddedFile[];
   /** Waiting for the user's click. */
   links: Link[];
+  openIdLinks: FoundOpenIdLink[];
 }
 
-const NOTHING: Shown = { files: [], earlier: [], links: [] };
+const NOTHING: Shown = { files: [], earlier: [], links: [], openIdLinks: [] };
 
 /** The files that were added last, and what came of them. One addition runs at a time. */
 export const [AddingProvider, useAdding] = createProvider(() => {
@@ -58,17 +67,35 @@ export const [AddingProvider, useAdding] = createProvider(() => {
   async function run(files: Promise<AddedFile[]> | AddedFile[], links: Link[]): Promise<void> {
     setMissed(saving.running);
     if (saving.running) return;
-    update((before) => ({ files: [], earlier: checkedIn(before), links }));
+    update((before) => ({ files: [], earlier: checkedIn(before), links, openIdLinks: [] }));
     const onProgress = (progress: AddingProgress): void => void (latest.current = progress);
-    const onLink = (url: string): void =>
-      update(({ links }) => ({ links: [...links.filter((link) => link.url !== url), { url }] }));
+    let openIdLinks: FoundOpenIdLink[] = [];
+    let hasOtherLinks = false;
+    let foundOn: string | undefined;
+    function onLink(url: string): void {
+      const found = readLink(url);
+      if (!found) {
+        hasOtherLinks = true;
+        return update(({ links }) => ({
+          links: [...links.filter((link) => link.url !== url), { url }],
+        }));
+      }
+      openIdLinks = uniqueBy([...openIdLinks, { ...found, foundOn }], ({ link }) => link);
+      update(() => ({ openIdLinks }));
+    }
     onProgress({ stage: 'saving', share: 0, pieces: 0 });
 
     await saving.start(async function* (signal) {
       const added = await files;
+      // What a download holds is its server's word, and not the user's.
+      const downloads = added.flatMap(({ link }) => link?.url ?? []);
+      if (downloads.length > 0) foundOn = pageBehind(downloads);
       update(() => ({ files: added }));
       const { addFiles } = await import('../../src/import/add-files.ts');
       yield* addFiles(added, { signal, onProgress, onLink });
+      const [only, ...more] = openIdLinks;
+      if (only && more.length === 0 && !hasOtherLinks && isAllThatWasGiven(added))
+        go(openIdDestination(only));
     });
   }
 
@@ -86,6 +113,7 @@ export const [AddingProvider, useAdding] = createProvider(() => {
     /** Something was dropped or pasted while an addition ran. */
     missed,
     links: shown.links,
+    openIdLinks: shown.openIdLinks,
     checked: checkedIn(shown),
     /** Those that held credentials, and were not checked. */
     others: shown.files.filter(({ isChecked, isText }) => isChecked === false && !isText),
@@ -110,6 +138,11 @@ export const [AddingProvider, useAdding] = createProvider(() => {
     },
   };
 });
+
+/** Whether a link was the point of adding these, so that there is no other result to look at. */
+function isAllThatWasGiven([file, ...more]: AddedFile[]): boolean {
+  return more.length === 0 && file?.held === 0 && file.rejected === 0 && !file.link;
+}
 
 function checkedIn({ files, earlier }: Shown): AddedFile[] {
   const checked = files.filter(({ isChecked }) => isChecked);

@@ -16,6 +16,7 @@ import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { useAction } from '../../src/ui/hooks/use-action.ts';
 import { useLoad } from '../../src/ui/hooks/use-load.ts';
 import { requireHostAccess } from '../../src/ui/online/host-access.ts';
+import { OpenIdLinks } from '../../src/ui/online/openid-links.tsx';
 import { chosenOf } from './chosen.ts';
 import { PageFiles } from './page-files.tsx';
 import { PageMedia } from './page-media.tsx';
@@ -102,6 +103,7 @@ function Holdings({ page, save }: { page: ScannedPage; save: PageSave }): JSX.El
         )}
       </div>
       <SaveReport save={save} all={all} />
+      <OpenIdLinks links={page.openIdLinks} go={openOptions} />
       {original?.url && <OriginalPage {...original} url={original.url} />}
       {page.truncated && <Notice tone="caution">{t('pageTruncated')}</Notice>}
       {judged && judged.length >= JUDGED_AT_FIRST && judged.length < credentials.length && (
@@ -151,7 +153,9 @@ function countsOf(
   inMedia: number,
   hasSaved: boolean,
 ): string {
-  const { credentials, links } = page;
+  const { credentials, links, openIdLinks } = page;
+  const offers = openIdLinks.filter(({ kind }) => kind === 'offer').length;
+  const requests = openIdLinks.length - offers;
   // A count over only some of them would be taken for the whole.
   const counted = judged.length === credentials.length ? judged : [];
   const refused = counted.filter(({ verdict }) => !isAcceptable(verdict)).length;
@@ -160,6 +164,8 @@ function countsOf(
     credentials.length > 0 && t('pageCredentials', { count: credentials.length }),
     refused > 0 && t('pageRefused', { count: refused }),
     held > 0 && t('pageHeldCount', { count: held }),
+    offers > 0 && t('openIdOffers', { count: offers }),
+    requests > 0 && t('openIdRequests', { count: requests }),
     inMedia > 0 && t('mediaFound', { count: inMedia }),
     links.length > 0 && t(hasSaved ? 'pageLinkCount' : 'pageLinks', { count: links.length }),
   ];

@@ -1,7 +1,7 @@
 import { parseCid } from '../base/cid.ts';
 
 const SECRET_NAME =
-  /^(?:aes|config|code|expires|pass|pwd|policy|sid|state|s[eprtv]|otp|ticket|headers)$|^x-(?:amz|goog)-|key(?:-?pair-?id|id)?$|accessid|auth(?!or(?!iz))|credential|hmac|jwt|passw|secret|session|sig$|signature|token/i;
+  /^(?:aes|config|code|expires|pass|pwd|policy|sid|state|s[eprtv]|otp|ticket|headers|request_uri)$|^x-(?:amz|goog)-|key(?:-?pair-?id|id)?$|accessid|auth(?!or(?!iz))|credential|hmac|jwt|passw|secret|session|sig$|signature|token/i;
 const JWT = /ey[\w-]{8,}\.ey[\w-]{8,}\./;
 /** Too long and too mixed to be a heading's anchor. Paste and file sites keep the key there. */
 const OPAQUE = /^(?=.*\d)(?=.*[a-z])(?:[\w+/]{20,}|(?=.*[A-Z])[\w+/!-]{20,})=*$/;

@@ -12,9 +12,11 @@ import type { Piece } from '../credential/examination.ts';
 import { splitDocuments } from '../credential/input/split.ts';
 import { t } from '../i18n/text.ts';
 import type { Frame } from '../messaging/destination.ts';
+import { linksIn } from '../openid/link.ts';
 import type { Capture } from '../wallet/model.ts';
 import { withoutSecrets } from './address.ts';
 import { scanFrame, startScanner } from './frame.ts';
+import { type FoundOpenIdLink, pageBehind } from './openid-links.ts';
 
 /** A frame, what it holds, and how a credential from it is recorded. */
 export interface ScannedFrame extends Pick<Frame, 'tabId' | 'frameId'>, Findings {
@@ -30,6 +32,7 @@ export interface ScannedPage extends Pick<Findings, 'loadedAt'> {
   credentials: Found<Piece>[];
   links: Found<Link>[];
   files: Found<PageFile>[];
+  openIdLinks: FoundOpenIdLink[];
   original?: Original;
   /** The origins of frames that could not be read. */
   closedFrames: string[];
@@ -57,7 +60,7 @@ export async function scanPage(tabId: number): Promise<ScannedPage> {
   const origin = originOf(tab.url);
   if (!origin || frames[0]?.frameId !== 0 || originOf(frames[0].url) !== origin)
     throw whyUnreadable(tab);
-  const page = { origin, loadedAt: frames[0].loadedAt, ...(await combine(frames)) };
+  const page = { origin, loadedAt: frames[0].loadedAt, ...(await combine(frames, tab)) };
   page.truncated ||= characters > PAGE_LIMITS.characters || frameIds.length > PAGE_LIMITS.frames;
   return page;
 }
@@ -79,7 +82,7 @@ export function captureOf(tab: Tabs.Tab, title?: string, archived?: Original): C
     at: new Date().toISOString(),
     url: withoutSecrets(tab.url),
     // Not the tab's title: for a page without one, that is its address, secrets and all.
-    label: title || undefined,
+    label: title && linksIn(title).length === 0 ? title : undefined,
     archived: archived && claimOf(archived),
   };
 }
@@ -101,7 +104,10 @@ export function mergeFiles<File extends PageFile>(mentions: File[]): File[] {
   return files;
 }
 
-async function combine(frames: ScannedFrame[]): Promise<Omit<ScannedPage, 'origin' | 'loadedAt'>> {
+async function combine(
+  frames: ScannedFrame[],
+  tab: Tabs.Tab,
+): Promise<Omit<ScannedPage, 'origin' | 'loadedAt'>> {
   const inFrames = <T>(list: (frame: ScannedFrame) => T[]): Found<T>[] =>
     frames.flatMap((frame) => list(frame).map((item) => ({ ...item, frame })));
   const texts = uniqueBy(
@@ -120,6 +126,13 @@ async function combine(frames: ScannedFrame[]): Promise<Omit<ScannedPage, 'origi
     ({ url }) => url,
   );
   const files = mergeFiles(inFrames(({ files }) => files));
+  const openIdLinks = uniqueBy(
+    frames.flatMap(({ openIdLinks, url, archived }) => {
+      const foundOn = pageBehind([url, tab.url], { isArchived: archived !== undefined });
+      return openIdLinks.map((link) => ({ ...link, foundOn }));
+    }),
+    ({ link }) => link,
+  );
   const original = [
     ...frames.map(({ archived }) => archived),
     ...frames.map(({ shows }) => shows),
@@ -133,6 +146,7 @@ async function combine(frames: ScannedFrame[]): Promise<Omit<ScannedPage, 'origi
     credentials: credentials.slice(0, PAGE_LIMITS.credentials),
     links: links.slice(0, PAGE_LIMITS.links),
     files: files.slice(0, PAGE_LIMITS.files),
+    openIdLinks: openIdLinks.slice(0, PAGE_LIMITS.openIdLinks),
     original: original && claimOf(original),
     closedFrames: [...new Set(frames.flatMap(({ frameOrigins }) => frameOrigins))].filter(
       (origin) => !read.has(origin),
@@ -142,6 +156,7 @@ async function combine(frames: ScannedFrame[]): Promise<Omit<ScannedPage, 'origi
       frames.some(({ truncated }) => truncated) ||
       credentials.length > PAGE_LIMITS.credentials ||
       links.length > PAGE_LIMITS.links ||
+      openIdLinks.length > PAGE_LIMITS.openIdLinks ||
       files.length > PAGE_LIMITS.files,
   };
 }

@@ -1,9 +1,12 @@
+import type { OpenIdLink } from '../openid/link.ts';
+
 /** Bounds on what is taken from one page, its frames included. */
 export const PAGE_LIMITS = {
   credentials: 20_000,
   characters: 32 * 1024 * 1024,
   links: 500,
   files: 500,
+  openIdLinks: 20,
   frames: 100,
   addressCharacters: 8192,
   linkedFileBytes: 64 * 1024 * 1024,
@@ -49,6 +52,8 @@ export interface Findings {
   credentials: string[];
   links: Link[];
   files: PageFile[];
+  /** Issuers' offers and verifiers' requests. */
+  openIdLinks: OpenIdLink[];
   /** Set when this document is itself an archived page. */
   archived?: Original;
   /** The archived page that a player in this document shows. */

@@ -1,5 +1,6 @@
 import { fileNameOf } from '../base/file-name.ts';
 import { credentialsInText } from '../credential/input/find-in-text.ts';
+import { linksIn, MAX_LINK_LENGTH, type OpenIdLink } from '../openid/link.ts';
 import type { Sighting } from './archives/archive.ts';
 import { ARCHIVE_ELEMENTS, ARCHIVES, sightingsAt, sightingsOf } from './archives/index.ts';
 import { mayBeRewritten } from './archives/wayback-machine.ts';
@@ -22,6 +23,7 @@ export class Scan {
   readonly #credentials = new Set<string>();
   readonly #links = new Map<string, Link>();
   readonly #files = new Map<string, PageFile>();
+  readonly #openIdLinks = new Map<string, OpenIdLink>();
   readonly #frameOrigins = new Set<string>();
   readonly #archive: Omit<Sighting, 'files'> = {};
   #characters = 0;
@@ -34,6 +36,7 @@ export class Scan {
   *run(): Pausable<Omit<Findings, 'loadedAt' | 'servedByPlayer'>> {
     const url = new URL(location.href);
     this.#addSightings(sightingsAt(url));
+    this.#readOpenIdLinks(url.href);
     yield* this.#readAddress(url);
     // A page cannot see a picture's bytes without asking for them again, which waits for the user.
     if (document.contentType === 'image/png') this.#addLink(pictureLink(url));
@@ -47,6 +50,7 @@ export class Scan {
       credentials: [...this.#credentials],
       links: [...this.#links.values()],
       files: [...this.#files.values()],
+      openIdLinks: [...this.#openIdLinks.values()],
       archived,
       shows,
       frameOrigins: [...this.#frameOrigins],
@@ -81,6 +85,7 @@ export class Scan {
 
   *#readText(text: Text): Pausable<void> {
     if (text.length < SHORTEST_CID || text.parentElement?.matches('script, style')) return;
+    this.#readOpenIdLinks(text.data);
     yield* this.#readCids(text.data);
   }
 
@@ -93,6 +98,7 @@ export class Scan {
       yield;
     }
     if (block.localName === 'script') return;
+    this.#readOpenIdLinks(text);
     yield* this.#readCids(text);
     for (const link of block.querySelectorAll('a[href]')) {
       yield* this.#readElement(link);
@@ -102,7 +108,11 @@ export class Scan {
 
   *#readElement(element: Element): Pausable<void> {
     if (element.matches(ARCHIVE_ELEMENTS)) this.#addSightings(sightingsOf(element));
+    // The page's own value, and never what the user has typed.
+    if (element.localName === 'input' && element.getAttribute('type') !== 'hidden')
+      this.#readOpenIdLinks(element.getAttribute('value') ?? '');
     const url = addressOf(element);
+    if (url && element.localName === 'a' && this.#readOpenIdLinks(url.href)) return;
     if (!url || url.href.length > PAGE_LIMITS.addressCharacters) return;
     this.#addLink(credentialLink(element, url));
     if (element.matches('script, link')) return;
@@ -118,6 +128,17 @@ export class Scan {
 
   *#readCids(text: string): Pausable<void> {
     for (const cid of yield* cidsInText(text)) this.#addFile({ cids: [cid] });
+  }
+
+  /** Whether the text has any. The search cannot pause, so a very long text is passed over. */
+  #readOpenIdLinks(text: string): boolean {
+    const links = text.length > 2 * MAX_LINK_LENGTH ? [] : linksIn(text);
+    for (const found of links) {
+      if (this.#openIdLinks.has(found.link)) continue;
+      if (this.#admits(this.#openIdLinks.size < PAGE_LIMITS.openIdLinks))
+        this.#openIdLinks.set(found.link, found);
+    }
+    return links.length > 0;
   }
 
   /** Text that is not what its server sent is never offered: the original is, to be read on saving. */

@@ -243,7 +243,7 @@ export type Piece = { place?: string } & (
     }
   | {
       refusal: Verdict;
-      /** The input is only this http(s) address. Nothing fetches it until the user asks. */
+      /** The input is only this web address, offer or request. Nothing follows it until the user asks. */
       link?: string;
     }
 );

@@ -25,6 +25,7 @@ export interface Destination {
     | 'welcome'
     | 'help'
     | 'save'
+    | 'find-link'
     | 'receive'
     | 'present';
   /** In the library: the file to open, and which of its credentials. */

@@ -8,6 +8,7 @@ import {
   heldCount,
   importCredentials,
   listedFiles,
+  paste,
   TALLY,
   waitForReport,
 } from '../support/actions.js';
@@ -27,15 +28,6 @@ import { serve } from '../support/server.js';
 
 const signer = makeSigner();
 const textFor = (name) => JSON.stringify(named(name).credential);
-
-async function paste(page, text) {
-  await waitForText(page, 'paste text');
-  await page.evaluate((pasted) => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData('text/plain', pasted);
-    document.body.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));
-  }, text);
-}
 
 let wallet;
 before(async () => (wallet = await launch()));
@@ -124,7 +116,7 @@ test('a pasted link is fetched only on a click, and what it leads to is added', 
 
 test('a pasted link that is cut off keeps the credentials that arrived whole', async (t) => {
   let connection;
-  const start = `[${textFor('arrived')},${' '.repeat(1.5e6)}${textFor('lost').slice(0, 300)}`;
+  const start = `[${textFor('arrived')},${' '.repeat(2.5e6)}${textFor('lost').slice(0, 300)}`;
   const site = await serve({
     '/cut.json': (_, response) => void (connection = response).write(start),
   });

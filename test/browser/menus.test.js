@@ -1,6 +1,12 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { callWorker, setPassphrase, unlock, waitForReport } from '../support/actions.js';
+import {
+  callWorker,
+  chooseInMenu,
+  setPassphrase,
+  unlock,
+  waitForReport,
+} from '../support/actions.js';
 import { fileCid } from '../support/attest.js';
 import { click, launchFor, query, until, waitForStatus, waitForText } from '../support/browser.js';
 import { describing, heldAbout, inPre } from '../support/capture.js';
@@ -46,29 +52,7 @@ test('the context menu', async (t) => {
   const library = await wallet.options();
   const page = await wallet.visit(`${site.origin}/?token=secret`);
 
-  /** No automation reaches the native menu. The toolbar button grants the same access as its click. */
-  async function choose(menuItemId, details, frameAddress) {
-    await (await wallet.popup(page)).close();
-    await (
-      await wallet.worker()
-    ).evaluate(
-      async (click, marker) => {
-        const [tab] = await chrome.tabs.query({ active: true, lastFocusedWindow: true });
-        const frames = await chrome.scripting.executeScript({
-          target: { tabId: tab.id, allFrames: true },
-          func: () => location.href,
-        });
-        const { frameId } = frames.find(({ result, frameId }) =>
-          marker ? result.includes(marker) : frameId === 0,
-        );
-        // Fails unless the entry exists.
-        await chrome.contextMenus.update(click.menuItemId, {});
-        chrome.contextMenus.onClicked.dispatch({ ...click, frameId }, tab);
-      },
-      { menuItemId, ...details },
-      frameAddress,
-    );
-  }
+  const choose = (...choice) => chooseInMenu(wallet, page, ...choice);
   const fromStart = (name, body) =>
     t.test(name, async () => {
       await click(library, 'Library');

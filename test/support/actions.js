@@ -119,3 +119,36 @@ export async function addSource(wallet, page, name, address) {
   await click(page, 'Add server');
   await waitForText(page, address, { selector: 'li' });
 }
+
+export async function paste(page, text) {
+  await waitForText(page, 'paste text');
+  await page.evaluate((pasted) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData('text/plain', pasted);
+    document.body.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));
+  }, text);
+}
+
+/** No automation reaches the native menu. The toolbar button grants the same access as its click. */
+export async function chooseInMenu(wallet, page, menuItemId, details, frameAddress) {
+  await (await wallet.popup(page)).close();
+  await (
+    await wallet.worker()
+  ).evaluate(
+    async (click, marker) => {
+      const [tab] = await chrome.tabs.query({ active: true, lastFocusedWindow: true });
+      const frames = await chrome.scripting.executeScript({
+        target: { tabId: tab.id, allFrames: true },
+        func: () => location.href,
+      });
+      const { frameId } = frames.find(({ result, frameId }) =>
+        marker ? result.includes(marker) : frameId === 0,
+      );
+      // Fails unless the entry exists.
+      await chrome.contextMenus.update(click.menuItemId, {});
+      chrome.contextMenus.onClicked.dispatch({ ...click, frameId }, tab);
+    },
+    { menuItemId, ...details },
+    frameAddress,
+  );
+}

@@ -282,7 +282,7 @@ test('a link is named, and only a web address is offered', async () => {
     assert.equal(link, address);
     assert.match(refusal.message, /^This is a link to "desk.example",/);
   }
-  for (const input of ['file:///credential.json', 'openid-credential-offer://?offer=1']) {
+  for (const input of ['file:///credential.json', 'otherwallet://?offer=1']) {
     const [{ link, refusal }] = await piecesOf(input);
     assert.deepEqual([link, /a link for another app/.test(refusal.message)], [undefined, true]);
   }

@@ -3,7 +3,7 @@ import { bakedSvg } from './baked-svg.ts';
 import type { Container } from './container.ts';
 import { cose } from './cose.ts';
 import { learnerWallet, lockedLearnerWallet } from './learner-wallet.ts';
-import { link } from './link.ts';
+import { link, openIdMessage } from './link.ts';
 import { sidecar } from './manifest-store.ts';
 import { mhtml } from './mhtml.ts';
 import { envelopedPresentation, jwtPresentation } from './presentation.ts';
@@ -30,6 +30,7 @@ const CONTAINERS: Container[] = [
   webPage,
   mhtml,
   link,
+  openIdMessage,
   cose,
   lockedLearnerWallet,
   learnerWallet,
