@@ -1,4 +1,5 @@
 import type { Bytes } from '../base/bytes.ts';
+import { readStream } from '../base/preload.ts';
 import type { Sliceable } from '../base/sliceable.ts';
 import type { Piece } from './examination.ts';
 import type { Carrier } from './formats/format.ts';
@@ -37,7 +38,7 @@ export async function* findEvidence(
   { onRead = () => undefined, signal, ...options }: FindOptions = {},
 ): Pieces {
   const isFile = source instanceof Blob;
-  const input = new ByteWindow(chunksOf(isFile ? source.stream() : source));
+  const input = new ByteWindow(chunksOf(isFile ? readStream(source) : source));
   let file: Blob;
   let head: Head;
   let carriers: Carrier[];

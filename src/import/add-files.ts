@@ -13,6 +13,7 @@ import { t } from '../i18n/text.ts';
 import { ask } from '../messaging/worker.ts';
 import { type AddedFile, awaitsCheck, type Link } from './added-file.ts';
 import type { Job, Step } from './examine-file.ts';
+import { readAhead } from './read-ahead.ts';
 import type { Input } from './save-inputs.ts';
 import {
   type Search,
@@ -38,7 +39,12 @@ interface Options {
 
 const FEW_FILES = 10;
 
-const loadExaminer = (): Promise<typeof import('./examine-file.ts')> => import('./examine-file.ts');
+let examiner: typeof import('./examine-file.ts') | undefined;
+
+/** Even a module that is loaded takes longer to import than a small file takes to hash. */
+async function loadExaminer(): Promise<NonNullable<typeof examiner>> {
+  return (examiner ??= await import('./examine-file.ts'));
+}
 
 /**
  * The inputs for `saveInputs`. As they are read, each file is filled in with what came of it. Files
@@ -90,7 +96,10 @@ async function* credentialsIn(
   let read = 0;
   const onRead = (length: number): void => void (progress.share += length / total);
   const searching = { signal, onRead, isOneOfMany: files.length > FEW_FILES };
-  for (const file of files) {
+  // The check that follows finds these hashes made.
+  const hash = async (content: File): Promise<unknown> =>
+    (await loadExaminer()).examineFile(content, { signal, report: () => undefined });
+  for await (const file of readAhead(files, hash)) {
     progress.share = read / total;
     read += file.content?.size ?? 0;
     onProgress(progress);

@@ -1,9 +1,10 @@
 // Any file may hold credentials or carry evidence about itself, so each is searched. What the user
 // hears of a search in vain depends on what the file seems to be: a picture is no rejected credential.
 import { MAGIC, startsLikeBackup } from '../backup/format.ts';
+import { readPart } from '../base/preload.ts';
 import type { Piece } from '../credential/examination.ts';
 import { carriersFor, findEvidence } from '../credential/find-evidence.ts';
-import { formatOf, hasExtension } from '../credential/formats/index.ts';
+import { formatOf } from '../credential/formats/index.ts';
 import { startsAsCbor } from '../credential/input/cbor.ts';
 import { Head } from '../credential/input/head.ts';
 import { startsAsZip } from '../credential/input/other-kinds.ts';
@@ -12,6 +13,7 @@ import { ByteWindow, chunksOf } from '../credential/input/window.ts';
 import { Malformed, refusalFor } from '../credential/malformed.ts';
 import type { Verdict } from '../credential/verdict.ts';
 import { t } from '../i18n/text.ts';
+import { isNamedAsCredentials } from './credential-names.ts';
 
 export type FileKind = 'backup' | 'credentials' | 'zip' | 'media' | 'text' | 'binary';
 
@@ -35,7 +37,6 @@ const HEAD_BYTES = 1024;
 const SIGNATURE_BYTES = 64;
 /** Searching unknown bytes takes far longer than hashing them. */
 export const SEARCHED_BINARY_BYTES = 64 * 2 ** 20;
-const CREDENTIAL_NAME = /\.(?:json|jsonl|jsonld|ndjson|jwt|jws|sd-jwt|cbor|cborld|cose)$/i;
 const MEDIA_TYPE = /^(?:image|video|audio)\/|^application\/pdf$/;
 
 const isStray = ({ reason }: Verdict): boolean => reason === 'not-a-credential';
@@ -47,7 +48,7 @@ export async function searchFile(
   file: File,
   { isOneOfMany, ...options }: SearchOptions,
 ): Promise<Search> {
-  const head = new Uint8Array(await file.slice(0, HEAD_BYTES).arrayBuffer());
+  const head = await readPart(file, 0, HEAD_BYTES);
   const kind = kindOf(file, head);
   const skipsQrCodes = isOneOfMany && file.size > DRAWN_CODE_BYTES;
   const pieces = findEvidence(file, { ...options, skipsQrCodes });
@@ -77,8 +78,7 @@ async function isKnownToCarry(head: Uint8Array): Promise<boolean> {
 
 function kindOf({ name, type }: File, head: Uint8Array): FileKind {
   if (startsLikeBackup(head.subarray(0, MAGIC.length))) return 'backup';
-  if (CREDENTIAL_NAME.test(name) || startsAsRecords(head)) return 'credentials';
-  if (hasExtension(name, ({ ownExtensions }) => ownExtensions)) return 'credentials';
+  if (isNamedAsCredentials(name) || startsAsRecords(head)) return 'credentials';
   // Web archives and office documents are ZIP files under other names.
   if (/\.zip$/i.test(name)) return 'zip';
   if (MEDIA_TYPE.test(type)) return 'media';

@@ -7,7 +7,7 @@ import { fixedSize } from 'ipfs-unixfs-importer/chunker';
 import { balanced } from 'ipfs-unixfs-importer/layout';
 import { base36 } from 'multiformats/bases/base36';
 import { CID } from 'multiformats/cid';
-import { computeCids } from '../../src/credential/binding/cids.ts';
+import { cidsOf, computeCids } from '../../src/credential/binding/cids.ts';
 import { compareCid, compareClaim } from '../../src/credential/binding/compare.ts';
 import { checkProperty } from '../support/property.js';
 
@@ -35,7 +35,9 @@ async function assertAsImporter(bytes, { layout, parts = [bytes] } = {}) {
     return cid.toString();
   };
   const sha256 = createHash('sha256').update(bytes).digest('hex');
-  assert.deepEqual(await computeCids(parts, { layout }), {
+  const cids = await computeCids(parts, { layout });
+  if (!layout) assert.deepEqual(await cidsOf(new Blob(parts)), cids);
+  assert.deepEqual(cids, {
     raw: CID.decode(Buffer.from(`01551220${sha256}`, 'hex')).toString(),
     unixfsV1: await imported(1, true),
     v0: await imported(0, false),

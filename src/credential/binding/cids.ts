@@ -1,7 +1,8 @@
 import { createSHA256 } from 'hash-wasm';
-import { toHex } from '../../base/bytes.ts';
+import { type Bytes, toHex } from '../../base/bytes.ts';
 import { type ByteStream, chunksOf } from '../../base/chunks.ts';
 import { cidOfDigest } from '../../base/cid.ts';
+import { PRELOAD_BYTES, readPart } from '../../base/preload.ts';
 import { dagPbLeaf, rawLeaf, UnixfsTree } from './unixfs.ts';
 
 /** The names that one file's bytes go by. */
@@ -21,6 +22,8 @@ export interface FileCids {
   size: number;
 }
 
+type UnixfsCids = Omit<FileCids, 'raw' | 'sha256'>;
+
 export interface CidOptions {
   signal?: AbortSignal;
   onProgress?: (bytesRead: number) => void;
@@ -32,30 +35,59 @@ const LAYOUT = { chunkSize: 256 * 1024, maxLinks: 174, maxLargeLinks: 1024 };
 const CHUNKS_PER_LARGE_CHUNK = 4;
 
 /** Reads the input once, in constant memory. A cancelled pass throws the signal's own reason. */
-export async function computeCids(
-  input: ByteStream,
-  { signal, onProgress, layout = LAYOUT }: CidOptions = {},
-): Promise<FileCids> {
-  const { chunkSize, maxLinks, maxLargeLinks } = layout;
+export async function computeCids(input: ByteStream, options: CidOptions = {}): Promise<FileCids> {
+  const { chunkSize } = options.layout ?? LAYOUT;
   const whole = await createSHA256();
+  const largeChunks = chunksOf(input, CHUNKS_PER_LARGE_CHUNK * chunkSize);
+  // WebCrypto cannot stream, but it hashes the leaves natively while this thread hashes the whole.
+  const trees = await unixfsCidsOf(largeChunks, options, (chunk) => whole.update(chunk));
+  return withDigest(trees, whole.digest('binary'));
+}
+
+/** The same for bytes in memory, which WebCrypto can hash whole. */
+async function cidsOfBytes(bytes: Bytes, options: CidOptions): Promise<FileCids> {
+  const largeChunks = cut(bytes, CHUNKS_PER_LARGE_CHUNK * LAYOUT.chunkSize);
+  const [trees, digest] = await Promise.all([
+    unixfsCidsOf(largeChunks, options),
+    crypto.subtle.digest('SHA-256', bytes),
+  ]);
+  return withDigest(trees, new Uint8Array(digest));
+}
+
+function withDigest(trees: UnixfsCids, digest: Uint8Array): FileCids {
+  const { size, ...cids } = trees;
+  return { raw: cidOfDigest(digest), ...cids, sha256: toHex(digest), size };
+}
+
+/** An empty file is one empty chunk. */
+function cut(bytes: Bytes, chunkSize: number): Bytes[] {
+  return Array.from({ length: Math.ceil(bytes.length / chunkSize) || 1 }, (_, at) =>
+    bytes.subarray(at * chunkSize, (at + 1) * chunkSize),
+  );
+}
+
+/** `meanwhile` is given each large chunk while its leaves are being hashed. */
+async function unixfsCidsOf(
+  largeChunks: AsyncIterable<Bytes> | Iterable<Bytes>,
+  { signal, onProgress, layout = LAYOUT }: CidOptions,
+  meanwhile?: (largeChunk: Bytes) => unknown,
+): Promise<UnixfsCids> {
+  const { chunkSize, maxLinks, maxLargeLinks } = layout;
   const v1 = new UnixfsTree(1, maxLinks);
   const v0 = new UnixfsTree(0, maxLinks);
   const dagPb = new UnixfsTree(1, maxLinks);
   const large = new UnixfsTree(1, maxLargeLinks);
   let size = 0;
 
-  for await (const largeChunk of chunksOf(input, CHUNKS_PER_LARGE_CHUNK * chunkSize)) {
-    // An empty file is one empty chunk.
-    const chunks = Array.from({ length: Math.ceil(largeChunk.length / chunkSize) || 1 }, (_, at) =>
-      largeChunk.subarray(at * chunkSize, (at + 1) * chunkSize),
-    );
-    // WebCrypto cannot stream, but it hashes the leaves natively while this thread hashes the whole.
+  for await (const largeChunk of largeChunks) {
+    const chunks = cut(largeChunk, chunkSize);
+    const asOneLeaf = rawLeaf(largeChunk);
     const hashing = Promise.all([
-      rawLeaf(largeChunk),
-      Promise.all(chunks.map(rawLeaf)),
+      asOneLeaf,
+      Promise.all(chunks.length === 1 ? [asOneLeaf] : chunks.map(rawLeaf)),
       Promise.all(chunks.map(dagPbLeaf)),
     ]);
-    whole.update(largeChunk);
+    meanwhile?.(largeChunk);
     const [largeLeaf, rawLeaves, dagPbLeaves] = await hashing;
     await large.add(largeLeaf);
     for (const leaf of dagPbLeaves) await Promise.all([v0.add(leaf), dagPb.add(leaf)]);
@@ -67,14 +99,11 @@ export async function computeCids(
     }
   }
 
-  const digest = whole.digest('binary');
   return {
-    raw: cidOfDigest(digest),
     unixfsV1: (await v1.root()).toString(),
     v0: (await v0.root()).toString(),
     unixfsDagPb: (await dagPb.root()).toString(),
     unixfs1MiB: (await large.root()).toString(),
-    sha256: toHex(digest),
     size,
   };
 }
@@ -93,7 +122,17 @@ export function cidsOf(
     onRead?.(bytesRead - told);
     told = bytesRead;
   }
-  hashed.set(file, (cids = computeCids(file.stream(), { signal, onProgress })));
+  const options = { signal, onProgress };
+  cids =
+    file.size <= PRELOAD_BYTES
+      ? readPart(file).then((bytes) => cidsOfBytes(bytes, options))
+      : computeCids(file.stream(), options);
+  hashed.set(file, cids);
   cids.catch(() => hashed.delete(file));
   return cids;
+}
+
+/** The CIDs of a file for which somebody has asked `cidsOf`. It starts no reading. */
+export function begunCidsOf(file: Blob): Promise<FileCids> | undefined {
+  return hashed.get(file);
 }

@@ -87,10 +87,22 @@ export class UnixfsTree {
   }
 }
 
+/** Fresh memory for each leaf would cost as much as hashing it. */
+let leafBuffer = new Uint8Array();
+
+/** Valid until the next call. A digest takes its own copy before it returns. */
 function leafNode(chunk: Bytes): Bytes {
   const data = chunk.length > 0 ? bytesField(UNIXFS.data, chunk) : [];
   const size = numberField(UNIXFS.fileSize, chunk.length);
-  return concatBytes(...bytesField(NODE.data, TYPE_FILE, ...data, size));
+  const parts = bytesField(NODE.data, TYPE_FILE, ...data, size);
+  const length = parts.reduce((sum, part) => sum + part.length, 0);
+  if (leafBuffer.length < length) leafBuffer = new Uint8Array(length);
+  let at = 0;
+  for (const part of parts) {
+    leafBuffer.set(part, at);
+    at += part.length;
+  }
+  return leafBuffer.subarray(0, length);
 }
 
 function branchNode(links: Link[], fileSize: number): Bytes {

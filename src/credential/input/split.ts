@@ -1,4 +1,5 @@
 import { joinBytes, toUtf8 } from '../../base/bytes.ts';
+import { readStream } from '../../base/preload.ts';
 import type { Piece } from '../examination.ts';
 import { LIMITS } from '../limits.ts';
 import { Malformed, refusalFor } from '../malformed.ts';
@@ -157,7 +158,7 @@ export function splitFile(
     left = Math.max(left - length, 0);
   }
   async function* chunks(): AsyncGenerator<Uint8Array> {
-    for await (const chunk of blob.stream()) {
+    for await (const chunk of readStream(blob)) {
       count(chunk.length);
       yield chunk;
     }
