@@ -49,10 +49,13 @@ export function isFileCheck({ name }: Answer): boolean {
 
 /** What `answers` record about exactly this evidence. */
 export function fileChecksOf(evidence: Uint8Array, answers: Answer[] = []): FileCheck[] {
-  const records = answers.filter(isFileCheck);
-  if (records.length === 0) return [];
-  const digest = toHex(sha256(evidence));
-  return records.flatMap(({ name, fetchedAt, body }) => {
+  return answers.some(isFileCheck) ? fileChecksByHash(sha256(evidence), answers) : [];
+}
+
+/** The same, given the SHA-256 hash of the evidence. */
+export function fileChecksByHash(hash: Uint8Array, answers: Answer[]): FileCheck[] {
+  const digest = toHex(hash);
+  return answers.filter(isFileCheck).flatMap(({ name, fetchedAt, body }) => {
     const cid = name.slice(PREFIX.length);
     const [first = '', note] = linesOf(body);
     const outcome = OUTCOMES.find((one) => first.replace(CONTAINER, '') === `${one} ${digest}`);

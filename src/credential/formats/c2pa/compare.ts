@@ -1,8 +1,10 @@
 import { fromHex, toUtf8 } from '../../../base/bytes.ts';
 import { canonicalJson } from '../../../base/canonical-json.ts';
-import type { Json } from '../../../base/json.ts';
+import { isMap, type Json } from '../../../base/json.ts';
+import { readPart } from '../../../base/preload.ts';
 import type { FileCheck } from '../../examination.ts';
 import { bindingOf } from './codes.ts';
+import { FRAMINGS } from './framing.ts';
 import { dataHashOf, hasHash } from './hard-binding.ts';
 import { readFile } from './sdk/read-file.ts';
 import { activeOf, type Reading, type Report } from './sdk/report.ts';
@@ -24,6 +26,36 @@ export function isSameStore(store: Report, inFile: Report): boolean {
       manifests.map((one) => [one.label, one.claim ?? one['claim.v2'] ?? null, one.assertions]),
     ] as Json);
   return contentOf(store) === contentOf(inFile);
+}
+
+/** Whether a plain data hash is all that ties the store to a file: no other binding, and no address. */
+function hasOnlyDataHash({ summary, manifests }: Report): boolean {
+  const bindings = manifests
+    .filter(({ label }) => label === summary.active_manifest)
+    .flatMap(({ assertions }) => Object.entries(assertions))
+    .filter(([label]) => label.startsWith('c2pa.hash.'))
+    .map(([, assertion]) => assertion);
+  return bindings.length === 1 && isMap(bindings[0]) && !('url' in bindings[0]);
+}
+
+/**
+ * Whether every byte of a picture is accounted for: the store's data hash leaves out one range, that
+ * range is this very store, and the rest has the hash. Most pictures are signed so, and the SDK would
+ * take several times as long to find the same. False accuses nobody: the SDK decides every other case.
+ */
+export async function isHashedAround(
+  bytes: Uint8Array,
+  store: Report,
+  type: string,
+  file: Blob,
+  watch: Watch,
+): Promise<boolean> {
+  const dataHash = dataHashOf(store);
+  const [range, another] = dataHash?.exclusions ?? [];
+  if (!dataHash || !range || another || !hasOnlyDataHash(store)) return false;
+  if (range.start < 0 || range.start + range.length > file.size) return false;
+  const excluded = await readPart(file, range.start, range.length);
+  return FRAMINGS.get(type)?.(excluded, bytes) === true && hasHash(file, dataHash, watch);
 }
 
 /** Compares a store with a file, of which the SDK has given `inFile`. */

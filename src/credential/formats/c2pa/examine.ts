@@ -1,6 +1,6 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { type Bytes, toBase64Url, toHex } from '../../../base/bytes.ts';
-import { fileChecksOf, judgeBinding, whenAtHand } from '../../binding/file-checks.ts';
+import { fileChecksByHash, judgeBinding, whenAtHand } from '../../binding/file-checks.ts';
 import type { Examination, ExamineOptions, FileCheck, Ingredient } from '../../examination.ts';
 import { Malformed, quote } from '../../malformed.ts';
 import { LIST_KINDS } from '../../trust-list.ts';
@@ -17,8 +17,6 @@ import { firstConfirmingList, judgeSigner } from './signer.ts';
 import { signingCertificate } from './signing-certificate.ts';
 
 export const TYPES = ['ContentCredentials'];
-
-export const identityOf = (bytes: Uint8Array): string => toBase64Url(sha256(bytes));
 
 function unreadable(cause: string): Malformed {
   return new Malformed(
@@ -63,7 +61,7 @@ function warningsOn(report: Report, ingredients: Ingredient[]): Warning[] {
 export async function examineStore(
   store: Uint8Array,
   options: ExamineOptions,
-  recorded: (report: Report) => FileCheck[] = () => fileChecksOf(store, options.answers),
+  recorded?: (report: Report) => FileCheck[],
 ): Promise<Examination> {
   const { now = new Date(), file, trustLists = [], answers = [] } = options;
   const lists = LIST_KINDS.flatMap((kind) => trustLists.filter((list) => list.kind === kind));
@@ -74,6 +72,8 @@ export async function examineStore(
   const manifest = summary.manifests[summary.active_manifest ?? ''];
   if (!manifest) throw unreadable('no manifest');
 
+  // A store with a thumbnail is large enough for native hashing to count.
+  const hash = new Uint8Array(await crypto.subtle.digest('SHA-256', store as Bytes));
   const checkNow = async (file: Blob): Promise<FileCheck> => ({
     cid: await rawCidOf(file, {}),
     outcome: await compare(store, report, file),
@@ -82,7 +82,7 @@ export async function examineStore(
   const binding = judgeBinding(
     file
       ? [await checkNow(file instanceof Blob ? file : new Blob([file as Bytes]))]
-      : recorded(report),
+      : (recorded?.(report) ?? fileChecksByHash(hash, answers)),
   );
 
   const problems = problemsOfStore(summary);
@@ -134,7 +134,7 @@ export async function examineStore(
   const thumbnails = [thumbnail, ...(shown?.ingredients ?? []).map((one) => one.thumbnail)];
   return {
     verdict,
-    identity: identityOf(store),
+    identity: toBase64Url(hash),
     details: {
       types: TYPES,
       expandedTypes: [],

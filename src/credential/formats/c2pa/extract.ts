@@ -1,4 +1,5 @@
 import { fromBase64, joinBytes, toUtf8 } from '../../../base/bytes.ts';
+import { readPart } from '../../../base/preload.ts';
 import { STORE_START } from '../../input/containers/manifest-store.ts';
 import { LIMITS } from '../../limits.ts';
 import { Malformed } from '../../malformed.ts';
@@ -6,7 +7,7 @@ import { signatureOf, STORE_START_BYTES, SVG } from './signatures.ts';
 
 /*
  * The SDK has no call that gives the manifest store. What is found here only looks like one: the
- * caller must confirm that it is the one that the SDK read.
+ * caller must confirm that it is the one that the file's hash leaves out, or that the SDK read.
  */
 
 const SCAN_BYTES = 1024 * 1024;
@@ -14,10 +15,6 @@ const SCAN_BYTES = 1024 * 1024;
 const MAX_CANDIDATES = 64;
 const MAX_SEGMENTS = 4096;
 const JPEG = { app11: 0xeb, startOfScan: 0xda, fill: 0xff };
-
-async function bytesAt(file: Blob, start: number, length: number): Promise<Uint8Array> {
-  return new Uint8Array(await file.slice(start, start + length).arrayBuffer());
-}
 
 export function uint32At(bytes: Uint8Array, at: number): number {
   return bytes.subarray(at, at + 4).reduce((value, byte) => value * 256 + byte, 0);
@@ -41,7 +38,7 @@ async function* find(file: Blob, text: string, signal?: AbortSignal): AsyncGener
   const [first = 0] = wanted;
   for (let start = 0; start < file.size; start += SCAN_BYTES) {
     signal?.throwIfAborted();
-    const part = await bytesAt(file, start, SCAN_BYTES + wanted.length - 1);
+    const part = await readPart(file, start, SCAN_BYTES + wanted.length - 1);
     for (let at = part.indexOf(first); at >= 0; at = part.indexOf(first, at + 1)) {
       if (part[at + 1] === wanted[1] && wanted.every((byte, offset) => part[at + offset] === byte))
         yield start + at;
@@ -55,11 +52,11 @@ async function* unbroken(file: Blob, signal?: AbortSignal): AsyncGenerator<Uint8
   for await (const description of find(file, 'jumdc2pa', signal)) {
     if (++tries > MAX_CANDIDATES) return;
     const start = description - 12;
-    const head = await bytesAt(file, Math.max(start, 0), STORE_START_BYTES);
+    const head = await readPart(file, Math.max(start, 0), STORE_START_BYTES);
     const length = uint32At(head, 0);
     if (start < 0 || !isStore(head) || length < STORE_START_BYTES) continue;
     checkSize(Math.min(length, file.size - start));
-    yield await bytesAt(file, start, length);
+    yield (await readPart(file, start, length)).slice();
   }
 }
 
@@ -68,11 +65,11 @@ async function* inJpeg(file: Blob): AsyncGenerator<Uint8Array> {
   const boxes = new Map<number, Uint8Array[]>();
   let total = 0;
   for (let at = 2, count = 0; at < file.size && count < MAX_SEGMENTS; count++) {
-    const [mark, kind, high = 0, low = 0] = await bytesAt(file, at, 4);
+    const [mark, kind, high = 0, low = 0] = await readPart(file, at, 4);
     if (mark !== JPEG.fill || kind === JPEG.startOfScan) break;
     const length = high * 256 + low;
     if (kind === JPEG.app11 && length > 2) {
-      const segment = await bytesAt(file, at + 4, length - 2);
+      const segment = await readPart(file, at + 4, length - 2);
       // "JP", and the number of the box that this is a part of.
       const box = uint32At(segment, 0);
       const parts = boxes.get(box);
@@ -89,7 +86,7 @@ async function* inJpeg(file: Blob): AsyncGenerator<Uint8Array> {
 /** A GIF holds it in an application extension, as blocks that each begin with their length. */
 async function* inGif(file: Blob, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
   for await (const label of find(file, 'C2PA_GIF', signal)) {
-    const blocks = await bytesAt(file, label + 11, LIMITS.credentialBytes);
+    const blocks = await readPart(file, label + 11, LIMITS.credentialBytes);
     const store = new Uint8Array(blocks.length);
     let filled = 0;
     for (let at = 0, length; (length = blocks[at]); at += 1 + length, filled += length)

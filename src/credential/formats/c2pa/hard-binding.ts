@@ -1,7 +1,9 @@
 import { createSHA256, createSHA384, createSHA512 } from 'hash-wasm';
-import { equalBytes, fromBase64 } from '../../../base/bytes.ts';
+import { equalBytes, fromBase64, joinBytes } from '../../../base/bytes.ts';
 import { cidOfDigest } from '../../../base/cid.ts';
 import { asArray, isMap } from '../../../base/json.ts';
+import { PRELOAD_BYTES, readPart } from '../../../base/preload.ts';
+import { begunCidsOf } from '../../binding/cids.ts';
 import { activeOf, type Report } from './sdk/report.ts';
 import type { Watch } from './sdk/thread.ts';
 
@@ -45,28 +47,49 @@ export function boundCid({ algorithm, hash, exclusions }: DataHash): string | un
   return algorithm === 'sha256' && exclusions.length === 0 ? cidOfDigest(hash) : undefined;
 }
 
-async function hashOf(
+/** The bytes that a hash covers, in order. */
+async function* coveredParts(
   file: Blob,
-  { algorithm, exclusions }: Omit<DataHash, 'hash'>,
+  exclusions: Range[],
   { onRead, signal }: Watch,
-): Promise<Uint8Array> {
-  const hasher = await (HASHES.get(algorithm) ?? createSHA256)();
+): AsyncGenerator<Uint8Array> {
   const gaps = exclusions.toSorted((a, b) => a.start - b.start);
   let at = 0;
   for (const { start, length } of [...gaps, { start: file.size, length: 0 }]) {
     for (const end = Math.min(start, file.size); at < end;) {
       signal?.throwIfAborted();
-      const part = await file.slice(at, (at = Math.min(at + PART_BYTES, end))).arrayBuffer();
-      hasher.update(new Uint8Array(part));
-      onRead?.(part.byteLength);
+      const partLength = Math.min(PART_BYTES, end - at);
+      yield await readPart(file, at, partLength);
+      onRead?.(partLength);
+      at += partLength;
     }
     at = Math.max(at, start + length);
   }
+}
+
+async function hashOf(
+  file: Blob,
+  { algorithm, exclusions }: Omit<DataHash, 'hash'>,
+  watch: Watch,
+): Promise<Uint8Array> {
+  const parts = coveredParts(file, exclusions, watch);
+  // WebCrypto is several times quicker, but cannot stream.
+  if (file.size <= PRELOAD_BYTES) {
+    const all: Uint8Array[] = [];
+    for await (const part of parts) all.push(part);
+    const name = algorithm.replace('sha', 'SHA-');
+    return new Uint8Array(await crypto.subtle.digest(name, joinBytes(all)));
+  }
+  const hasher = await (HASHES.get(algorithm) ?? createSHA256)();
+  for await (const part of parts) hasher.update(part);
   return hasher.digest('binary');
 }
 
 export async function rawCidOf(file: Blob, watch: Watch): Promise<string> {
-  return cidOfDigest(await hashOf(file, { algorithm: 'sha256', exclusions: [] }, watch));
+  const cids = await begunCidsOf(file);
+  return (
+    cids?.raw ?? cidOfDigest(await hashOf(file, { algorithm: 'sha256', exclusions: [] }, watch))
+  );
 }
 
 export async function hasHash(file: Blob, dataHash: DataHash, watch: Watch): Promise<boolean> {

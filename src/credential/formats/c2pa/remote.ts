@@ -1,10 +1,11 @@
-import { fromBase64, fromUtf8 } from '../../../base/bytes.ts';
+import { sha256 } from '@noble/hashes/sha2.js';
+import { fromBase64, fromUtf8, toBase64Url } from '../../../base/bytes.ts';
 import { fileChecksOf, judgeBinding } from '../../binding/file-checks.ts';
 import type { Examination, ExamineOptions, FileCheck } from '../../examination.ts';
 import { Malformed, quote } from '../../malformed.ts';
 import { Answers, type Lookup } from '../../online/answers.ts';
 import { conclude } from '../../verdict.ts';
-import { examineStore, identityOf, TYPES } from './examine.ts';
+import { examineStore, TYPES } from './examine.ts';
 import { isStore } from './extract.ts';
 import { boundCid, dataHashOf } from './hard-binding.ts';
 import type { Report } from './sdk/report.ts';
@@ -38,6 +39,7 @@ export async function examineRemote(
   const online = new Answers(options.now ?? new Date(), options);
   const lookup = await online.lookUp(address, { maxBytes: MAX_STORE_BYTES, isIssuers: false });
   const seen = fileChecksOf(note, options.answers);
+  const identity = toBase64Url(sha256(note));
   const where = {
     remoteManifest: address,
     onlineChecks: online.addresses,
@@ -56,7 +58,7 @@ export async function examineRemote(
     if (found) {
       online.keep(answer);
       const details = { ...found.details, ...where };
-      return { ...found, identity: identityOf(note), details, answers: online.toKeep };
+      return { ...found, identity, details, answers: online.toKeep };
     }
   }
 
@@ -67,7 +69,7 @@ export async function examineRemote(
       checks: { model: 'unknown', signature: 'unknown', issuer: 'unknown', binding: 'unknown' },
       problems: [{ reason: 'remote-manifest', message: whyMissing(address, lookup) }],
     }),
-    identity: identityOf(note),
+    identity,
     details: { types: TYPES, expandedTypes: [], ...where },
     matchable: () => ({}),
     answers: online.toKeep,

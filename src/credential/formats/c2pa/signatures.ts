@@ -1,4 +1,5 @@
 /* eslint-disable no-control-regex -- File signatures are binary. */
+import { readPart } from '../../../base/preload.ts';
 import { Head } from '../../input/head.ts';
 import { startsAsSvg } from '../../input/other-kinds.ts';
 
@@ -35,7 +36,7 @@ export function mediaTypeOf(head: Head): string | undefined {
 }
 
 export async function mediaTypeOfFile(file: Blob): Promise<string | undefined> {
-  return mediaTypeOf(new Head(new Uint8Array(await file.slice(0, 8192).arrayBuffer())));
+  return mediaTypeOf(new Head(await readPart(file, 0, 8192)));
 }
 
 /** Pictures that a browser draws without running or fetching anything. */

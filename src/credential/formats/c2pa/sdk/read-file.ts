@@ -1,3 +1,4 @@
+import { readPart } from '../../../../base/preload.ts';
 import { startThread } from './platform.ts';
 import { readBytes } from './read.ts';
 import type { Reading } from './report.ts';
@@ -14,7 +15,7 @@ export async function readFile(
 ): Promise<Reading> {
   signal?.throwIfAborted();
   if (file.size <= WHOLE_FILE_BYTES) {
-    const bytes = new Uint8Array(await file.arrayBuffer());
+    const bytes = await readPart(file);
     onRead?.(bytes.length);
     return readBytes(type, bytes);
   }

@@ -6,6 +6,12 @@ const OFFLINE = {
   core: { allowed_network_hosts: [], decode_identity_assertions: false },
 };
 
+/** For a reading that only shows what a store says. It verifies nothing, and takes half the time. */
+export const UNVERIFIED = JSON.stringify({
+  ...OFFLINE,
+  verify: { ...OFFLINE.verify, verify_after_reading: false },
+});
+
 /** The SDK's settings. Each list goes by its position, which the SDK gives back. */
 export function settingsFor(lists: TrustList[] = []): string {
   const anchors = lists.flatMap((list, position) => {
