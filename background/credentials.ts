@@ -1,7 +1,13 @@
 import type { Thumbnail } from '../src/credential/examination.ts';
 import { checkOver } from '../src/messaging/signature-thread.ts';
 import { checkOnline } from '../src/wallet/check-online.ts';
-import { forgetUnusedLinks, linkedKeys, linkFile, unusedLinks } from '../src/wallet/links.ts';
+import {
+  forgetUnusedLinks,
+  linkedKeys,
+  linkFile,
+  linkFiles,
+  unusedLinks,
+} from '../src/wallet/links.ts';
 import { describeFiles, type Listing, listFiles } from '../src/wallet/list.ts';
 import type {
   Facets,
@@ -115,6 +121,10 @@ export const credentialHandlers = {
   /** `cids`: canonical, computed from one file's bytes, the raw one first. */
   async linkFile({ cids }: { cids: string[] }): Promise<void> {
     await linkFile(await openWallet(), cids);
+  },
+
+  async linkFiles({ files }: { files: string[][] }): Promise<void> {
+    await linkFiles(await openWallet(), files);
   },
 
   async unusedLinks(): Promise<FileLink[]> {

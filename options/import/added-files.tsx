@@ -16,7 +16,7 @@ const FIRST_SHOWN = 8;
 /** What came of each file that was added. Files are matched even while it is out of sight. */
 export function AddedFiles({ active }: { active: boolean }): JSX.Element | null {
   const { saving, checked, others, unchecked, links, clear } = useAdding();
-  const { data: matches, error } = useMatches(checked, saving.running);
+  const { data: matches, error, loading } = useMatches(checked, saving.running);
   const ended = checked.filter(({ examined, error }) => examined ?? error);
   // A lone file of credentials has the tally for its result.
   const listed = saving.running || checked.length + others.length === 1 ? [] : others;
@@ -24,9 +24,16 @@ export function AddedFiles({ active }: { active: boolean }): JSX.Element | null 
   const rows = [...ended.toSorted((a, b) => rank(a) - rank(b)), ...listed];
   if (!active || rows.length + links.length + unchecked === 0) return null;
 
+  // A row that came before the first matches would move, and would have its evidence judged twice.
+  const isMatching =
+    loading && ended.some(({ examined }) => examined) && !ended.some((file) => matches?.has(file));
   const matched = ended.filter((file) => matches?.get(file)).length;
   return (
-    <section class="added stack" aria-label={t('addedHeading')}>
+    <section
+      class="added stack"
+      aria-label={t('addedHeading')}
+      aria-busy={saving.running || loading}
+    >
       <div class="row wrap">
         <h2>{t('addedHeading')}</h2>
         <p class="muted grow">
@@ -41,7 +48,9 @@ export function AddedFiles({ active }: { active: boolean }): JSX.Element | null 
       <LinkOffers />
       <ErrorNotice error={error} />
       <AttestFiles files={checked} disabled={saving.running} />
-      {rows.length > 0 && <Rows key={checked[0]} rows={rows} isOpen={checked.length === 1} />}
+      {rows.length > 0 && !isMatching && (
+        <Rows key={checked[0]} rows={rows} isOpen={checked.length === 1} />
+      )}
     </section>
   );
 }

@@ -24,13 +24,14 @@ export function useMatches(
       if (asked.length === 0) return matches;
       const held = await ask('describeFiles', { keys: asked.flatMap(({ keys }) => keys) });
       const linked = new Map(held.flatMap(({ keys }) => keys.map((key) => [key, keys])));
+      const unlinked: string[][] = [];
       for (const { file, keys } of asked) {
-        signal.throwIfAborted();
         const known = keys.map((key) => linked.get(key)).find(Boolean);
         matches.set(file, known !== undefined);
-        if (known && keys.some((key) => !known.includes(key)))
-          await ask('linkFile', { cids: keys });
+        if (known && keys.some((key) => !known.includes(key))) unlinked.push(keys);
       }
+      signal.throwIfAborted();
+      if (unlinked.length > 0) await ask('linkFiles', { files: unlinked });
       return matches;
     },
     [files[0], Math.ceil(examined.length / FILES_PER_LOAD), isRunning],

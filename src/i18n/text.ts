@@ -13,15 +13,23 @@ type Values<Key> = Record<string, string | number> &
 /** The interface's text, with `{name}` filled in. A `count` also chooses the plural form. */
 export function t<Key extends TextKey>(key: Key, values?: Values<Key>): string {
   const count = values?.count;
-  const { i18n } = browser;
   const template =
     typeof count === 'number'
-      ? i18n.getMessage(`${key}_${pluralForm(count)}`) || i18n.getMessage(`${key}_other`)
-      : i18n.getMessage(key);
+      ? templateOf(`${key}_${pluralForm(count)}`) || templateOf(`${key}_other`)
+      : templateOf(key);
   return template.replace(/\{(\w+)\}/g, (placeholder, name: string) => {
     const value = values?.[name];
     return typeof value === 'number' ? value.toLocaleString() : (value ?? placeholder);
   });
+}
+
+const templates = new Map<string, string>();
+
+/** Asking the browser is slow enough to show when a list is drawn. */
+function templateOf(key: string): string {
+  const template = templates.get(key) ?? browser.i18n.getMessage(key);
+  templates.set(key, template);
+  return template;
 }
 
 /** The language that the text is in, which may not be the browser's. */

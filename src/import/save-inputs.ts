@@ -146,6 +146,8 @@ export async function saveInputs(
       batch.push({ input, bytes: piece.bytes, answers: piece.answers, place: piece.place });
       batchBytes += piece.bytes.length;
       if (batch.length === sender.batchSize || batchBytes >= BATCH_BYTES) await flush();
+      // A file's own evidence needs heavy code, which the worker can load while more is read.
+      else if (piece.answers && inFlight.length === 0) dispatch();
     }
   }
 

@@ -7,14 +7,22 @@ import type { Wallet } from './wallet.ts';
  * Records that these canonical CIDs were computed from the same bytes, if a credential is held
  * under any of them. The raw one comes first.
  */
-export async function linkFile(wallet: Wallet, cids: string[]): Promise<void> {
-  const keys = [...new Set(cids)];
-  const link = { keys, checkedAt: wallet.clock().toISOString() };
+export function linkFile(wallet: Wallet, cids: string[]): Promise<void> {
+  return linkFiles(wallet, [cids]);
+}
+
+/** The same for the CIDs of each of many files, in one transaction. */
+export async function linkFiles(wallet: Wallet, files: string[][]): Promise<void> {
+  const checkedAt = wallet.clock().toISOString();
   await transaction(wallet, async () => {
     const { links } = wallet.collections;
-    const isHeld = (await wallet.files.getMany(keys)).size > 0;
-    const isLinked = (await links.getMany(keys)).size === keys.length;
-    if (isHeld && !isLinked) await links.put(keys.map((key) => [key, link]));
+    const held = await wallet.files.getMany(files.flat());
+    const linked = await links.getMany(files.flat());
+    const rows = files
+      .map((cids) => [...new Set(cids)])
+      .filter((keys) => keys.some((key) => held.has(key)) && keys.some((key) => !linked.has(key)))
+      .flatMap((keys) => keys.map((key): [string, FileLink] => [key, { keys, checkedAt }]));
+    if (rows.length > 0) await links.put([...new Map(rows)]);
   });
 }
 
