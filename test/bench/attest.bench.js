@@ -1,14 +1,10 @@
 // The built extension attests many small files, against importing the credentials that come of it.
-import { setTimeout as pause } from 'node:timers/promises';
 import { heldCount } from '../support/actions.js';
 import { click, find, launch, upload } from '../support/browser.js';
+import { round, settledPage, timed } from './timing.js';
 
 const CLAIMS_PER_FILE = 4;
-/** A browser that has just started is still busy with itself. */
-const SETTLE_MS = 3000;
 const PATIENT = { timeout: 600_000 };
-
-const round = (value) => Number(value.toFixed(2));
 
 export async function run({ small }) {
   const files = small ? 50 : 1000;
@@ -61,41 +57,6 @@ async function importCredentials(wallet, path, claims) {
   );
   await expectHeld(page, claims);
   return seconds;
-}
-
-async function settledPage(wallet) {
-  const page = await wallet.options();
-  await find(page, 'Add files');
-  await pause(SETTLE_MS);
-  return page;
-}
-
-/** By the page's clock: from the event that `act` causes until an element shows this text. */
-async function timed(page, event, end, act) {
-  await page.evaluate(
-    (type, [selector, text]) => {
-      let start;
-      addEventListener(type, () => (start = performance.now()), { capture: true, once: true });
-      const shows = (node) => node.textContent.includes(text);
-      window.finished = new Promise((resolve) => {
-        const observer = new MutationObserver(() => {
-          if (![...document.querySelectorAll(selector)].some(shows)) return;
-          observer.disconnect();
-          resolve(performance.now() - start);
-        });
-        observer.observe(document.body, {
-          subtree: true,
-          childList: true,
-          characterData: true,
-          attributes: true,
-        });
-      });
-    },
-    event,
-    end,
-  );
-  await act();
-  return (await page.evaluate(() => window.finished)) / 1000;
 }
 
 async function expectHeld(page, claims) {
