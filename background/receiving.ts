@@ -14,7 +14,7 @@ import {
   lookUpOffer,
   openOffer,
 } from '../src/wallet/receiving/issuances.ts';
-import { type OpenOffer, openOffers } from '../src/wallet/receiving/progress.ts';
+import { countUnfinished, type OpenOffer, openOffers } from '../src/wallet/receiving/progress.ts';
 import { fetchPrivately } from './host-access.ts';
 import { fetchForCheck } from './online-checks.ts';
 import { openWallet } from './session.ts';
@@ -27,6 +27,8 @@ export const receivingHandlers = {
   openOffers: async (): Promise<OpenOffer[]> => openOffers(await openWallet()),
 
   waitingCredentials: async (): Promise<Waiting[]> => waitingCredentials(await openWallet()),
+
+  countUnfinished: async (): Promise<number> => countUnfinished(await openWallet()),
 
   /** Keeps the offer in a link under a new id, and asks nobody. */
   async openOffer(input: { id: string; link: string; foundOn?: string }): Promise<void> {

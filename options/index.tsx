@@ -10,6 +10,7 @@ import { AddPanel } from './import/add-panel.tsx';
 import { AddedFiles } from './import/added-files.tsx';
 import { AddingProvider } from './import/use-adding.ts';
 import { Menu } from './menu.tsx';
+import { ReceivingReminder } from './receive/reminder.tsx';
 import { forgetVisited, go, recallVisited, useDestination } from './router.ts';
 import { BackupProvider } from './security/backup-card.tsx';
 import { PassphraseProvider } from './security/passphrase-card.tsx';
@@ -47,6 +48,7 @@ function Options(): JSX.Element {
           <WhenUnlocked>
             <DamageNotice go={go} />
             <AddedFiles active={atStart} />
+            {atStart && <ReceivingReminder />}
             {atStart && <LockOffer go={go} />}
             <View destination={destination} />
           </WhenUnlocked>

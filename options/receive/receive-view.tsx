@@ -1,6 +1,5 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { subjectKey } from '../../src/base/cid.ts';
 import { t } from '../../src/i18n/text.ts';
 import { askAgainIfStopped } from '../../src/messaging/worker.ts';
 import { EmptyState, ViewHeader } from '../../src/ui/controls/layout.tsx';
@@ -49,8 +48,7 @@ export function ReceiveView({ destination }: ViewProps): JSX.Element {
   );
 }
 
-function Saved({ credential: { id, verdict } }: { credential: Received }): JSX.Element {
-  const file = subjectKey(verdict.subjects[0] ?? '');
+function Saved({ credential: { id, file } }: { credential: Received }): JSX.Element {
   const show = (
     <button
       type="button"

@@ -32,7 +32,8 @@ test('credentials are received by a code and by a sign-in, though the worker sto
   const reopen = async () => {
     await page.close();
     await wallet.stopWorker();
-    page = await wallet.options('#receive');
+    page = await wallet.options();
+    await click(page, 'Review');
   };
 
   await open({ txCode: '493536' });

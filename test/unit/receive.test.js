@@ -1,15 +1,18 @@
 import assert from 'node:assert/strict';
 import { createPublicKey, verify } from 'node:crypto';
 import { test } from 'node:test';
+import { decodeJwt, importJWK, jwtVerify } from 'jose';
 import { TABLE_NAMES } from '../../src/backup/contents.ts';
 import { openBackup } from '../../src/backup/read.ts';
 import { writeBackup } from '../../src/backup/write.ts';
 import { examine } from '../../src/credential/examine.ts';
 import { REDIRECT_URI } from '../../src/openid/issuer/sign-in.ts';
+import { readRequest } from '../../src/presentation/read-request.ts';
 import { backupRows, restoreBatch } from '../../src/wallet/backup.ts';
 import { copyForSite, takeCopyForSite } from '../../src/wallet/batch.ts';
 import { readCollection } from '../../src/wallet/collections.ts';
 import { holderKeyOf } from '../../src/wallet/holder-keys.ts';
+import { presentToSite } from '../../src/wallet/present.ts';
 import {
   checkArrivalOnline,
   discardArrival,
@@ -28,7 +31,14 @@ import { openOffers } from '../../src/wallet/receiving/progress.ts';
 import { remove } from '../../src/wallet/remove.ts';
 import { undoRemoval } from '../../src/wallet/trash.ts';
 import { createIssuer, fetchFrom } from '../support/issue-standard.js';
-import { CLAIMS, PRE_AUTHORIZED, signInAt, signPressCard, startIssuer } from '../support/issuer.js';
+import {
+  CLAIMS,
+  PRE_AUTHORIZED,
+  signInAt,
+  signPressCard,
+  startIssuer,
+  VCT,
+} from '../support/issuer.js';
 import { lookUp, receive } from '../support/receive.js';
 import { allFiles, newWallet, reopen } from '../support/wallet.js';
 
@@ -51,6 +61,9 @@ const offerBy = (issuer, grant = {}) => ({
 });
 
 const rowsOf = async (wallet, table) => (await backupRows(wallet, table)).items;
+
+const tablesOf = (wallet) =>
+  Promise.all(TABLE_NAMES.map(async (table) => ({ table, rows: await rowsOf(wallet, table) })));
 
 const arrivedIn = async (wallet) =>
   (await waitingCredentials(wallet)).flatMap(({ credentials }) => credentials);
@@ -87,11 +100,11 @@ for (const format of FORMATS) {
 
   test(`a batch of ${format} is one credential, and each site gets its own copy`, async (t) => {
     const { issuer, wallet } = await start(t, { batchSize: 3 });
-    const { id, copies } = await receive(wallet, await issuer.offer({ formats: [format] }));
+    const { id, file, copies } = await receive(wallet, await issuer.offer({ formats: [format] }));
     assert.equal(copies, 3);
     assert.deepEqual(
-      (await allFiles(wallet)).map(({ count }) => count),
-      [1],
+      (await allFiles(wallet)).map(({ key, count }) => [key, count]),
+      [[file, 1]],
     );
 
     const shown = [];
@@ -154,8 +167,7 @@ test('a batch and its keys outlive an undone deletion and come back from a backu
   assert.deepEqual(await rowsOf(wallet, 'evidence'), []);
   await undoRemoval(wallet, token);
 
-  const tables = [];
-  for (const table of TABLE_NAMES) tables.push({ table, rows: await rowsOf(wallet, table) });
+  const tables = await tablesOf(wallet);
   const chunks = [];
   for await (const chunk of writeBackup(tables, 'a passphrase', new Date())) chunks.push(chunk);
   const restored = await newWallet();
@@ -174,6 +186,31 @@ test('a batch and its keys outlive an undone deletion and come back from a backu
   assert.notDeepEqual(second.bytes, first.bytes);
   for (const { copy } of entry.batch)
     await provenKey(restored, await examine(Buffer.from(copy, 'base64')));
+});
+
+test('a restored wallet proves to each site that it holds that site’s copy', async (t) => {
+  const { issuer, wallet } = await start(t, { batchSize: 2 });
+  const { id } = await receive(wallet, await issuer.offer());
+  const tables = await tablesOf(wallet);
+  const restored = await newWallet();
+  for (const batch of tables) await restoreBatch(restored, batch);
+
+  const text = JSON.stringify({
+    response_type: 'vp_token',
+    response_mode: 'dc_api',
+    nonce: 'a-fresh-nonce-0123456789',
+    dcql_query: { credentials: [{ id: 'card', format: 'dc+sd-jwt', meta: { vct_values: [VCT] } }] },
+  });
+  const keys = new Set();
+  for (const origin of ['https://a.example', 'https://b.example']) {
+    const { query } = await readRequest({ kind: 'openid4vp', text }, origin);
+    const { document } = await presentToSite(restored, { origin, query }, [{ id }]);
+    const [token] = document.vp_token.card;
+    const { jwk } = decodeJwt(token.split('~')[0]).cnf;
+    await jwtVerify(token.split('~').at(-1), await importJWK(jwk, 'ES256'), { typ: 'kb+jwt' });
+    keys.add(jwk.x);
+  }
+  assert.equal(keys.size, 2);
 });
 
 test('no origin is contacted before it has been shown', async (t) => {

@@ -8,7 +8,7 @@ import { holdersNamedBy } from '../../credential/keys/holder-key.ts';
 import { mergeAnswers } from '../entry.ts';
 import { WalletError } from '../errors.ts';
 import { holderKeyOf } from '../holder-keys.ts';
-import type { Indexable } from '../index/indexing.ts';
+import { groupByFile, type Indexable } from '../index/indexing.ts';
 import { verifyOptions } from '../judge.ts';
 import type { Held } from '../model.ts';
 import { store } from '../save.ts';
@@ -23,6 +23,8 @@ const OWN_TO_A_COPY = new Set([
 ]);
 
 export interface Received extends Held {
+  /** The key under which the library lists it. */
+  file?: string;
   copies: number;
   /** Whose key it is bound to. */
   holder: 'this-wallet' | 'another' | 'nobody';
@@ -141,7 +143,10 @@ function shared(value: Json, own = OWN_TO_A_COPY): Json {
   return Object.fromEntries(Object.entries(value).filter(([name]) => !own.has(name)));
 }
 
-function toReceived({ id, entry, examination: { verdict, details }, holder }: Sorted): Received {
+function toReceived(sorted: Sorted): Received {
+  const { id, entry, examination, holder } = sorted;
+  const { verdict, details } = examination;
+  const [file] = groupByFile([sorted]).keys();
   const { captures, batch } = entry;
-  return { id, verdict, details, captures, copies: batch?.length ?? 1, holder };
+  return { id, verdict, details, captures, file, copies: batch?.length ?? 1, holder };
 }

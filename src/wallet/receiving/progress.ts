@@ -31,6 +31,14 @@ export async function openOffers(wallet: Wallet): Promise<OpenOffer[]> {
   return Array.from(rows, ([id, issuance]) => describe(id, issuance)).reverse();
 }
 
+/** How many offers are open, and how many credentials wait for a decision, together. */
+export function countUnfinished(wallet: Wallet): Promise<number> {
+  return transaction(
+    wallet,
+    async () => (await wallet.issuances.all()).size + (await wallet.arrivals.all()).size,
+  );
+}
+
 function describe(id: string, issuance: Issuance): OpenOffer {
   const { offer, issuer } = issuance;
   const credentials = credentialsOf(issuance);
