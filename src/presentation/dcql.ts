@@ -91,7 +91,6 @@ function wantOf(query: CredentialQuery, supported: FormatsSupported): Want {
     ...support,
     format,
     pattern: { any: claimSets.map((set) => ({ all: [...type, ...set].map(patternOf) })) },
-    claimSets: claimSets.map((set) => set.map(({ path }) => path)),
     typeSets: format === 'dc+sd-jwt' ? undefined : query.meta.type_values,
   };
 }

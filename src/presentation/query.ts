@@ -14,9 +14,6 @@ export type Pattern =
 /** Which of a query's wants must be met. An empty `all` is met by nothing at all. */
 export type Requirement = { all: Requirement[] } | { any: Requirement[] } | { want: number };
 
-/** A path to claims: members by name, items by position, and `null` for every item. */
-export type ClaimQuery = (string | number | null)[];
-
 /** One kind of credential that a site asks for. */
 export interface Want {
   pattern: Pattern;
@@ -29,8 +26,6 @@ export interface Want {
   accepted?: Accepted;
   /** Expanded types: all the members of any one list. */
   typeSets?: string[][];
-  /** The sets of claims that it asks to see, of which one is enough, in order of preference. */
-  claimSets?: ClaimQuery[][];
   /** DCQL: the name under which it is answered. */
   id?: string;
   /** DCQL: the form in which it is answered. */

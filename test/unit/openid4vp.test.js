@@ -10,6 +10,7 @@ import { ACCESS_DENIED, deliver, responseTo } from '../../src/openid/verifier/re
 import { siteOf } from '../../src/openid/verifier/verifier.ts';
 import { chooseRequest } from '../../src/presentation/for-wallet.ts';
 import { readOpenId4Vp } from '../../src/presentation/openid4vp.ts';
+import { claimsAsked } from '../../src/presentation/disclosure.ts';
 import { candidatesFor } from '../../src/wallet/candidates.ts';
 import { createHolderKeys } from '../../src/wallet/holder-keys.ts';
 import { presentToSite } from '../../src/wallet/present.ts';
@@ -74,7 +75,8 @@ async function respond(wallet, request, origin = siteOf(request)) {
   const { query } = request;
   const { candidates } = await candidatesFor(wallet, query, { origin });
   assert.equal(candidates.length, 1);
-  const choice = { id: candidates[0].id, reveal: query.wants[0].claimSets[0] };
+  const [{ id, disclosable, sought }] = candidates;
+  const choice = { id, reveal: disclosable && claimsAsked(disclosable, [sought[0]], 'first') };
   const { document } = await presentToSite(wallet, { origin, query }, [choice]);
   return responseTo(request, document);
 }
