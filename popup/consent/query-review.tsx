@@ -47,6 +47,12 @@ export function QueryReview({ id, query, postsTo, ...found }: Props): JSX.Elemen
     await call('shareWithSite', { id, choices: choices.all });
   }
 
+  function opening(): string {
+    if (query.wants.length === 0) return t('consentAsksToSignIn');
+    const isByClaim = candidates.length > 0 && candidates.every(({ disclosable }) => disclosable);
+    return t(isByClaim ? 'consentAsksByClaim' : 'consentAsks');
+  }
+
   function summary(): string {
     if (candidates.some((one) => choices.of(one) && choices.claimsOf(one)?.fallsShort))
       return t('consentClaimNeeded');
@@ -64,7 +70,7 @@ export function QueryReview({ id, query, postsTo, ...found }: Props): JSX.Elemen
   return (
     <>
       <div class="consent-body stack">
-        <p>{t(query.wants.length > 0 ? 'consentAsks' : 'consentAsksToSignIn')}</p>
+        <p>{opening()}</p>
         <Reasons query={query} />
         {query.wants.some(({ hasIssuerList }) => hasIssuerList) && (
           <p class="muted small">{t('consentIssuerList')}</p>

@@ -1,6 +1,5 @@
 import { equals } from 'multiformats/bytes';
 import { randomBytes, toHex } from '../base/bytes.ts';
-import { subjectKey } from '../base/cid.ts';
 import { CodedError } from '../base/errors.ts';
 import type { JsonObject } from '../base/json.ts';
 import type { ClaimPath, Disclosable } from '../credential/examination.ts';
@@ -19,6 +18,7 @@ import { matcherIn, provableWants } from './candidates.ts';
 import { changeCollection } from './collections.ts';
 import { holderKeyOf } from './holder-keys.ts';
 import { holderSeed } from './identity.ts';
+import { groupByFile } from './index/indexing.ts';
 import { verifyOptions } from './judge.ts';
 import type { Sharing } from './model.ts';
 import { AS_FILE, copyOfferedTo, type OfferedCopy } from './offered-copy.ts';
@@ -46,6 +46,8 @@ export interface Presented {
 
 interface Outgoing extends OfferedCopy, Choice {
   credential: JsonObject;
+  /** Where the wallet lists it. A batch's copy may name a subject of its own. */
+  keys: string[];
   disclosable?: Disclosable;
   holderKey?: HolderKey;
 }
@@ -83,6 +85,7 @@ export async function outgoing(
       // A proof that stays behind must not be what meets a site's list of suites.
       examination: { ...examination, securing: leaving.securing },
       credential,
+      keys: [...groupByFile([judged]).keys()],
       open,
       reveal,
       disclosable,
@@ -181,11 +184,11 @@ async function takeCopies(wallet: Wallet, chosen: Outgoing[], site: string): Pro
 function sharingOf(chosen: Outgoing[], now: Date): Sharing {
   return {
     at: now.toISOString(),
-    credentials: chosen.map(({ id, open, reveal = [], disclosable, batch, examination }) => {
-      const { verdict, details, identity } = examination;
+    credentials: chosen.map(({ id, keys, open, reveal = [], disclosable, batch, examination }) => {
+      const { details, identity } = examination;
       return {
         id,
-        keys: verdict.subjects.map(subjectKey),
+        keys,
         attribute: details.attribute ?? details.types.at(-1),
         ...((details.encryption === 'opened' || (open && details.encryption)) && { opened: true }),
         ...(disclosable && {

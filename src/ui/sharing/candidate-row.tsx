@@ -67,6 +67,7 @@ export function CandidateRow(props: Props): JSX.Element {
             {...claims}
             candidate={candidate}
             disclosable={disclosable}
+            isChosen={choice !== undefined}
             onChange={onClaimsChange}
           />
         ) : (
@@ -155,7 +156,7 @@ function cautionsOf(candidate: Candidate, open: boolean): string[] {
   return [
     verdict.status !== 'verified' && verdict.message,
     verdict.claims.length === 0 && !sealed && t(disclosable ? 'shareUnproven' : 'shareUnshown'),
-    holderKey === 'missing' && t('shareKeyMissing'),
+    holderKey === 'missing' && !disclosable && t('shareKeyMissing'),
     viaLink && t('shareViaLink'),
     sealed && t('shareSealed'),
     details.encryption && !sealed && t('shareInClear'),

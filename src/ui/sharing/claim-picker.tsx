@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useId } from 'preact/hooks';
-import { isMap } from '../../base/json.ts';
+import { isMap, type Json } from '../../base/json.ts';
 import type { ClaimPath, Disclosable, PlacedClaim } from '../../credential/examination.ts';
 import { formatTime } from '../../i18n/dates.ts';
 import { t } from '../../i18n/text.ts';
@@ -16,13 +16,19 @@ import type { ClaimChoice } from './use-choices.ts';
 interface Props extends ClaimChoice {
   candidate: Candidate;
   disclosable: Disclosable;
+  /** The credential itself is ticked. */
+  isChosen: boolean;
   onChange: (reveal: ClaimPath[]) => void;
 }
 
 /** A tick for each claim that may stay behind, and a list of those that may not. */
 export function ClaimPicker(props: Props): JSX.Element {
-  const { candidate, disclosable, reveal, asked, accepted, onChange } = props;
-  const { optional, mandatory } = disclosable;
+  const { candidate, disclosable, isChosen, reveal, asked, accepted, onChange } = props;
+  const { mandatory } = disclosable;
+  // An issuer may shuffle them. By label, each still follows the claim that it lies inside.
+  const optional = disclosable.optional.toSorted((a, b) =>
+    claimLabel(a.path).localeCompare(claimLabel(b.path), undefined, { numeric: true }),
+  );
   const paths = optional.map(({ path }) => path);
   const heading = useId();
   const tick = (path: ClaimPath): void =>
@@ -34,7 +40,7 @@ export function ClaimPicker(props: Props): JSX.Element {
         <div role="group" aria-labelledby={heading}>
           <div class="row small">
             <strong id={heading} class="grow">
-              {t('claimsOptional')}
+              {t(isChosen ? 'claimsOptional' : 'claimsIfChosen')}
             </strong>
             <button
               type="button"
@@ -62,7 +68,7 @@ export function ClaimPicker(props: Props): JSX.Element {
         </div>
       )}
       <Shortfall {...props} />
-      <Mandatory claims={mandatory} hasHolderKey={candidate.holderKey !== undefined} />
+      <Mandatory claims={mandatory} holderKey={candidate.holderKey} />
     </>
   );
 }
@@ -88,7 +94,9 @@ function OptionalClaim(props: {
         <Untrusted text={claimLabel(claim.path)} />
       </label>
       <div id={id} class="row">
-        <div class="grow">{!isContainer(claim) && <ClaimValue {...claim} />}</div>
+        <div class="grow">
+          <ClaimValue {...claim} />
+        </div>
         {badge && <span class="badge info">{badge}</span>}
       </div>
     </li>
@@ -116,9 +124,9 @@ function Shortfall({ reveal, asked, accepted, fallsShort }: ClaimChoice): JSX.El
   );
 }
 
-function Mandatory(props: { claims: PlacedClaim[]; hasHolderKey: boolean }): JSX.Element {
-  const claims = props.claims.filter((claim) => !isHolderKey(claim.path) && !isContainer(claim));
-  const hasHolderKey = props.hasHolderKey || props.claims.some(({ path }) => isHolderKey(path));
+function Mandatory(props: { claims: PlacedClaim[] } & Pick<Candidate, 'holderKey'>): JSX.Element {
+  const claims = props.claims.filter((claim) => !isHolderKey(claim.path));
+  const hasHolderKey = props.holderKey !== undefined || claims.length < props.claims.length;
   return (
     <div class="always-leaves small">
       <strong>{t('claimsMandatory')}</strong>
@@ -136,7 +144,11 @@ function Mandatory(props: { claims: PlacedClaim[]; hasHolderKey: boolean }): JSX
         {hasHolderKey && (
           <div>
             <dt>{t('claimHolderKey')}</dt>
-            <dd>{t('claimHolderKeyAbout')}</dd>
+            {props.holderKey === 'held' ? (
+              <dd>{t('claimHolderKeyAbout')}</dd>
+            ) : (
+              <dd class="caution-line">{t('claimHolderKeyMissing')}</dd>
+            )}
           </div>
         )}
       </dl>
@@ -145,13 +157,21 @@ function Mandatory(props: { claims: PlacedClaim[]; hasHolderKey: boolean }): JSX
 }
 
 function ClaimValue({ path, value }: PlacedClaim): JSX.Element {
+  if (isContainer(value)) return <em class="muted">{t('claimNameOnly')}</em>;
   const date = isNumericDate(path) && typeof value === 'number' && new Date(value * 1000).toJSON();
   if (date) return <time dateTime={date}>{formatTime(date)}</time>;
+  // The rest of a key's spelling tells a reader nothing.
+  if (typeof value === 'string' && /^did:(key|jwk):[\w-]+$/.test(value))
+    return (
+      <div class="truncate" title={value}>
+        {value}
+      </div>
+    );
   const isTexts = Array.isArray(value) && value.every((item) => typeof item === 'string');
   return <ValueView value={isTexts ? value.join(', ') : value} />;
 }
 
 /** All that it holds is listed as claims of their own. */
-function isContainer({ value }: PlacedClaim): boolean {
+function isContainer(value: Json): boolean {
   return (Array.isArray(value) || isMap(value)) && Object.keys(value).length === 0;
 }
