@@ -1,7 +1,5 @@
 // axe-core over every view, in both colour schemes. Any violation fails, however minor.
 import assert from 'node:assert/strict';
-import { readFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import { test } from 'node:test';
 import { makeCase } from '../../src/demo/case.ts';
 import {
@@ -12,6 +10,7 @@ import {
   TALLY,
 } from '../support/actions.js';
 import { attest, fileCid } from '../support/attest.js';
+import { violationsOn } from '../support/axe.js';
 import {
   click,
   fill,
@@ -27,19 +26,8 @@ import { askUser, connect, decline, requestFor, serveFor, share } from '../suppo
 import { serveSource } from '../support/source.js';
 import { stampAt } from '../support/timestamps.js';
 
-const AXE = await readFile(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
 const CAPTURE = 'Fire at the Pier 4 warehouse';
 const { signers, files, credentials, tampered } = await makeCase();
-
-async function violationsOn(page) {
-  if (!(await page.evaluate(() => 'axe' in window))) await page.evaluate(AXE);
-  return page.evaluate(async () => {
-    const { violations } = await window.axe.run({ preload: false, resultTypes: ['violations'] });
-    return violations.flatMap(({ id, impact, nodes }) =>
-      nodes.map(({ html, failureSummary }) => `${id} (${impact}): ${html} ${failureSummary}`),
-    );
-  });
-}
 
 /** A subtest that audits the page, once it shows a heading, and `ready` if that is given. */
 function audit(t, page, name, ready) {
