@@ -17,6 +17,7 @@ import {
 } from '../src/ui/library/file-header.tsx';
 import { FileList, fileTitle, SearchBox } from '../src/ui/library/file-list.tsx';
 import { FileOverview } from '../src/ui/library/file-overview.tsx';
+import { RecheckNotice } from '../src/ui/library/recheck-notice.tsx';
 import { DeleteButton } from '../src/ui/library/removal.tsx';
 import { useFile } from '../src/ui/library/use-file.ts';
 import { useFiles } from '../src/ui/library/use-files.ts';
@@ -47,6 +48,7 @@ export function Wallet(): JSX.Element {
         <SearchBox onSearch={setText} />
         {/* After the list has come, so that these do not hold it up. */}
         {listing.files && <DamageNotice go={go} />}
+        <RecheckNotice listing={listing} />
         <FileList
           listing={listing}
           emptyHint={emptyHint}

@@ -8,6 +8,7 @@ import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
 import { Progress } from '../../src/ui/controls/progress.tsx';
 import { useJob } from '../../src/ui/hooks/use-job.ts';
 import { FileList, fileTitle, SearchBox } from '../../src/ui/library/file-list.tsx';
+import { RecheckNotice } from '../../src/ui/library/recheck-notice.tsx';
 import { useFiles } from '../../src/ui/library/use-files.ts';
 import type { Filter } from '../../src/wallet/model.ts';
 import { LabelFilter } from '../cases/label-filter.tsx';
@@ -64,6 +65,7 @@ export function FileBrowser({ signer, away }: Props): JSX.Element {
       </div>
       {showFilters && <Filters filter={filter} onChange={change} />}
       <LabelFilter labels={labels} chosen={filter.label} onChoose={(label) => change({ label })} />
+      <RecheckNotice listing={listing} />
       {files.length > 0 && (
         <SelectionBar
           selection={{ keys }}

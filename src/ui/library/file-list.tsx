@@ -10,7 +10,6 @@ import { Untrusted } from '../controls/untrusted.tsx';
 import { SampleBadge } from '../evidence/sample-badge.tsx';
 import { SummaryLine } from '../evidence/summary.tsx';
 import { useWorstDamage } from '../safekeeping/notices.tsx';
-import { RecheckNotice } from './recheck-notice.tsx';
 import type { Files } from './use-files.ts';
 import './library.css';
 
@@ -59,16 +58,7 @@ export function SearchBox({ onSearch }: { onSearch: (text: string) => void }): J
 }
 
 /** The wallet by file. */
-export function FileList(props: Props): JSX.Element {
-  return (
-    <>
-      <RecheckNotice listing={props.listing} />
-      <Rows {...props} />
-    </>
-  );
-}
-
-function Rows(props: Props): JSX.Element | null {
+export function FileList(props: Props): JSX.Element | null {
   const { listing, emptyHint, away, onOpen, lead, badges } = props;
   const { files, filtered, error, showMore } = listing;
   const opener = useRef<HTMLElement>(null);
@@ -114,7 +104,7 @@ function Rows(props: Props): JSX.Element | null {
                 <span class="muted small">{t('libraryCount', { count: file.count })}</span>
               </span>
               {file.isOutdated ? <NotRechecked /> : <SummaryLine {...file} />}
-              {!file.name && (
+              {!file.name && !(file.isOutdated && file.unconfirmedTitle) && (
                 <span class="mono muted truncate">
                   <Untrusted text={file.label} />
                 </span>

@@ -1,4 +1,4 @@
-import { useMemo, useState } from 'preact/hooks';
+import { useMemo, useRef, useState } from 'preact/hooks';
 import { pagesOf } from '../../base/pages.ts';
 import type { Attribute } from '../../inspect/attributes.ts';
 import { summaryOfBrief } from '../../inspect/brief.ts';
@@ -34,9 +34,12 @@ export function useFile(key: string): OpenFile {
   const { data: signers, error: signersError } = useSignersLoad();
   const [awaited, setAwaited] = useState<FileSummary>();
   const [wantsAll, setWantsAll] = useState(false);
+  const hasAll = useRef(false);
   const { data: opened, error } = useLoad(async () => {
     const first = await askAgainIfStopped('openFile', { key });
-    if (!first.needsRecheck) return first;
+    // Once all are read, as for an online check, no brief is needed after each change.
+    const isBriefSpared = hasAll.current && !first.summary?.isOutdated;
+    if (!first.needsRecheck || isBriefSpared) return first;
     setAwaited(first.summary);
     return askAgainIfStopped('openRechecked', { key });
   }, [key]);
@@ -45,6 +48,7 @@ export function useFile(key: string): OpenFile {
   const { credentials: few, brief } = opened ?? {};
   const needsPages = opened?.summary !== undefined && !few && (wantsAll || !brief);
   const pages = usePages(needsPages ? key : undefined);
+  hasAll.current = pages.credentials !== undefined;
   const credentials = few ?? pages.credentials;
   const keys = summary?.keys;
   const contents = useMemo(() => {
