@@ -24,7 +24,12 @@ export function toBase64(bytes: Uint8Array): string {
   if (native.prototype.toBase64) return native.prototype.toBase64.call(bytes);
   let binary = '';
   for (let start = 0; start < bytes.length; start += 0x2000) {
-    binary += String.fromCharCode(...bytes.subarray(start, start + 0x2000));
+    // Spreading a typed array goes through its iterator, which is several times slower.
+    binary += Reflect.apply(
+      String.fromCharCode,
+      null,
+      bytes.subarray(start, start + 0x2000),
+    ) as string;
   }
   return btoa(binary);
 }

@@ -3,6 +3,7 @@ import { shareDownloads } from '../base/download.ts';
 import type { Examination, Piece, VerifyOptions } from './examination.ts';
 import { examine, unexamined } from './examine.ts';
 import { findEvidence } from './find-evidence.ts';
+import { isLoneSdJwt } from './input/lone-sd-jwt.ts';
 import { needsNoSplitting } from './input/split.ts';
 import { refusalFor } from './malformed.ts';
 import { checkOptions } from './options.ts';
@@ -112,7 +113,8 @@ export async function verify(input: Input, options: VerifyOptions = {}): Promise
   const checked = checkOptions(options);
   const source = typeof input === 'string' ? toUtf8(input) : input;
   // Setting up a stream for one credential costs a fifth as much as judging it.
-  if (source instanceof Uint8Array && needsNoSplitting(source))
+  const isToken = typeof input === 'string' && isLoneSdJwt(input);
+  if (source instanceof Uint8Array && (isToken || needsNoSplitting(source)))
     return [(await examine(source, checked)).verdict];
   const verdicts: Verdict[] = [];
   for await (const verdict of verdictsOn(source, checked)) verdicts.push(verdict);

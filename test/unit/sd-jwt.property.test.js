@@ -3,6 +3,7 @@ import { test } from 'node:test';
 import { decodeSdJwtSync, getClaimsSync } from '@sd-jwt/core';
 import fc from 'fast-check';
 import { disclose } from '../../src/credential/formats/sd-jwt/disclose.ts';
+import { verify } from '../../src/credential/index.ts';
 import { verifyPresentation } from '../../src/site/index.ts';
 import {
   CARD_CLAIMS,
@@ -99,6 +100,9 @@ test('no edit of a presented token is accepted by a site, or shows a claim that 
       const edited = sent.slice(0, at) + text + sent.slice(at + length);
       fc.pre(edited !== sent);
       assert.equal((await verifyPresentation(edited, expected)).verified, false);
+      // Text may skip the splitter, which a Blob never does.
+      const options = { now: NOW };
+      assert.deepEqual(await verify(edited, options), await verify(new Blob([edited]), options));
       for (const { attribute, value } of (await judge(edited)).verdict.claims)
         assert.deepEqual(value, CARD_CLAIMS[attribute]);
     }),

@@ -100,6 +100,7 @@ test('each fault has its reason, and shows no claim', async () => {
     [named(disclosure('_sd', [])), 'content-mismatch', /forbidden/],
     [named(disclosure('...', 'x')), 'content-mismatch', /forbidden/],
     [named(disclosure('iss', stranger.id)), 'content-mismatch', /"iss" twice/],
+    [envelop(`${card}a.\ud800.b`), 'damaged-text', /half a character/],
     [card.slice(0, -9), 'truncated', /cut off/],
     [handMade({}, Array(10_001).fill('e30')), 'too-large', /disclosures/],
     [handMade({ _sd_alg: 'sha-1' }, [name]), 'unsupported-proof', /sha-1/],

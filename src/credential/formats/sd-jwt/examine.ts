@@ -85,10 +85,16 @@ export async function examineSdJwt(
   const holderKey = await confirmationKeyOf(cnf);
   if (holderKey) details.holderKey = thumbprintOf(holderKey);
 
+  // Hashed when first read: a script that only verifies has no use for it.
+  let identity: string | undefined;
   const examination: Examination = {
     verdict,
     // A copy with other disclosures proves other claims, so neither stands in for the other.
-    identity: isMalformed ? '' : identityOf(joinParts(parts.jws, parts.disclosures.toSorted())),
+    get identity() {
+      return isMalformed
+        ? ''
+        : (identity ??= identityOf(joinParts(parts.jws, parts.disclosures.toSorted())));
+    },
     formerIdentity: () => (isMalformed ? undefined : identityOf(text)),
     details,
     matchable: () => (isSigned ? content.document : content.outline),

@@ -1,20 +1,21 @@
-import { sha256, sha384, sha512 } from '@noble/hashes/sha2.js';
+import { sha512 } from '@noble/hashes/sha2.js';
 import { sha3_256, sha3_384, sha3_512 } from '@noble/hashes/sha3.js';
 import { toBase64Url, toUtf8 } from '../../../base/bytes.ts';
 import { decodeBase64Text } from '../../input/decode.ts';
 import { brokenToken, Malformed } from '../../malformed.ts';
 import { readToken, type Token } from '../w3c/jwt/token.ts';
+import { hashText } from '../w3c/proof/hash.ts';
 
-export const MAX_DISCLOSURES = 10_000;
+const MAX_DISCLOSURES = 10_000;
 
 /** By `_sd_alg`. The registry's truncated hashes are left out: collisions in them can be found. */
-const HASHES = new Map<unknown, (bytes: Uint8Array) => Uint8Array>([
-  ['sha-256', sha256],
-  ['sha-384', sha384],
-  ['sha-512', sha512],
-  ['sha3-256', sha3_256],
-  ['sha3-384', sha3_384],
-  ['sha3-512', sha3_512],
+const HASHES = new Map<unknown, (text: string) => Uint8Array>([
+  ['sha-256', (text) => hashText(text, 'SHA-256')],
+  ['sha-384', (text) => hashText(text, 'SHA-384')],
+  ['sha-512', (text) => sha512(toUtf8(text))],
+  ['sha3-256', (text) => sha3_256(toUtf8(text))],
+  ['sha3-384', (text) => sha3_384(toUtf8(text))],
+  ['sha3-512', (text) => sha3_512(toUtf8(text))],
 ]);
 
 /** An SD-JWT, cut at its tildes (RFC 9901, section 4). Nothing in it has been verified. */
@@ -30,6 +31,8 @@ export interface Parts {
 
 /** Throws `Malformed`. */
 export function readParts(text: string): Parts {
+  if (!text.isWellFormed())
+    throw new Malformed('damaged-text', 'It holds half a character; get a fresh copy.');
   const [jws = '', ...rest] = text.split('~', MAX_DISCLOSURES + 3);
   if (rest.length > MAX_DISCLOSURES + 1) {
     const message = `This has over ${MAX_DISCLOSURES} disclosures, the limit for one credential; ask its issuer for a smaller one.`;
@@ -48,7 +51,7 @@ export function readParts(text: string): Parts {
     token,
     disclosures: rest.filter(Boolean),
     keyBinding,
-    digestOf: hash && ((part) => toBase64Url(hash(toUtf8(part)))),
+    digestOf: hash && ((part) => toBase64Url(hash(part))),
   };
 }
 
