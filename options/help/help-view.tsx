@@ -8,7 +8,7 @@ import { OpenSample } from '../welcome/sample.tsx';
 import './help.css';
 
 const MARKS = ['trusted', 'signed', 'distrusted', 'unchecked', 'altered'] satisfies MarkKind[];
-const TASKS = ['save', 'check', 'trust', 'case', 'share', 'keep'] as const;
+const TASKS = ['save', 'check', 'trust', 'attest', 'case', 'receive', 'share', 'keep'] as const;
 const WORDS = ['credential', 'signer', 'cid', 'sealed', 'timestamp', 'server'] as const;
 
 /** Needs neither the network nor an unlocked wallet. */
