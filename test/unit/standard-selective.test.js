@@ -44,7 +44,7 @@ const present = (credential, reveal, options) =>
   signedOnly(credential, { now: NOW, reveal, ...options });
 const disclosableOf = async (base, options) => (await judge(base, options)).disclosable();
 const byPath = (claims) => Object.fromEntries(claims.map((c) => [c.path.join('.'), c.value]));
-const refused = { code: 'cannot-derive' };
+const refused = { code: 'not-presentable' };
 
 function card(issuer, members) {
   const credentialSubject = {
@@ -210,6 +210,16 @@ test('an ordered list is one claim', async () => {
   assert.deepEqual(new Set(beyond.map(({ subject }) => subject.value)), new Set([written.id]));
 });
 
+test('it verifies where WebCrypto takes no compressed point', async (t) => {
+  const base = await issueBase(ecdsa, card(ecdsa));
+  const importKey = crypto.subtle.importKey.bind(crypto.subtle);
+  const { mock } = t.mock.method(crypto.subtle, 'importKey', (format, point, ...rest) =>
+    point.length === 33 ? Promise.reject(new Error('No')) : importKey(format, point, ...rest),
+  );
+  await expectVerified(base);
+  assert.ok(mock.calls.some(({ arguments: [, point] }) => point.length === 65));
+});
+
 test('data model 1.1 keeps its date of issue', async () => {
   const { validFrom: issuanceDate, ...rest } = card(ecdsa);
   const context = [V1, 'https://w3id.org/security/data-integrity/v2', EXAMPLES];
@@ -359,7 +369,7 @@ test('the work that a BBS proof can ask for is bounded', async () => {
 });
 
 test('a BBS proof is checked once, however often it is judged', async (t) => {
-  const base = await issueBase(bbs, card(bbs));
+  const base = await issueBase(bbs, card(bbs, { id: 'urn:example:never-seen' }));
   // Each check first lets its thread take other work, through a channel of its own.
   const channels = t.mock.method(globalThis, 'MessageChannel');
   await Promise.all([expectVerified(base), expectVerified(base)]);

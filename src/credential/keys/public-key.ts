@@ -139,9 +139,11 @@ function importRsa(
 }
 
 async function importEcdsa(key: PublicKey): Promise<CryptoKey> {
-  // WebCrypto need not accept a compressed point.
   const algorithm = { name: 'ECDSA', namedCurve: key.type };
-  return crypto.subtle.importKey('raw', await uncompressed(key), algorithm, false, ['verify']);
+  const importPoint = (point: Bytes): Promise<CryptoKey> =>
+    crypto.subtle.importKey('raw', point, algorithm, false, ['verify']);
+  // WebCrypto need not accept a compressed point.
+  return importPoint(key.bytes).catch(async () => importPoint(await uncompressed(key)));
 }
 
 async function uncompressed({ type, bytes }: PublicKey): Promise<Bytes> {

@@ -1,5 +1,6 @@
 import { concatBytes } from '../../../../base/bytes.ts';
 import { type Json, type JsonObject } from '../../../../base/json.ts';
+import { once } from '../../../../base/once.ts';
 import type { Contexts, ContextVersion } from '../../../contexts/unversioned.ts';
 import { parseDateTime } from '../../../dates.ts';
 import { verifyJws } from '../../../keys/jws.ts';
@@ -15,6 +16,8 @@ import { type ProofResult, unchecked } from '../proof/proof-result.ts';
 import type { Reading, WholeSuite } from './suite.ts';
 import { suiteOf } from './suites.ts';
 import { unsupported } from './unsupported.ts';
+
+const loadSelective = once(() => import('./selective/read.ts'));
 
 /** Checks one proof over `document`, which holds the earlier proofs that it signs and no others. */
 export async function checkProof(
@@ -34,7 +37,7 @@ export async function checkProof(
     if (!('loadScheme' in suite)) return readWhole(suite, document, proof, contexts);
     // Whoever holds a base proof can derive from it, so it authenticates nobody.
     if (expected.purpose !== 'assertionMethod') throw unsupported(proof, 'for authentication');
-    const { readSelective } = await import('./selective/read.ts');
+    const { readSelective } = await loadSelective();
     return readSelective(await suite.loadScheme(), document, proof, contexts, environment);
   });
   const isRead = !(reading instanceof CheckFailure);

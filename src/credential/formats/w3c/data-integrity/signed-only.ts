@@ -13,7 +13,7 @@ import { signsGraph, suiteOf } from './suites.ts';
 
 /**
  * The credential without the proofs and the members that a relay could have added. An original
- * gives a derived copy instead, or else `cannot-derive` is thrown: a base proof never leaves.
+ * gives a derived copy instead, or else `not-presentable` is thrown: a base proof never leaves.
  */
 export async function signedOnly(
   held: Checked,

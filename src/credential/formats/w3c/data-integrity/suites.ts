@@ -1,5 +1,6 @@
 import { toUtf8 } from '../../../../base/bytes.ts';
 import { asArray, isMap, type Json, type JsonObject } from '../../../../base/json.ts';
+import { once } from '../../../../base/once.ts';
 import { decodeBase64, decodeJsonObject } from '../../../input/decode.ts';
 import { JWS_ALGORITHMS } from '../../../keys/jws.ts';
 import { jcs } from './jcs.ts';
@@ -73,13 +74,13 @@ const SUITES: Suite[] = [
   {
     type: 'DataIntegrityProof',
     cryptosuite: 'ecdsa-sd-2023',
-    loadScheme: async () => (await import('./selective/ecdsa-sd.ts')).ecdsaSd,
+    loadScheme: once(async () => (await import('./selective/ecdsa-sd.ts')).ecdsaSd),
   },
   /** https://www.w3.org/TR/vc-di-bbs/#bbs-2023 */
   {
     type: 'DataIntegrityProof',
     cryptosuite: 'bbs-2023',
-    loadScheme: async () => (await import('./selective/bbs.ts')).bbs,
+    loadScheme: once(async () => (await import('./selective/bbs.ts')).bbs),
   },
 ];
 

@@ -22,7 +22,7 @@ export interface Original {
   /** They all carry one signature, by which they can be linked. */
   hasFixedSignature: boolean;
   disclosable: () => Promise<Disclosable>;
-  /** Throws `cannot-derive` if no copy can show exactly these claims and the mandatory ones. */
+  /** Throws `not-presentable` if no copy can show exactly these claims and the mandatory ones. */
   derive: (reveal: ClaimPath[]) => Promise<JsonObject>;
 }
 

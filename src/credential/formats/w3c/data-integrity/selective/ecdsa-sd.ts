@@ -62,11 +62,11 @@ function holdsWith(baseSignature: Bytes, publicKey: Bytes, signatures: Bytes[]):
     if (key.type !== 'P-256' || ownKey?.type !== 'P-256') return false;
     if (signatures.length !== optional.length) return false;
     const signed = concatBytes(proofHash, publicKey, mandatoryHash);
-    if (!(await verifySignature(key, signed, baseSignature))) return false;
+    const baseHolds = verifySignature(key, signed, baseSignature);
     // Once, however many of the issuer's keys are tried.
     statementsHold ??= Promise.all(
       optional.map((statement, at) => verifySignature(ownKey, statement, signatures[at] as Bytes)),
     );
-    return (await statementsHold).every(Boolean);
+    return (await baseHolds) && (await statementsHold).every(Boolean);
   };
 }

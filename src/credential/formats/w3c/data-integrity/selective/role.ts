@@ -16,7 +16,7 @@ export function roleOf(proof: Json): 'base' | 'derived' | undefined {
 
 export function cannotDerive(cause: string): CodedError {
   return new CodedError(
-    'cannot-derive',
+    'not-presentable',
     `No copy that shows only the chosen claims can be made, and the original is never shared. ${cause}`,
   );
 }
