@@ -371,7 +371,9 @@ test('the work that a BBS proof can ask for is bounded', async () => {
 test('a BBS proof is checked once, however often it is judged', async (t) => {
   const base = await issueBase(bbs, card(bbs, { id: 'urn:example:never-seen' }));
   // Each check first lets its thread take other work, through a channel of its own.
-  const channels = t.mock.method(globalThis, 'MessageChannel');
+  const Channel = MessageChannel;
+  const channels = (globalThis.MessageChannel = t.mock.fn(Channel));
+  t.after(() => (globalThis.MessageChannel = Channel));
   await Promise.all([expectVerified(base), expectVerified(base)]);
   await expectVerified(base);
   assert.equal(channels.mock.callCount(), 1);
