@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { isDeepStrictEqual } from 'node:util';
 import { decodeSdJwtSync, getClaimsSync } from '@sd-jwt/core';
 import fc from 'fast-check';
 import { disclose } from '../../src/credential/formats/sd-jwt/disclose.ts';
@@ -94,6 +95,9 @@ test('no edit of a presented token is accepted by a site, or shows a claim that 
   const sent = await presentWithPeer(await issueCard(issuer, { holder }), frame, binding);
   const expected = { challenge: binding.nonce, domain: binding.aud, now: NOW };
   assert.equal((await verifyPresentation(sent, expected)).verified, true);
+  // An edit can join the locality's disclosure to the key binding, which withholds it.
+  const { outlet, address } = CARD_CLAIMS;
+  const signed = { outlet: [outlet], address: [address, { country: address.country }] };
   const insert = fc.string({ unit: fc.constantFrom(...'~.=AQew_-0'), maxLength: 2 });
   await checkProperty(
     fc.asyncProperty(fc.nat(sent.length), fc.nat(2), insert, async (at, length, text) => {
@@ -104,7 +108,10 @@ test('no edit of a presented token is accepted by a site, or shows a claim that 
       const options = { now: NOW };
       assert.deepEqual(await verify(edited, options), await verify(new Blob([edited]), options));
       for (const { attribute, value } of (await judge(edited)).verdict.claims)
-        assert.deepEqual(value, CARD_CLAIMS[attribute]);
+        assert.ok(
+          signed[attribute].some((form) => isDeepStrictEqual(form, value)),
+          attribute,
+        );
     }),
     300,
   );
