@@ -4,6 +4,7 @@ import { fileCid } from '../support/attest.js';
 import { callWorker } from '../support/actions.js';
 import { launchFor, upload, waitForStatus } from '../support/browser.js';
 import { bmff, c2paSigner, MEDIA, signedFile } from '../support/c2pa.js';
+import { needsFirefox } from '../support/drivers/firefox.js';
 
 const signer = c2paSigner();
 const thumbnail = { type: 'image/png', bytes: MEDIA['image/png'] };
@@ -12,8 +13,8 @@ const { file: photo } = await signedFile(signer, { thumbnail });
 const long = bmff('mp42', Buffer.alloc(51 * 1024 * 1024));
 const { file: video } = await signedFile(signer, { type: 'video/mp4', bytes: long });
 
-for (const browser of ['chromium', 'firefox']) {
-  test(`${browser} keeps the Content Credentials of a picture and a large video`, async (t) => {
+for (const [browser, needs] of Object.entries({ chromium: {}, firefox: needsFirefox })) {
+  test(`${browser} keeps the Content Credentials of a picture and a large video`, needs, async (t) => {
     const wallet = await launchFor(t, { browser });
     const page = await wallet.options();
     const paths = [await wallet.file('photo.jpg', photo), await wallet.file('video.mp4', video)];

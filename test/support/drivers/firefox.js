@@ -9,6 +9,7 @@ export { FIREFOX_OFFLINE, gotoExtensionPage } from '../../../src/demo/automation
 /** Options for a test that cannot run without Firefox. */
 export const needsFirefox = {
   get skip() {
+    if (process.env.TEST_WITHOUT_FIREFOX) return 'Firefox is tested with --all';
     try {
       return !findBrowser('firefox');
     } catch (error) {
