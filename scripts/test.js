@@ -1,17 +1,17 @@
-// node scripts/test.js [--no-skips] [suite...]: runs the tests on what is already built.
+// node scripts/test.js [--all] [--no-skips] [suite...]: runs the tests on what is already built.
+// With no suite named, it runs the quick ones, in Chromium alone.
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
 
-const SUITES = ['unit', 'conformance', 'browser', 'install'];
-// Installing needs the npm registry, so that suite runs only when named.
-const USUAL = SUITES.filter((suite) => suite !== 'install');
+const QUICK = ['unit', 'conformance', 'browser'];
+const SUITES = [...QUICK, 'extended', 'install'];
 const MOST_BROWSERS = 4;
 const MINUTES_PER_FILE = 10;
 
 const { values, positionals } = parseArgs({
-  options: { 'no-skips': { type: 'boolean' } },
+  options: { all: { type: 'boolean' }, 'no-skips': { type: 'boolean' } },
   allowPositionals: true,
 });
 const unknown = positionals.find((suite) => !SUITES.includes(suite));
@@ -20,7 +20,9 @@ if (unknown) {
   process.exit(2);
 }
 
-const files = (positionals.length > 0 ? positionals : USUAL).flatMap((suite) =>
+const named = values.all ? SUITES : positionals;
+const isQuick = named.length === 0;
+const files = (isQuick ? QUICK : named).flatMap((suite) =>
   readdirSync(`test/${suite}`)
     .filter((name) => name.endsWith('.test.js'))
     .map((name) => `test/${suite}/${name}`),
@@ -37,6 +39,6 @@ const { status } = spawnSync(
     ...(values['no-skips'] ? reporter('./scripts/refuse-skips.js', 'stderr') : []),
     ...files,
   ],
-  { stdio: 'inherit' },
+  { stdio: 'inherit', env: { ...process.env, ...(isQuick && { TEST_WITHOUT_FIREFOX: '1' }) } },
 );
 process.exitCode = status ?? 1;
