@@ -13,7 +13,7 @@ import { t } from '../i18n/text.ts';
 import { ask } from '../messaging/worker.ts';
 import { type AddedFile, awaitsCheck, type Link } from './added-file.ts';
 import type { Job, Step } from './examine-file.ts';
-import { readAhead } from './read-ahead.ts';
+import { readyFiles } from './ready-files.ts';
 import type { Input } from './save-inputs.ts';
 import {
   type Search,
@@ -99,7 +99,7 @@ async function* credentialsIn(
   // The check that follows finds these hashes made.
   const hash = async (content: File): Promise<unknown> =>
     (await loadExaminer()).examineFile(content, { signal, report: () => undefined });
-  for await (const file of readAhead(files, hash)) {
+  for await (const file of readyFiles(files, hash)) {
     progress.share = read / total;
     read += file.content?.size ?? 0;
     onProgress(progress);

@@ -1,6 +1,7 @@
 import type { Bytes } from '../base/bytes.ts';
 import { downloadChunks, type Fetch, statedLength } from '../base/download.ts';
 import { chunksOf } from '../base/chunks.ts';
+import { CHUNK_BYTES } from '../base/sliceable.ts';
 import { cidsOf, computeCids, type FileCids } from '../credential/binding/cids.ts';
 import type { Piece } from '../credential/examination.ts';
 import { carriedByHashed } from '../credential/find-evidence.ts';
@@ -26,7 +27,6 @@ export interface Examined {
   isWebPage?: boolean;
 }
 
-const SPOOL_CHUNK = 1024 * 1024;
 const DOWNLOAD_TIMEOUT_MS = 60_000;
 
 /** A file that was hashed while its evidence was taken out is not read again. */
@@ -62,7 +62,7 @@ export function examineDownload(
       }
     }
     async function* spooled(): AsyncGenerator<Uint8Array> {
-      for await (const chunk of chunksOf(shown(), SPOOL_CHUNK)) {
+      for await (const chunk of chunksOf(shown(), CHUNK_BYTES)) {
         if ((isZip ??= startsAsZip(chunk))) await spool.append(chunk);
         yield chunk;
       }

@@ -5,6 +5,8 @@ import { t } from '../i18n/text.ts';
 
 const FOLDER = 'spool';
 const AES_BLOCK = 16;
+/** Enough that the download need not wait for the disk. */
+const WRITES_IN_FLIGHT = 4;
 
 /**
  * A download kept on disk while it is checked, since a ZIP is read from its end. It is encrypted
@@ -52,7 +54,7 @@ async function encryptedSpool(
 ): Promise<Spool> {
   const key = await crypto.subtle.generateKey({ name: 'AES-CTR', length: 256 }, false, ['encrypt']);
   let size = 0;
-  let writing: Promise<void> | undefined;
+  const writes: Promise<void>[] = [];
 
   /** Counter mode is its own inverse, and can start at any block. */
   function crypt(bytes: BufferSource, offset: number): Promise<ArrayBuffer> {
@@ -61,24 +63,22 @@ async function encryptedSpool(
     return crypto.subtle.encrypt({ name: 'AES-CTR', counter, length: 64 }, key, bytes);
   }
 
-  async function write(encrypting: Promise<ArrayBuffer>): Promise<void> {
-    await writer.write(await encrypting).catch((cause: unknown) => {
+  async function write(encrypted: ArrayBuffer): Promise<void> {
+    await writer.write(encrypted).catch((cause: unknown) => {
       throw new CodedError('storage-full', t('checkNoRoom'), { cause });
     });
   }
 
   return {
     async append(chunk) {
-      // WebCrypto takes its own copy, so the caller may reuse the chunk while this one is written.
-      const encrypting = crypt(chunk, size);
+      const writing = write(await crypt(chunk, size));
       size += chunk.length;
-      await writing;
-      writing = write(encrypting);
-      // It is awaited with the next chunk.
+      // It is awaited with a later chunk.
       writing.catch(() => undefined);
+      if (writes.push(writing) > WRITES_IN_FLIGHT) await writes.shift();
     },
     async finish() {
-      await writing;
+      await Promise.all(writes);
       await writer.close();
       const file = await handle.getFile();
       async function read(start: number, end: number): Promise<ArrayBuffer> {

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { readAhead } from '../../src/import/read-ahead.ts';
+import { readyFiles } from '../../src/import/ready-files.ts';
 
 const added = (name, size) => ({ name, content: new File([new Uint8Array(size)], name) });
 
@@ -13,7 +13,7 @@ test('files come in order, and only the next group is got ready', async () => {
     if (hashed.push(name) === 7) throw new Error('It cannot be read.');
   }
   const hashedBefore = new Map();
-  for await (const file of readAhead(files, hash)) hashedBefore.set(file, hashed.length);
+  for await (const file of readyFiles(files, hash)) hashedBefore.set(file, hashed.length);
 
   assert.deepEqual([...hashedBefore.keys()], files);
   assert.deepEqual(

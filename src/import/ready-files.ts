@@ -48,7 +48,7 @@ function begin(files: AddedFile[], hash: Hash): Group {
 }
 
 /** The files in order. At most two groups are in memory, and they are hashed while they are. */
-export async function* readAhead(files: AddedFile[], hash: Hash): AsyncGenerator<AddedFile> {
+export async function* readyFiles(files: AddedFile[], hash: Hash): AsyncGenerator<AddedFile> {
   let current: Group | undefined;
   let next: Group | undefined;
   try {
