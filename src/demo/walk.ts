@@ -1,14 +1,17 @@
+import type { Page } from 'puppeteer-core';
 import type { Family } from '../cli/open/find-browser.ts';
 import { builtPath } from '../cli/open/places.ts';
 import { click, textOf, until, upload, waitForStatus, waitForText } from './automation/page.ts';
 import { Session } from './automation/session.ts';
 import type { Case } from './case.ts';
+import { PRESS_DESK } from './sites/press-desk.ts';
 import type { Site } from './sites/server.ts';
 
 export interface Demo {
   theCase: Case;
   archive: Site;
   newsroom: Site;
+  council: Site;
   close: () => void;
 }
 
@@ -26,6 +29,7 @@ export async function walk(demo: Demo, family: Family): Promise<void> {
   try {
     await atTheArchive(wallet, demo);
     await atTheNewsroom(wallet, demo);
+    await withAPressCard(wallet, demo);
   } finally {
     await wallet.close();
   }
@@ -68,13 +72,11 @@ async function atTheArchive(wallet: Session, { archive, theCase }: Demo): Promis
 
 async function atTheNewsroom(wallet: Session, { newsroom }: Demo): Promise<void> {
   const page = await wallet.visit(newsroom.origin);
-  const outcome = () => waitForStatus(page, /^(Accepted|Refused|Nothing arrived)/);
   const answer = async (choice: string): Promise<string> => {
     await click(page, 'Send credentials');
     const consent = await wallet.consent();
     await click(consent, choice);
-    await until(async () => (await wallet.pages('popup/consent')).length === 0, 'it to close');
-    return outcome();
+    return outcomeOn(wallet, page);
   };
 
   await step('At the newsroom, choose "Connect this site".', 'A wallet is', async () => {
@@ -93,6 +95,53 @@ async function atTheNewsroom(wallet: Session, { newsroom }: Demo): Promise<void>
 
   await step('Send its server the same presentation again.', 'used before', async () => {
     await click(page, 'Replay the answer');
-    return outcome();
+    return outcomeOn(wallet, page);
   });
+}
+
+/** The newsroom must be connected. */
+export async function withAPressCard(wallet: Session, { council, newsroom }: Demo): Promise<void> {
+  const library = (await wallet.pages('options/'))[0] ?? (await wallet.options());
+  await wallet.allow(council.origin);
+  const popup = await wallet.popup(await wallet.visit(council.origin));
+
+  await step(
+    'At the press council, choose "See offer", and accept.',
+    'Your Name Here',
+    async () => {
+      await click(popup, /^See offer/);
+      await click(library, 'Continue');
+      await click(library, 'Accept offer');
+      await waitForText(library, 'Outlet', { selector: '.received-facts' });
+      const claims = await library.evaluate(() =>
+        [...document.querySelectorAll<HTMLElement>('.received-facts dl:last-child > div')]
+          .map((row) => row.innerText.replace(/\n+/, ': '))
+          .join('\n'),
+      );
+      await click(library, 'Save');
+      return `${claims}\n${await waitForStatus(library, 'saved')}`;
+    },
+  );
+
+  const expected = 'Learned: Outlet: The Example Gazette\nNot learned: Name, Birth date';
+  await step('At the press desk, tick the card and choose "Share".', expected, async () => {
+    const page = await wallet.visit(newsroom.origin + PRESS_DESK);
+    await click(page, 'Show press card');
+    const consent = await wallet.consent();
+    await click(consent, 'Press card', { within: '.candidate' });
+    await click(consent, 'Share');
+    const listed = async (section: string) =>
+      (await textOf(page, `${section} ul`)).replaceAll('\n', ', ');
+    return [
+      await outcomeOn(wallet, page),
+      `Learned: ${await listed('#learned')}`,
+      `Not learned: ${await listed('#withheld')}`,
+    ].join('\n');
+  });
+}
+
+/** What one of the newsroom's pages says, once the consent window has closed. */
+async function outcomeOn(wallet: Session, page: Page): Promise<string> {
+  await until(async () => (await wallet.pages('popup/consent')).length === 0, 'it to close');
+  return waitForStatus(page, /^(Accepted|Refused|Nothing arrived)/);
 }

@@ -3,10 +3,15 @@ import { execFile } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { readdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { Readable } from 'node:stream';
+import { text } from 'node:stream/consumers';
 import { test } from 'node:test';
 import { promisify } from 'node:util';
 import { serveDemo } from '../../src/demo/index.ts';
-import { walk } from '../../src/demo/walk.ts';
+import { walk, withAPressCard } from '../../src/demo/walk.ts';
+import { launchFor } from '../support/browser.js';
+import { decodedLayersOf } from '../support/leaks.js';
+import { connect } from '../support/presenting.js';
 import { scratch } from '../support/scratch.js';
 
 const openDemo = (env) =>
@@ -27,10 +32,38 @@ test('with no display, the demo is walked and each result printed', onLinux, asy
     'Accepted 22 claims',
     'Holder: did:key:z6Mk',
     'Refused. This challenge is unknown, or was used before.',
+    'Name: Your Name Here',
+    'Learned: Outlet: The Example Gazette',
+    'Not learned: Name, Birth date, Accrediting body',
   ]) {
     assert.ok(stdout.includes(result), `${result} is not in:\n${stdout}`);
   }
   assert.deepEqual(await readdir(home), []);
+});
+
+test('the newsroom gets the press card’s outlet, and its name in no byte', async (t) => {
+  t.mock.method(console, 'log', () => {});
+  const demo = await serveDemo();
+  t.after(demo.close);
+  const { origin, routes } = demo.newsroom;
+  const received = [];
+  for (const [path, route] of Object.entries(routes)) {
+    routes[path] = async (request) => {
+      const { url, headers } = request;
+      const body = await text(request);
+      received.push({ url, headers, body });
+      return typeof route === 'function'
+        ? route(Object.assign(Readable.from([body]), { url }))
+        : route;
+    };
+  }
+  const wallet = await launchFor(t);
+  await connect(wallet, origin);
+  await withAPressCard(wallet, demo);
+
+  const everything = decodedLayersOf(received);
+  assert.match(everything, /"outlet","The Example Gazette"/);
+  assert.doesNotMatch(everything, /Your Name Here|1990-01-01|birth_date/);
 });
 
 test('a step that gives the wrong result fails the walk', async (t) => {

@@ -1,3 +1,4 @@
+import type { IncomingMessage } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { createChallenges, verifyPresentation } from '../../site/index.ts';
 import type { Case } from '../case.ts';
@@ -14,14 +15,19 @@ export interface Outcome {
   rows: string[][];
 }
 
+/** The origins of the sites that its page links to. */
+type Others = Record<'archive' | 'council', string>;
+
 type Claim = Awaited<ReturnType<typeof verifyPresentation>>['claims'][number];
 
+export const SPENT = 'This challenge is unknown, or was used before.';
+
+export function challengeIn({ url = '' }: IncomingMessage): string {
+  return new URLSearchParams(url.split('?')[1]).get('challenge') ?? '';
+}
+
 /** The newsroom's routes. Only its server decides whether an answer is good. */
-export function newsroomRoutes(
-  { files, signers }: Case,
-  origin: string,
-  archiveOrigin: string,
-): Routes {
+export function newsroomRoutes({ files, signers }: Case, origin: string, others: Others): Routes {
   const challenges = createChallenges();
   const cids = Object.values(files).map(({ cid }) => String(cid));
   const acceptedIssuers = Object.values(signers).map(({ issuer }) => issuer);
@@ -34,16 +40,14 @@ export function newsroomRoutes(
   ];
 
   return {
-    '/': page(archiveOrigin),
+    '/': page(others),
 
     '/request': () => json({ challenge: challenges.issue(), cids, acceptedIssuers }),
 
     async '/answer'(request) {
-      const challenge = new URL(request.url ?? '', origin).searchParams.get('challenge') ?? '';
-      if (!challenges.redeem(challenge)) {
-        const message = 'This challenge is unknown, or was used before.';
-        return json({ verified: false, message, rows: [] } satisfies Outcome);
-      }
+      const challenge = challengeIn(request);
+      if (!challenges.redeem(challenge))
+        return json({ verified: false, message: SPENT, rows: [] } satisfies Outcome);
       const { verified, message, holder, claims } = await verifyPresentation(
         await buffer(request),
         { challenge, domain: origin, cids, acceptedIssuers },
@@ -53,18 +57,19 @@ export function newsroomRoutes(
   };
 }
 
-function page(archiveOrigin: string): Reply {
+function page({ archive, council }: Others): Reply {
   return layout({
     site: 'The Example Courier',
     theme: 'newsroom',
     steps: html`<ol>
-      <li>Save the credentials at <a href="${archiveOrigin}">the archive</a>, if you have not.</li>
+      <li>Save the credentials at <a href="${archive}">the archive</a>, if you have not.</li>
       <li>
         Click the wallet’s toolbar button, then <b>Connect this site</b>. Until then this page
         cannot tell that you have a wallet.
       </li>
       <li>Choose <b>Send credentials</b>. Pick what may leave, and <b>Share</b>.</li>
       <li>Choose <b>Replay the answer</b>. The server takes each challenge once.</li>
+      <li>Go to <a href="${council}">the press council</a>, which has a press card for you.</li>
     </ol>`,
     content: html`<p class="kicker">Verification desk</p>
       <h1>What happened at Pier 4?</h1>

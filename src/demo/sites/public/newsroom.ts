@@ -1,4 +1,5 @@
-import { detectWallet, requestPresentation } from '../../../site/index.ts';
+import { requestPresentation } from '../../../site/index.ts';
+import { askOnClick, element, post, report, reporting } from '../in-page.ts';
 import type { Outcome } from '../newsroom.ts';
 
 interface Request {
@@ -7,21 +8,8 @@ interface Request {
   acceptedIssuers: string[];
 }
 
-const element = <Kind extends HTMLElement>(selector: string): Kind =>
-  document.querySelector(selector) as Kind;
-
-const send = element<HTMLButtonElement>('#send');
 const replay = element('#replay');
 const evidence = element('#evidence');
-
-function report(tone: string, text: string): void {
-  Object.assign(element('#outcome'), { className: tone, textContent: text });
-}
-
-async function post<Reply>(path: string, body?: unknown): Promise<Reply> {
-  const response = await fetch(path, { method: 'POST', body: JSON.stringify(body) });
-  return (await response.json()) as Reply;
-}
 
 async function submit(challenge: string, presentation: unknown): Promise<void> {
   report('', 'Checking…');
@@ -50,12 +38,4 @@ async function ask(): Promise<void> {
   replay.hidden = false;
 }
 
-const reporting = (action: () => Promise<void>) => () =>
-  action().catch(({ name, message }: Error) =>
-    report('bad', `Nothing arrived. ${name}: ${message}`),
-  );
-
-send.onclick = reporting(ask);
-await detectWallet({ timeoutMs: Infinity });
-Object.assign(element('#wallet'), { className: 'pill good', textContent: 'A wallet is connected' });
-send.disabled = false;
+await askOnClick(ask);
