@@ -17,7 +17,7 @@ export interface SignedPicture {
 }
 
 /** A dark shed against a glow, mirrored in the water. */
-function drawPier(): Uint8Array {
+export function drawPier(): Uint8Array {
   const data = new Uint8Array(WIDTH * HEIGHT * 3);
   for (let y = 0; y < HEIGHT; y++) {
     const isWater = y >= WATERLINE;

@@ -7,13 +7,16 @@ import { didKeyOf } from '../credential/keys/did-key.ts';
 export const COUNCIL = 'Example Press Council';
 export const CARD_TYPE = 'https://press-council.example/press-card';
 
-/** The holder can withhold each of these. */
-export const CARD_CLAIMS = [
+const WITHHOLDABLE = [
   { attribute: 'name', label: 'Name', value: 'Your Name Here' },
   { attribute: 'birth_date', label: 'Birth date', value: '1990-01-01' },
   { attribute: 'outlet', label: 'Outlet', value: 'The Example Gazette' },
-  { attribute: 'accrediting_body', label: 'Accrediting body', value: COUNCIL },
 ];
+
+/** It always leaves, since the signature gives it away. */
+const BODY = { attribute: 'accrediting_body', label: 'Accrediting body', value: COUNCIL };
+
+export const CARD_CLAIMS = [...WITHHOLDABLE, BODY];
 
 export interface CardSigner {
   issuer: string;
@@ -29,13 +32,15 @@ export function makeCardSigner(): CardSigner {
   const today = new Date().setUTCHours(0, 0, 0, 0) / 1000;
 
   async function sign(jwk: JWK): Promise<string> {
-    const disclosures = CARD_CLAIMS.map(({ attribute, value }) =>
+    const disclosures = WITHHOLDABLE.map(({ attribute, value }) =>
       base64url.encode(JSON.stringify([toBase64Url(randomBytes(16)), attribute, value])),
     );
     const digests = disclosures.map((one) => createHash('sha256').update(one).digest('base64url'));
-    const jwt = await new SignJWT({ vct: CARD_TYPE, cnf: { jwk }, _sd: digests.sort() })
+    const payload = { vct: CARD_TYPE, [BODY.attribute]: BODY.value, cnf: { jwk } };
+    const jwt = await new SignJWT({ ...payload, _sd: digests.sort() })
       .setProtectedHeader({ alg: 'EdDSA', typ: 'dc+sd-jwt', kid: verificationMethod })
       .setIssuer(did)
+      .setIssuedAt(today)
       .setExpirationTime(today + 365 * 24 * 3600)
       .sign(privateKey);
     return [jwt, ...disclosures, ''].join('~');

@@ -4,6 +4,7 @@ import { builtPath } from '../cli/open/places.ts';
 import { click, textOf, until, upload, waitForStatus, waitForText } from './automation/page.ts';
 import { Session } from './automation/session.ts';
 import type { Case } from './case.ts';
+import { COUNCIL } from './press-card.ts';
 import { PRESS_DESK } from './sites/press-desk.ts';
 import type { Site } from './sites/server.ts';
 
@@ -123,7 +124,7 @@ export async function withAPressCard(wallet: Session, { council, newsroom }: Dem
     },
   );
 
-  const expected = 'Learned: Outlet: The Example Gazette\nNot learned: Name, Birth date';
+  const expected = `Learned: Outlet: The Example Gazette, Accrediting body: ${COUNCIL}\nNot learned: Name, Birth date`;
   await step('At the press desk, tick the card and choose "Share".', expected, async () => {
     const page = await wallet.visit(newsroom.origin + PRESS_DESK);
     await click(page, 'Show press card');

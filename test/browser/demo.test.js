@@ -34,7 +34,7 @@ test('with no display, the demo is walked and each result printed', onLinux, asy
     'Refused. This challenge is unknown, or was used before.',
     'Name: Your Name Here',
     'Learned: Outlet: The Example Gazette',
-    'Not learned: Name, Birth date, Accrediting body',
+    'Not learned: Name, Birth date',
   ]) {
     assert.ok(stdout.includes(result), `${result} is not in:\n${stdout}`);
   }

@@ -109,7 +109,11 @@ function page(offer: string, issuer: string, pressDesk: string): Reply {
     theme: 'council',
     steps: html`<ol>
       <li>Click the wallet’s toolbar button, then <b>See offer</b>.</li>
-      <li>Choose <b>Continue</b>, <b>Accept offer</b> and <b>Save</b>.</li>
+      <li>Choose <b>Continue</b>, then <b>Accept offer</b>.</li>
+      <li>
+        The wallet does not know our key yet. Click <b>Unknown signer</b> to name it, and then
+        <b>Save</b> the card.
+      </li>
       <li>
         Come back to this tab, and go to <a href="${pressDesk}">the newsroom’s press desk</a>.
       </li>
