@@ -1,3 +1,4 @@
+import { type Possession, possessionOf } from '../src/wallet/possession.ts';
 import {
   checkArrivalOnline,
   discardArrival,
@@ -29,6 +30,10 @@ export const receivingHandlers = {
   waitingCredentials: async (): Promise<Waiting[]> => waitingCredentials(await openWallet()),
 
   countUnfinished: async (): Promise<number> => countUnfinished(await openWallet()),
+
+  async possessionOf({ id }: { id: string }): Promise<Possession | undefined> {
+    return possessionOf(await openWallet(), id);
+  },
 
   /** Keeps the offer in a link under a new id, and asks nobody. */
   async openOffer(input: { id: string; link: string; foundOn?: string }): Promise<void> {

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import type { ClaimPath } from '../../src/credential/examination.ts';
+import { titleOf } from '../../src/credential/formats/sd-jwt/title.ts';
 import { formatTime } from '../../src/i18n/dates.ts';
 import { t } from '../../src/i18n/text.ts';
 import { ask } from '../../src/messaging/worker.ts';
@@ -69,7 +70,7 @@ function Files({ shared }: { shared: Shared }): JSX.Element {
             >
               <Untrusted text={name ?? (key || t('libraryNoSubject'))} />
             </button>
-            <Attributes shared={group.map(({ one }) => one)} />
+            <Attributes shared={group.map(({ one }) => one)} under={name} />
           </div>
         );
       })}
@@ -78,28 +79,32 @@ function Files({ shared }: { shared: Shared }): JSX.Element {
   );
 }
 
-function Attributes({ shared }: { shared: Shared }): JSX.Element {
+/** `under` is the name that stands above them, which a credential's title need not repeat. */
+function Attributes({ shared, under }: { shared: Shared; under?: string }): JSX.Element {
   const whole = shared.filter(({ claims }) => !claims);
   return (
     <>
       {whole.length > 0 && <WholeCredentials shared={whole} />}
-      {shared.map(
-        ({ id, attribute, claims }) => claims && <Claims key={id} title={attribute} {...claims} />,
-      )}
+      {shared.map(({ id, attribute = '', claims }) => {
+        const title = titleOf(attribute);
+        return claims && <Claims key={id} title={title === under ? '' : title} {...claims} />;
+      })}
     </>
   );
 }
 
-function Claims(props: { title?: string } & NonNullable<Shared[number]['claims']>): JSX.Element {
-  const { title = '', chosen, mandatory } = props;
+function Claims(props: { title: string } & NonNullable<Shared[number]['claims']>): JSX.Element {
+  const { title, chosen, mandatory } = props;
   const named = (paths: ClaimPath[]): { names: string } => ({
     names: [...new Set(paths.map(claimLabel))].join(', '),
   });
   return (
     <div>
-      <p class="muted">
-        <Untrusted text={title} />
-      </p>
+      {title && (
+        <p class="muted">
+          <Untrusted text={title} />
+        </p>
+      )}
       <p>
         <Untrusted
           text={

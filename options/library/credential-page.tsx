@@ -14,6 +14,7 @@ import { ExportMenu } from '../export/export-menu.tsx';
 import { ShareDialog } from '../share/share-dialog.tsx';
 import { NotStamped } from '../timestamps/stamp-button.tsx';
 import { AddKey, ForgetKey } from './keys.tsx';
+import { PossessionNotice } from './possession.tsx';
 
 interface Props {
   id: string;
@@ -38,8 +39,8 @@ export function CredentialPage({ id, backTo, onBack, onDeleted }: Props): JSX.El
             title={<Untrusted text={credentialLabel(credential)} />}
             actions={
               <>
-                <ExportMenu selection={selection} />
                 <ShareDialog selection={selection} />
+                <ExportMenu selection={selection} />
                 <DeleteButton
                   selection={selection}
                   label={t('credentialDelete')}
@@ -56,6 +57,7 @@ export function CredentialPage({ id, backTo, onBack, onDeleted }: Props): JSX.El
           credential={credential}
           remedies={
             <>
+              <PossessionNotice id={id} />
               <AddKey count={credential.verdict.reason === 'needs-key' ? 1 : 0} />
               <ForgetKey credential={credential} />
               {isOpenedHere && <SaveSealingKeys ids={[id]} />}

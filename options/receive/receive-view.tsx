@@ -30,7 +30,7 @@ export function ReceiveView({ destination }: ViewProps): JSX.Element {
       <ViewHeader title={t('receiveTitle')} intro={t('receiveIntro')} />
       <ErrorNotice error={error} />
       <div class="stack receive">
-        {arriving ? <NewOffer key={arriving.id} {...arriving} /> : <PasteLink />}
+        {arriving && <NewOffer key={arriving.id} {...arriving} />}
         {saved && <Saved credential={saved} />}
         {data?.waiting.map((waiting) => (
           <WaitingCard key={waiting.id} waiting={waiting} onSaved={setSaved} />
@@ -38,6 +38,7 @@ export function ReceiveView({ destination }: ViewProps): JSX.Element {
         {offers.map((offer) => (
           <OfferCard key={offer.id} offer={offer} />
         ))}
+        {!arriving && <PasteLink />}
         {isEmpty && !saved && (
           <EmptyState icon="download" title={t('receiveEmpty')}>
             {t('receiveEmptyHint')}
@@ -48,7 +49,7 @@ export function ReceiveView({ destination }: ViewProps): JSX.Element {
   );
 }
 
-function Saved({ credential: { id, file } }: { credential: Received }): JSX.Element {
+function Saved({ credential: { id, file, holder } }: { credential: Received }): JSX.Element {
   const show = (
     <button
       type="button"
@@ -60,7 +61,9 @@ function Saved({ credential: { id, file } }: { credential: Received }): JSX.Elem
   );
   return (
     <Notice tone="good" actions={show}>
-      <span role="status">{t('receiveSaved')}</span>
+      <span role="status">
+        {t('receiveSaved')} {holder === 'this-wallet' && t('receiveBackUp')}
+      </span>
     </Notice>
   );
 }

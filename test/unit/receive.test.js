@@ -12,6 +12,7 @@ import { backupRows, restoreBatch } from '../../src/wallet/backup.ts';
 import { copyForSite, takeCopyForSite } from '../../src/wallet/batch.ts';
 import { readCollection } from '../../src/wallet/collections.ts';
 import { holderKeyOf } from '../../src/wallet/holder-keys.ts';
+import { possessionOf } from '../../src/wallet/possession.ts';
 import { presentToSite } from '../../src/wallet/present.ts';
 import {
   checkArrivalOnline,
@@ -102,6 +103,7 @@ for (const format of FORMATS) {
     const { issuer, wallet } = await start(t, { batchSize: 3 });
     const { id, file, copies } = await receive(wallet, await issuer.offer({ formats: [format] }));
     assert.equal(copies, 3);
+    assert.deepEqual(await possessionOf(wallet, id), { holder: 'this-wallet', copies: 3 });
     assert.deepEqual(
       (await allFiles(wallet)).map(({ key, count }) => [key, count]),
       [[file, 1]],
@@ -146,6 +148,7 @@ for (const format of FORMATS) {
     });
     const saved = await receive(wallet, await issuer.offer({ formats: [format] }));
     assert.equal(saved.holder, 'another');
+    assert.deepEqual(await possessionOf(wallet, saved.id), { holder: 'another', copies: 1 });
     assert.equal(await holderKeyOf(wallet, saved), undefined);
   });
 }

@@ -3,10 +3,12 @@ import { t } from '../../i18n/text.ts';
 import { LongText } from './value.tsx';
 
 const LABELLED = [
+  'accrediting_body',
   'achievement',
   'ai_generated',
   'asset_origin_id',
   'author',
+  'birth_date',
   'birthdate',
   'blake3',
   'c2pa_exports',
@@ -28,6 +30,7 @@ const LABELLED = [
   'media_type',
   'name',
   'original_url',
+  'outlet',
   'page_count',
   'pages',
   'parents',

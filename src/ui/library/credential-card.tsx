@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { cidOfIdentifier } from '../../base/cid.ts';
 import { isMap } from '../../base/json.ts';
-import type { Value } from '../../credential/verdict.ts';
+import { provenIssuer, type Value } from '../../credential/verdict.ts';
 import { formatTime } from '../../i18n/dates.ts';
 import { t, type TextKey } from '../../i18n/text.ts';
 import { newestFirst } from '../../inspect/attributes.ts';
@@ -50,10 +50,16 @@ function Card({ credential, onOpen }: Pick<Props, 'onOpen'> & { credential: Held
   const fullName = ['given_name', 'family_name']
     .flatMap((part) => nameIn(said(part)) ?? [])
     .join(' ');
+  // The signer's row stands for it, and its spelling tells a reader nothing.
+  const isBareKey = /^did:(key|jwk):/.test(provenIssuer(verdict) ?? '');
   const facts: [TextKey, string | undefined][] = [
     ['label_achievement', nameIn(said('achievement'))],
     ['cardHolder', nameIn(said('name')) ?? (fullName || holders.join(', '))],
-    ['cardIssuer', inLanguage(details.issuerName, navigator.languages) ?? verdict.issuer],
+    [
+      'cardIssuer',
+      inLanguage(details.issuerName, navigator.languages) ??
+        (isBareKey ? undefined : verdict.issuer),
+    ],
     ['factValidFrom', details.validFrom && formatTime(details.validFrom)],
     ['factValidUntil', details.validUntil && formatTime(details.validUntil)],
   ];

@@ -1,16 +1,17 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
 import { cidOfIdentifier } from '../../base/cid.ts';
 import type { Claim, Verdict } from '../../credential/verdict.ts';
 import { formatTime } from '../../i18n/dates.ts';
 import { t, type TextKey } from '../../i18n/text.ts';
 import type { Held } from '../../wallet/model.ts';
 import { useShowMore } from '../controls/show-more.tsx';
-import { AttributeLabel } from '../evidence/attribute-label.tsx';
+import { AttributeLabel, labelOf } from '../evidence/attribute-label.tsx';
 import { LongText, ValueView } from '../evidence/value.tsx';
 
 /** The signed claims. Where there are several subjects, each stands over its own. */
 export function ClaimList({ verdict }: { verdict: Verdict }): JSX.Element {
-  const [claims, more] = useShowMore(verdict.claims);
+  const [claims, more] = useShowMore(useMemo(() => inOrder(verdict), [verdict]));
   const several = verdict.claims.some(({ subject }) => subject !== claims[0]?.subject);
   const bySubject = new Map<string, Claim[]>();
   for (const claim of claims) {
@@ -42,6 +43,12 @@ export function ClaimList({ verdict }: { verdict: Verdict }): JSX.Element {
       {more}
     </>
   );
+}
+
+/** An SD-JWT's issuer shuffles its claims, so their own order means nothing. */
+function inOrder({ format, claims }: Verdict): Claim[] {
+  if (format !== 'sd-jwt') return claims;
+  return claims.toSorted((a, b) => labelOf(a.attribute).localeCompare(labelOf(b.attribute)));
 }
 
 /** A credential's identifiers, each labelled by what it names, and its dates. */

@@ -4,13 +4,12 @@ import { canonicalJson } from '../../base/canonical-json.ts';
 import { isMap, type Json } from '../../base/json.ts';
 import type { Examination, VerifyOptions } from '../../credential/examination.ts';
 import { examine } from '../../credential/examine.ts';
-import { holdersNamedBy } from '../../credential/keys/holder-key.ts';
 import { mergeAnswers } from '../entry.ts';
 import { WalletError } from '../errors.ts';
-import { holderKeyOf } from '../holder-keys.ts';
 import { groupByFile, type Indexable } from '../index/indexing.ts';
 import { verifyOptions } from '../judge.ts';
 import type { Held } from '../model.ts';
+import { holderOf, type Possession } from '../possession.ts';
 import { store } from '../save.ts';
 import { transaction } from '../transaction.ts';
 import type { Arrival, Entry, Wallet } from '../wallet.ts';
@@ -22,12 +21,9 @@ const OWN_TO_A_COPY = new Set([
   ...['validFrom', 'validUntil', 'issuanceDate', 'expirationDate'],
 ]);
 
-export interface Received extends Held {
+export interface Received extends Held, Possession {
   /** The key under which the library lists it. */
   file?: string;
-  copies: number;
-  /** Whose key it is bound to. */
-  holder: 'this-wallet' | 'another' | 'nobody';
 }
 
 export interface Waiting extends Pick<Arrival, 'issuer' | 'name'> {
@@ -118,11 +114,6 @@ async function sortCopies(
       entry.answers = mergeAnswers(entry.answers, examination.answers);
   }
   return [...byContent.values()];
-}
-
-async function holderOf(wallet: Wallet, examination: Examination): Promise<Received['holder']> {
-  if (await holderKeyOf(wallet, examination)) return 'this-wallet';
-  return (await holdersNamedBy(examination)).length > 0 ? 'another' : 'nobody';
 }
 
 /** What a copy says, how it was judged, and which of its claims can be withheld. */
