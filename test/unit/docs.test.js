@@ -31,11 +31,18 @@ function anchorsOf(page) {
 test('every relative link and anchor in the manual resolves', () => {
   const resolves = ({ path, anchor }) =>
     existsSync(path) && (anchor === undefined || anchorsOf(path).includes(anchor));
-  const links = ['README.md', ...PAGES]
-    .flatMap(linksOf)
-    .filter(({ path }) => !path.endsWith('.png'));
+  const links = ['README.md', ...PAGES].flatMap(linksOf);
   assert.deepEqual(
     links.filter((link) => !resolves(link)),
+    [],
+  );
+});
+
+test('the manual shows every picture', () => {
+  const shown = ['README.md', ...PAGES].flatMap(linksOf).map(({ path }) => path);
+  const pictures = readdirSync('docs/images').map((name) => join('docs/images', name));
+  assert.deepEqual(
+    pictures.filter((path) => !shown.includes(path)),
     [],
   );
 });
