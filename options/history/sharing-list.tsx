@@ -1,6 +1,5 @@
 import type { JSX } from 'preact';
 import type { ClaimPath } from '../../src/credential/examination.ts';
-import { titleOf } from '../../src/credential/formats/sd-jwt/title.ts';
 import { formatTime } from '../../src/i18n/dates.ts';
 import { t } from '../../src/i18n/text.ts';
 import { ask } from '../../src/messaging/worker.ts';
@@ -70,7 +69,7 @@ function Files({ shared }: { shared: Shared }): JSX.Element {
             >
               <Untrusted text={name ?? (key || t('libraryNoSubject'))} />
             </button>
-            <Attributes shared={group.map(({ one }) => one)} under={name} />
+            <Attributes shared={group.map(({ one }) => one)} isNamed={Boolean(name)} />
           </div>
         );
       })}
@@ -79,21 +78,22 @@ function Files({ shared }: { shared: Shared }): JSX.Element {
   );
 }
 
-/** `under` is the name that stands above them, which a credential's title need not repeat. */
-function Attributes({ shared, under }: { shared: Shared; under?: string }): JSX.Element {
+/** Under a name, a credential that is alone needs no title of its own. */
+function Attributes({ shared, isNamed }: { shared: Shared; isNamed?: boolean }): JSX.Element {
+  const isTitled = !isNamed || shared.length > 1;
   const whole = shared.filter(({ claims }) => !claims);
   return (
     <>
       {whole.length > 0 && <WholeCredentials shared={whole} />}
-      {shared.map(({ id, attribute = '', claims }) => {
-        const title = titleOf(attribute);
-        return claims && <Claims key={id} title={title === under ? '' : title} {...claims} />;
-      })}
+      {shared.map(
+        ({ id, attribute, claims }) =>
+          claims && <Claims key={id} title={isTitled ? attribute : undefined} {...claims} />,
+      )}
     </>
   );
 }
 
-function Claims(props: { title: string } & NonNullable<Shared[number]['claims']>): JSX.Element {
+function Claims(props: { title?: string } & NonNullable<Shared[number]['claims']>): JSX.Element {
   const { title, chosen, mandatory } = props;
   const named = (paths: ClaimPath[]): { names: string } => ({
     names: [...new Set(paths.map(claimLabel))].join(', '),

@@ -1,3 +1,4 @@
+/* global document, scrollX, scrollY */
 import { mkdir, writeFile } from 'node:fs/promises';
 import { reveal, until } from '../../test/support/page.js';
 import { withPalette } from './palette.js';

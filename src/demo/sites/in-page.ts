@@ -8,7 +8,7 @@ export function report(tone: string, text: string): void {
   Object.assign(element('#outcome'), { className: tone, textContent: text });
 }
 
-export const reporting = (action: () => Promise<void>) => () =>
+export const reporting = (action: () => Promise<void>) => (): Promise<void> =>
   action().catch(({ name, message }: Error) =>
     report('bad', `Nothing arrived. ${name}: ${message}`),
   );
