@@ -62,5 +62,22 @@ export interface Destination {
  */
 export async function openOptions(destination: Destination): Promise<void> {
   await browser.storage.session.set({ destination });
-  await browser.runtime.openOptionsPage();
+  await showOptionsPage();
+}
+
+/**
+ * Firefox's `openOptionsPage` overlooks a tab whose address has a fragment. It would open a second
+ * tab, while the first took the destination out of sight.
+ */
+async function showOptionsPage(): Promise<void> {
+  const address = browser.runtime.getURL('options/index.html');
+  if (location.href.startsWith(address)) return;
+  const tabs = await browser.runtime.getContexts({ contextTypes: ['TAB'] });
+  const open = tabs.find(({ documentUrl }) => documentUrl?.startsWith(address));
+  if (!open) return browser.runtime.openOptionsPage();
+  // Both at once, because either one closes the popup.
+  await Promise.all([
+    browser.tabs.update(open.tabId, { active: true }),
+    browser.windows.update(open.windowId, { focused: true }),
+  ]);
 }

@@ -4,6 +4,7 @@ import { test } from 'node:test';
 import { chooseInMenu, paste } from '../support/actions.js';
 import { click, launchFor, query, until, upload, waitForText } from '../support/browser.js';
 import { openPopupAt } from '../support/capture.js';
+import { needsFirefox } from '../support/drivers/firefox.js';
 import { png, qrPng } from '../support/pictures.js';
 import { serveFor } from '../support/presenting.js';
 
@@ -89,4 +90,17 @@ test('offers and requests', async (t) => {
     await click(library, `See offer: ${host}`);
     await expectView('receive');
   });
+});
+
+test('in Firefox, an offer brings the wallet’s open tab to the front', needsFirefox, async (t) => {
+  const site = await serveFor(t, {
+    '/': '<!doctype html><a href="openid-credential-offer://?credential_offer_uri=http://127.0.0.1/offer">Card</a>',
+  });
+  const wallet = await launchFor(t, { browser: 'firefox' });
+  const library = await wallet.options('#library');
+  const popup = await wallet.popup(await wallet.visit(site.origin));
+  await click(popup, /^See offer/);
+  await waitForText(library, 'An offer from');
+  await until(() => library.evaluate(() => !document.hidden), 'the tab to come to the front');
+  assert.equal((await wallet.pages('options/')).length, 1);
 });
