@@ -18,7 +18,7 @@ const externalPackages = {
   },
 };
 
-/** Writes the command and the two libraries, which share their chunks. */
+/** Writes the command and the libraries, which share their chunks. */
 export async function buildForNode() {
   await rm('dist/lib', { recursive: true, force: true });
   await build({
@@ -26,6 +26,7 @@ export async function buildForNode() {
       cli: 'src/cli/main.ts',
       'lib/index': 'src/index.ts',
       'lib/site': 'src/site/index.ts',
+      'lib/page': 'src/site/request.ts',
       'lib/c2pa-thread': 'src/credential/formats/c2pa/sdk/thread.entry.ts',
     },
     outdir: 'dist',

@@ -51,7 +51,7 @@ test('the site guide’s ten lines run as written, on a file with two signers', 
 
   const { outputFiles } = await build({
     stdin: { contents: `${inPage}\nexport { verified, claims, body };`, resolveDir: '.' },
-    alias: { 'attestation-wallet/site': './src/site/index.ts' },
+    alias: { 'attestation-wallet/page': './src/site/request.ts' },
     define: { cid: JSON.stringify(cid), acceptedIssuers: JSON.stringify(acceptedIssuers) },
     bundle: true,
     format: 'esm',

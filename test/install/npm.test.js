@@ -44,6 +44,7 @@ async function snapshot(t) {
 const PROGRAM = `
   import { readFileSync } from 'node:fs';
   import { verify } from 'attestation-wallet';
+  import { detectWallet } from 'attestation-wallet/page';
   import { createChallenge, verifyPresentation } from 'attestation-wallet/site';
 
   const [verdict] = await verify(readFileSync('credential.json'));
@@ -52,6 +53,8 @@ const PROGRAM = `
   void (verdict.status === 'fine');
   // @ts-expect-error: likewise.
   void answer.fine;
+  // @ts-expect-error: likewise.
+  void detectWallet.fine;
   console.log(verdict.status, answer.verified);`;
 
 async function installAndTry(t, source) {
