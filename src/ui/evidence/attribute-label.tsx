@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { t } from '../../i18n/text.ts';
-import { LongText } from './value.tsx';
+import { SignedName } from './value.tsx';
 
 const LABELLED = [
   'accrediting_body',
@@ -66,7 +66,7 @@ export function AttributeLabel({ name }: { name: string }): JSX.Element {
   if (label === name)
     return (
       <span>
-        <LongText text={name} />
+        <SignedName name={name} />
       </span>
     );
   return <span title={t('labelSignedAs', { name })}>{label}</span>;

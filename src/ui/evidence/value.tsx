@@ -9,6 +9,7 @@ import { formatSize } from '../../i18n/sizes.ts';
 import { t } from '../../i18n/text.ts';
 import { openOptions } from '../../messaging/destination.ts';
 import { Untrusted } from '../controls/untrusted.tsx';
+import './evidence.css';
 
 const TEXT_STEP = 500;
 const ENTRY_STEP = 12;
@@ -16,6 +17,7 @@ const ENTRY_STEP = 12;
 const OPEN_DEPTH = 2;
 const ZONED_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d{1,9})?)?(Z|[+-]\d\d:\d\d)$/;
 const AMBIGUOUS = /^\s|\s$|^(-?\d[\d.e+-]*|true|false|null|\[\]|\{\})$/;
+const IRI = /^((?:https?:\/\/[^/#]+[/#]|urn:)(?:\S*[/#:])?)([\w-]+)$/;
 const SIZE_ATTRIBUTE = /^(file_?|content_?)?size$/i;
 
 interface Props {
@@ -103,6 +105,18 @@ export function LongText({
   );
 }
 
+/** A name as it was signed. Of an IRI the last segment is stressed, and the rest stays in sight. */
+export function SignedName({ name }: { name: string }): JSX.Element {
+  const [, vocabulary, term] = (name.length <= TEXT_STEP && IRI.exec(name)) || [];
+  if (!vocabulary || !term) return <LongText text={name} />;
+  return (
+    <span class="iri">
+      <Untrusted text={vocabulary} />
+      <Untrusted text={term} />
+    </span>
+  );
+}
+
 type Nested = Pick<Props, 'exact'> & { depth: number };
 
 function Items({ items, depth, exact }: Nested & { items: Value[] }): JSX.Element {
@@ -130,7 +144,7 @@ function Entries({ entries, depth, exact }: Nested & { entries: [string, Value][
       <dl class="facts">
         {entries.slice(0, shown).flatMap(([key, value]) => [
           <dt key={`name ${key}`}>
-            <LongText text={key} />
+            <SignedName name={key} />
           </dt>,
           <dd key={`value ${key}`}>
             <ValueView value={value} attribute={key} depth={depth + 1} exact={exact} />
