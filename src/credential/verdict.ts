@@ -100,7 +100,8 @@ export type WarningCode =
   | 'terms-unchecked'
   | 'timestamp-failed'
   | 'timestamp-unconfirmed'
-  | 'timestamp-unvouched';
+  | 'timestamp-unvouched'
+  | 'validity-not-shown';
 
 /** Something to know that does not change the status. */
 export interface Warning {

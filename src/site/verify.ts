@@ -1,4 +1,5 @@
 import { subjectKey } from '../base/cid.ts';
+import type { Details } from '../credential/examination.ts';
 import type { Verdict, Warning } from '../credential/verdict.ts';
 import { NOT_HOLDER_BOUND } from '../presentation/holder-binding.ts';
 import { oneSpelling } from '../presentation/match.ts';
@@ -11,7 +12,8 @@ export interface PresentationResult {
   verified: boolean;
   /**
    * The first thing that did not: a verdict's reason, `no-credentials`, `wrong-subject`,
-   * `issuer-not-accepted`, `not-holder-bound` or `missing-attribute`.
+   * `issuer-not-accepted`, `wrong-type`, `not-holder-bound`, `validity-not-shown` or
+   * `missing-attribute`.
    */
   reason?: string;
   message: string;
@@ -51,8 +53,17 @@ export async function verifyPresentation(
   expectations: Expectations,
 ): Promise<PresentationResult> {
   checkExpectations(expectations);
-  const { challenge, domain, cids, acceptedIssuers, attributes, requireHolderBinding, ...options } =
-    expectations;
+  const {
+    challenge,
+    domain,
+    cids,
+    acceptedIssuers,
+    types,
+    attributes,
+    requireHolderBinding,
+    requireValidityShown,
+    ...options
+  } = expectations;
   const { verdict: presentation, credentials: examined } = await examinePresentation(
     input,
     { challenge, domain },
@@ -65,6 +76,9 @@ export async function verifyPresentation(
   const isAsked = (subject: string): boolean => asked?.includes(subjectKey(subject)) ?? true;
   const failed = verdicts.find(({ status }) => status !== 'verified');
   const claims = failed ? [] : claimsOf(examined).filter(({ subject }) => isAsked(subject));
+  const notShown = credentials
+    .flatMap(({ warnings }) => warnings)
+    .find(({ code }) => code === 'validity-not-shown');
 
   function findFault(): Fault | undefined {
     const isUnbound = requireHolderBinding && !examined.every(({ isHolderBound }) => isHolderBound);
@@ -72,7 +86,7 @@ export async function verifyPresentation(
     if (isUnbound && presentation.format === 'sd-jwt' && presentation.reason === 'no-proof')
       return UNBOUND;
     if (failed) return { reason: failed.reason, message: failed.message };
-    if ((cids ?? acceptedIssuers ?? requireHolderBinding) && credentials.length === 0) {
+    if ((cids ?? acceptedIssuers ?? types ?? requireHolderBinding) && credentials.length === 0) {
       return { reason: 'no-credentials', message: 'The presentation holds no credential.' };
     }
     if (asked && !credentials.every(({ subjects }) => subjects.some(isAsked))) {
@@ -90,7 +104,15 @@ export async function verifyPresentation(
         message: 'A credential is signed by a key that is not accepted here.',
       };
     }
+    if (types && !examined.every(({ details }) => hasTypeAmong(types, details))) {
+      return {
+        reason: 'wrong-type',
+        message: 'A credential is of a type that is not accepted here.',
+      };
+    }
     if (isUnbound) return UNBOUND;
+    if (requireValidityShown && notShown)
+      return { reason: notShown.code, message: notShown.message };
     const missing = attributes?.find((name) => !claims.some(({ attribute }) => attribute === name));
     if (missing !== undefined) {
       return {
@@ -106,14 +128,20 @@ export async function verifyPresentation(
     verdicts.flatMap(({ warnings }) => warnings).map((warning) => [warning.message, warning]),
   );
   // Many sites show the message and nothing else.
-  const caveat = warnings.has(NOT_HOLDER_BOUND.message) ? ` ${NOT_HOLDER_BOUND.message}` : '';
+  const caveats = [warnings.get(NOT_HOLDER_BOUND.message), notShown].flatMap(
+    (warning) => warning?.message ?? [],
+  );
   return {
     verified: !fault,
-    ...(fault ?? { message: VERIFIED + caveat }),
+    ...(fault ?? { message: [VERIFIED, ...caveats].join(' ') }),
     ...(holder && { holder }),
     claims: fault ? [] : claims,
     warnings: [...warnings.values()],
     presentation,
     credentials,
   };
+}
+
+function hasTypeAmong(accepted: string[], { types, expandedTypes }: Details): boolean {
+  return [...types, ...expandedTypes].some((type) => accepted.includes(type));
 }

@@ -3,6 +3,7 @@ import { test } from 'node:test';
 import { buildPresentation, holderOf } from '../../src/presentation/build.ts';
 import { verifyPresentation } from '../../src/site/index.ts';
 import { attest, fileCid, makeKey, makeSigner } from '../support/attest.js';
+import { issueCard, PRESS_CARD } from '../support/issue-sd-jwt.js';
 import { createIssuer, draft, envelop, issue, issueJwt } from '../support/issue-standard.js';
 
 const [photo, other] = [fileCid('photo'), fileCid('other')];
@@ -108,4 +109,29 @@ test('a wrong option is a TypeError that names it', async () => {
   }
   const leftOut = { cids: null, acceptedIssuers: null, attributes: null, fetch: false };
   assert.equal((await check([], leftOut)).verified, true);
+});
+
+test('each credential must have one of the accepted types, by name, by IRI or as its vct', async () => {
+  const card = await issue(press);
+  const ticket = await issue(press, draft(press, { type: ['VerifiableCredential', 'Ticket'] }));
+  const enveloped = (token) => ({ ...envelop(token), id: `data:application/dc+sd-jwt,${token}` });
+  const sdCard = enveloped(await issueCard(press));
+  const sdTicket = enveloped(await issueCard(press, { claims: { vct: 'urn:example:ticket' } }));
+  for (const [credentials, types, reason] of [
+    [[card, envelop(issueJwt(press))], ['PressCard']],
+    [[card], ['https://www.w3.org/ns/credentials/examples#PressCard']],
+    [
+      [card, sdCard],
+      ['PressCard', PRESS_CARD],
+    ],
+    [[card, ticket], ['PressCard'], 'wrong-type'],
+    [[card], ['https://other.example/PressCard'], 'wrong-type'],
+    [[sdTicket], [PRESS_CARD], 'wrong-type'],
+    [[card], [], 'wrong-type'],
+    [[], ['PressCard'], 'no-credentials'],
+  ]) {
+    const result = await check(credentials, { types });
+    assert.deepEqual([result.verified, result.reason], [!reason, reason], result.message);
+  }
+  await assert.rejects(check([card], { types: 'PressCard' }), TypeError);
 });

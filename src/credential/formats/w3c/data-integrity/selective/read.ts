@@ -12,6 +12,7 @@ import { originalOf } from './original.ts';
 import { decodeProofValue } from './proof-value.ts';
 import type { Scheme } from './scheme.ts';
 import { blankNodesOf, grouped, numberIn, statementsOf } from './statements.ts';
+import { withheldWarnings } from './withheld.ts';
 
 /** Either kind of proof holds only if it covers every quad of the document, as an RDF proof does. */
 export async function readSelective(
@@ -54,5 +55,11 @@ export async function readSelective(
   const mandatory = new Set(derived.mandatoryIndexes);
   const statements = await statementsOf(quads, labels);
   const signed = grouped(statements, (_, index) => mandatory.has(index), proofGraph.text);
-  return { holdsUnder: (key) => derived.holds(key, signed, environment), covered };
+  return {
+    holdsUnder: (key) => derived.holds(key, signed, environment),
+    covered: async () => {
+      const shown = await covered();
+      return { ...shown, warnings: [...shown.warnings, ...withheldWarnings(shown.document)] };
+    },
+  };
 }
