@@ -3,8 +3,13 @@ import { isMap, type Json, type JsonObject } from '../../../../../base/json.ts';
 import type { ClaimPath, PlacedClaim } from '../../../../examination.ts';
 import type { Part } from '../../json-ld/trace.ts';
 
-/** A copy without these would be no credential, whatever its issuer made mandatory. */
-const REQUIRED = ['issuer', 'issuanceDate', 'credentialSubject'];
+/** These leave whatever the issuer made mandatory. */
+const REQUIRED = [
+  // A copy without them would be no credential.
+  ...['issuer', 'issuanceDate', 'credentialSubject'],
+  // A copy without them would verify after the credential has expired or been revoked.
+  ...['validUntil', 'expirationDate', 'credentialStatus'],
+];
 
 /** What the holder of a base proof can choose, and the quads that each choice shows. */
 export class Choices {
