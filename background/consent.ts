@@ -1,12 +1,11 @@
 import { CodedError } from '../src/base/errors.ts';
-import type { Judged, Piece } from '../src/credential/examination.ts';
+import type { Audience, Judged, Piece } from '../src/credential/examination.ts';
 import { unexamined } from '../src/credential/examine.ts';
 import { isAcceptable } from '../src/credential/verdict.ts';
 import { NOT_ALLOWED } from '../src/messaging/site-request.ts';
 import type { VerifierName } from '../src/openid/verifier/name.ts';
 import { responseTo } from '../src/openid/verifier/response.ts';
 import type { Query } from '../src/presentation/query.ts';
-import type { Audience } from '../src/presentation/verify.ts';
 import { candidatesAmong, candidatesFor } from '../src/wallet/candidates.ts';
 import { readCollection } from '../src/wallet/collections.ts';
 import type { Selection } from '../src/wallet/model.ts';

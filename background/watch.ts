@@ -90,15 +90,14 @@ async function showCount(tabId: number, count: number): Promise<void> {
 /** Verified credentials only, since any other may merely claim a trusted signer. Nothing is fetched. */
 async function saveTrusted({ origin, credentials }: ScannedPage): Promise<void> {
   const readable = credentials.filter((piece) => 'bytes' in piece);
+  const work = { done: 0 };
   for (const batch of batchesBySize(readable, BATCH_BYTES, ({ bytes }) => bytes.length)) {
     // Read for each batch, so that the user can stop it halfway.
     const wallet = await walletIfUnlocked();
     if (!wallet || !(await readCollection(wallet, 'sites')).get(origin)?.autoSave) return;
     const signers = await readCollection(wallet, 'signers');
-    const previews = await preview(
-      wallet,
-      batch.map(({ bytes }) => bytes),
-    );
+    const found = batch.map(({ bytes }) => bytes);
+    const previews = await preview(wallet, found, undefined, work);
     const offers = batch.flatMap(({ bytes, frame: { capture } }, index) => {
       const { verdict, held } = previews[index] ?? {};
       const isTrusted =

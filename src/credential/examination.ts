@@ -67,11 +67,18 @@ export type SignatureCheck = (
   signature: Uint8Array,
 ) => Promise<boolean>;
 
+/** A count of the costly checking that has been done. */
+export interface Work {
+  done: number;
+}
+
 export interface ExamineOptions extends VerifyOptions {
   /** Stands in for WebCrypto's check of attestations' signatures. */
   checkSignature?: SignatureCheck;
   /** Which of `keys` to try first on a ciphertext. Starling makes a key for every value. */
   keyByLabel?: Map<string, Uint8Array>;
+  /** Shared by all the credentials of one input from a stranger, so that their sum is bounded. */
+  inputWork?: Work;
 }
 
 /** What a credential's OpenTimestamps proof shows. */
@@ -140,7 +147,7 @@ export interface Details {
   nonTransferable?: boolean;
   /** The signed `cnf`: the JWK thumbprint of the key that its holder must prove. */
   holderKey?: string;
-  /** The bytes are an original, from which a holder makes copies that show fewer claims. */
+  /** The bytes are an original, made for copies that show fewer claims. It may be a broken one. */
   isSelective?: boolean;
   /** The signed identifiers of its entries in status lists. */
   statusIds?: string[];
@@ -214,7 +221,7 @@ export interface Examination {
   matchable: () => JsonObject;
   /** How a standard credential says that it is secured. Built on demand. */
   securing?: () => Securing[];
-  /** Given exactly when `details.isSelective` is. Built on demand. */
+  /** Given for an original, unless it is too broken or unproven to be copied. Built on demand. */
   disclosable?: () => Promise<Disclosable>;
   /**
    * For a credential that only a proof of its own can bind to a holder: the verdict on that proof,

@@ -20,8 +20,6 @@ import { examineEach } from '../credential/verify.ts';
 import { coverageOf } from './covered.ts';
 import { type Presented, presentedBy, withBinding } from './holder-binding.ts';
 
-export type { Audience };
-
 export interface PresentationFindings {
   /** On the holder's proof alone. Its `issuer` is the holder. */
   verdict: Verdict;
@@ -37,7 +35,7 @@ export async function examinePresentation(
   audience: Audience,
   given: VerifyOptions = {},
 ): Promise<PresentationFindings> {
-  const options = checkOptions(given);
+  const options = { ...checkOptions(given), inputWork: { done: 0 } };
   try {
     const bytes = bytesOf(input);
     const piece = readPiece(bytes);

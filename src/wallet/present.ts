@@ -2,7 +2,7 @@ import { equals } from 'multiformats/bytes';
 import { randomBytes, toHex } from '../base/bytes.ts';
 import { CodedError } from '../base/errors.ts';
 import type { JsonObject } from '../base/json.ts';
-import type { ClaimPath, Disclosable } from '../credential/examination.ts';
+import type { Audience, ClaimPath, Disclosable } from '../credential/examination.ts';
 import { asCredential } from '../credential/export.ts';
 import { formatOf, isPresentable } from '../credential/formats/index.ts';
 import type { HolderKey } from '../credential/keys/holder-key.ts';
@@ -12,7 +12,6 @@ import { buildAnswer, buildPresentation, holderOf } from '../presentation/build.
 import { claimsRevealed, wantsAnswered } from '../presentation/disclosure.ts';
 import type { Query } from '../presentation/query.ts';
 import { carriesPseudonym, judgeSelection, needsHolderProof } from '../presentation/selection.ts';
-import type { Audience } from '../presentation/verify.ts';
 import { takeCopyForSite } from './batch.ts';
 import { matcherIn, provableWants } from './candidates.ts';
 import { changeCollection } from './collections.ts';

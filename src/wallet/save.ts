@@ -2,7 +2,13 @@ import { batchesOf } from '../base/batches.ts';
 import { toBase64 } from '../base/bytes.ts';
 import type { Fetch } from '../base/download.ts';
 import { examineAll, type Examined } from '../credential/copies.ts';
-import type { Answer, SignatureCheck, VerifyOptions } from '../credential/examination.ts';
+import type {
+  Answer,
+  ExamineOptions,
+  SignatureCheck,
+  VerifyOptions,
+  Work,
+} from '../credential/examination.ts';
 import { examine } from '../credential/examine.ts';
 import { formatOf } from '../credential/formats/index.ts';
 import { bounded, mergeEntries, sizeOf } from './entry.ts';
@@ -38,7 +44,7 @@ export async function save(
     ...preferences,
     examined: await examineAll(
       offers.flatMap(({ credentials }) => credentials),
-      { ...preferences.options, checkSignature },
+      { ...preferences.options, checkSignature, inputWork: workFor(offers) },
       answersIn(offers),
     ),
   }));
@@ -47,7 +53,8 @@ export async function save(
     wallet.inOrderOfSaving(() => examining),
   ]);
   const captures = offers.flatMap(({ credentials, capture }) => credentials.map(() => capture));
-  if (fetch && checkOnline) await examineOnline(wallet, examined, { ...options, fetch });
+  if (fetch && checkOnline)
+    await examineOnline(wallet, examined, { ...options, fetch, inputWork: workFor(offers) });
 
   const accepted: Indexable[] = [];
   const rejected: SaveResult['rejected'] = [];
@@ -68,6 +75,12 @@ export async function save(
   return { saved, alreadyHeld: accepted.length - saved, rejected };
 }
 
+/** What the user adds from a file or a server of their own choice may take as long as it needs. */
+function workFor(offers: Offer[]): Work | undefined {
+  const isFromPage = offers.some(({ capture: { via } }) => via === 'page' || via === 'site');
+  return isFromPage ? { done: 0 } : undefined;
+}
+
 function answersIn(offers: Omit<Offer, 'capture'>[]): Map<Uint8Array, Answer[]> {
   return new Map(
     offers.flatMap(({ credentials, answers }) =>
@@ -78,14 +91,16 @@ function answersIn(offers: Omit<Offer, 'capture'>[]): Map<Uint8Array, Answer[]> 
 
 /**
  * Without a wallet, which may be locked, nothing counts as held and no key, context or trust
- * list is added. `answers` record how any of them compared with its file.
+ * list is added. `answers` record how any of them compared with its file. An input that comes in
+ * batches gives the same `inputWork` with each.
  */
 export async function preview(
   wallet: Wallet | undefined,
   credentials: Uint8Array[],
   answers?: Answer[],
+  inputWork: Work = { done: 0 },
 ): Promise<Preview[]> {
-  const options = wallet ? (await preferencesOf(wallet)).options : {};
+  const options = { ...(wallet && (await preferencesOf(wallet)).options), inputWork };
   const examined = await examineAll(credentials, options, answersIn([{ credentials, answers }]));
   const held = wallet && (await transaction(wallet, () => findHeld(wallet, examined)));
   return examined.map(({ examination: { identity, verdict, details } }, index) => ({
@@ -165,7 +180,7 @@ async function preferencesOf(wallet: Wallet): Promise<Preferences> {
 async function examineOnline(
   wallet: Wallet,
   examined: Examined[],
-  options: VerifyOptions,
+  options: ExamineOptions,
 ): Promise<void> {
   const waiting = examined.filter(
     ({ examination: { verdict, details } }) =>

@@ -3,8 +3,10 @@ import { describe, test } from 'node:test';
 import { decode, encode } from 'cborg';
 import * as jsonLd from '../../src/credential/formats/w3c/json-ld/index.ts';
 import { signedOnly } from '../../src/credential/signed-only.ts';
+import { buildPresentation } from '../../src/presentation/build.ts';
 import { verifyPresentation } from '../../src/site/index.ts';
 import { presentAsFile } from '../../src/wallet/present.ts';
+import { preview, save } from '../../src/wallet/save.ts';
 import { fileCid, jsonBytes } from '../support/attest.js';
 import {
   createSelectiveIssuer,
@@ -131,7 +133,24 @@ test('BBS is linkable once an identifier must leave', async () => {
   assert.equal(await isLinkable({ id: 'urn:uuid:1' }), true);
   assert.equal(await isLinkable({ credentialSubject: { id: 'did:example:amara' } }), true);
   assert.equal(await isLinkable({ credentialStatus }, ['/credentialStatus/type']), true);
-  assert.equal(await isLinkable({ credentialStatus }), false);
+  assert.equal(await isLinkable({ credentialStatus }), true);
+  assert.equal(await isLinkable({}), false);
+});
+
+test('a copy always says when it expires and where it can be revoked', async () => {
+  const credentialStatus = statusEntry('https://press.example/status', 7);
+  const validUntil = '2099-01-01T00:00:00Z';
+  for (const issuer of [ecdsa, bbs]) {
+    const base = await issueBase(issuer, card(issuer, { validUntil, credentialStatus }));
+    const { mandatory } = await disclosableOf(base);
+    assert.equal(byPath(mandatory).validUntil, validUntil);
+    assert.deepEqual(byPath(mandatory).credentialStatus, credentialStatus);
+    const { credential, examination } = await present(base);
+    assert.equal(credential.validUntil, validUntil);
+    assert.deepEqual(credential.credentialStatus, credentialStatus);
+    assert.equal(examination.verdict.reason, 'revocation-unknown');
+    assert.ok(await isAcceptedByPeer(credential));
+  }
 });
 
 test('the ids and types on the way to a mandatory claim are mandatory', async () => {
@@ -320,7 +339,7 @@ describe('a base proof never leaves', () => {
     // Without the issuer's keys, nothing says that it holds.
     const { details, disclosable } = await expectReason(both, 'issuer-unconfirmed');
     assert.equal(details.isSelective, true);
-    assert.deepEqual((await disclosable()).optional, []);
+    assert.equal(disclosable, undefined);
     await assert.rejects(present(both), { ...refused, message: /check it online/ });
   });
 
@@ -366,6 +385,29 @@ test('the work that a BBS proof can ask for is bounded', async () => {
   await expectReason(hiding(257), 'too-large', { message: /256/ });
   const many = { ...derived, proof: Array(8).fill(hiding(60).proof) };
   await expectReason(many, 'too-large', { message: /more work/ });
+});
+
+test('BBS work is bounded across a presentation and a page, but not in the user’s own files', async () => {
+  const derived = (await present(await issueBase(bbs, card(bbs)))).credential;
+  const many = Array(100).fill(derived);
+  const expectCutShort = (verdicts) => {
+    const refused = verdicts.filter(({ status }) => status !== 'verified');
+    assert.ok(refused.length > 0 && refused.length < 50, `${refused.length} were refused`);
+    for (const { message } of refused) assert.match(message, /more BBS proofs/);
+  };
+  const audience = { challenge: 'c', domain: 'https://news.example' };
+  const signing = { seed: new Uint8Array(32).fill(1), now: NOW };
+  const presentation = await buildPresentation(many, audience, signing);
+  expectCutShort((await verifyPresentation(presentation, audience)).credentials);
+
+  const credentials = many.map(jsonBytes);
+  expectCutShort((await preview(undefined, credentials)).map(({ verdict }) => verdict));
+  const wallet = await newWallet();
+  const rejectedVia = async (via) =>
+    (await save(wallet, [{ credentials, capture: { via, at: NOW.toISOString() } }])).rejected;
+  expectCutShort((await rejectedVia('page')).map(({ verdict }) => verdict));
+  expectCutShort((await rejectedVia('site')).map(({ verdict }) => verdict));
+  assert.deepEqual(await rejectedVia('import'), []);
 });
 
 test('a BBS proof is checked once, however often it is judged', async (t) => {

@@ -1,8 +1,8 @@
-import type { VerifyOptions } from '../../credential/examination.ts';
+import type { Audience, VerifyOptions } from '../../credential/examination.ts';
 import { ByteWindow } from '../../credential/input/window.ts';
 import { LIMITS } from '../../credential/limits.ts';
 import { refuse } from '../../credential/verdict.ts';
-import { type Audience, examinePresentation } from '../../presentation/verify.ts';
+import { examinePresentation } from '../../presentation/verify.ts';
 import { describeFileFault, streamOf } from './inputs.ts';
 import type { Result } from './output.ts';
 

@@ -44,8 +44,6 @@ export interface PresentOptions extends VerifyOptions {
   reveal?: ClaimPath[];
 }
 
-export type { Audience };
-
 /** Takes evidence out of a file that is too large, or too private, to keep. */
 export interface Carrier {
   /** Whether a file that starts like this could carry any. Asked of every input, so it must be quick. */
