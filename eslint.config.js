@@ -46,6 +46,7 @@ const VERIFIER = [
   'formats/format.ts',
   'formats/credential-json.ts',
   'formats/audience.ts',
+  'formats/cannot-derive.ts',
   'formats/w3c/model/',
   'formats/w3c/proof/',
   'formats/w3c/json-ld/',

@@ -49,14 +49,16 @@ const SELECTIVE: Record<Form, TextKey | undefined> = {
   original: 'exportOriginals',
 };
 
-function warningsOf({ order, cautions, leftOut, ofSample, readerNeeds }: Prepared): string[] {
+function warningsOf(prepared: Prepared): string[] {
+  const { order, cautions, leftOut, underivable = 0, ofSample, readerNeeds } = prepared;
   const counts: [TextKey | undefined, number][] = [
     ['sampleInExport', ofSample],
-    [SELECTIVE[order.form], cautions.selective],
+    [SELECTIVE[order.form], cautions.selective - underivable],
     ['exportSealed', cautions.sealed],
     ['exportInClear', cautions.inClear],
     ['exportNonTransferable', cautions.nonTransferable],
-    ['exportLeftOut', leftOut],
+    ['exportUnderivable', underivable],
+    ['exportLeftOut', leftOut - underivable],
   ];
   return counts
     .flatMap(([key, count]) => (key && count > 0 ? t(key, { count }) : []))

@@ -10,11 +10,11 @@ import {
   extensionOf,
   type ExportOptions,
 } from '../../src/credential/export.ts';
+import { cannotDerive } from '../../src/credential/formats/cannot-derive.ts';
 import { hasRoundedNumber } from '../../src/credential/input/json.ts';
 import { readPiece } from '../../src/credential/input/piece.ts';
 import { LIMITS } from '../../src/credential/limits.ts';
 import { signedOnly } from '../../src/credential/signed-only.ts';
-import { isAcceptable } from '../../src/credential/verdict.ts';
 import type { HeldInFull } from '../../src/wallet/model.ts';
 
 /** `credential` is for one; given several, it is an array. */
@@ -34,6 +34,8 @@ export interface Exported {
   file: Blob;
   /** Credentials that this form cannot hold as they are. */
   leftOut: number;
+  /** Those of them that are originals, from which no copy for a presentation can be derived. */
+  underivable?: number;
 }
 
 type Writer = (held: Exportable) => Promise<Bytes | undefined> | Bytes | undefined;
@@ -61,7 +63,7 @@ export async function exportAs(
   }
 
   const write: Writer = (held) => jsonOf(held, choices, form === 'presentation');
-  const { parts, count, leftOut } = await writeEach(pages, write, ',\n');
+  const { parts, count, ...missing } = await writeEach(pages, write, ',\n');
   const list = ['[\n', ...parts, '\n]'];
   const [name, content] =
     form === 'presentation'
@@ -69,7 +71,11 @@ export async function exportAs(
       : form === 'credential' && count === 1
         ? ['credential', parts]
         : ['credentials', list];
-  return { name: `${name}.json`, file: new Blob([...content, '\n'], { type: JSON_TYPE }), leftOut };
+  return {
+    name: `${name}.json`,
+    file: new Blob([...content, '\n'], { type: JSON_TYPE }),
+    ...missing,
+  };
 }
 
 /** A Blob to a page, which the browser may keep on disk, so an export need not fit in memory. */
@@ -77,19 +83,29 @@ async function writeEach(
   pages: Pages<Exportable>,
   write: Writer,
   separator = '',
-): Promise<{ parts: Blob[]; count: number; leftOut: number }> {
+): Promise<{ parts: Blob[]; count: number; leftOut: number; underivable: number }> {
   const parts: Blob[] = [];
-  let [count, leftOut] = [0, 0];
+  let [count, leftOut, underivable] = [0, 0, 0];
+  let refusal: unknown;
+  async function attempt(held: Exportable): Promise<Bytes | undefined> {
+    try {
+      return await write(held);
+    } catch (error) {
+      if (!hasCode(error, 'not-presentable')) throw error;
+      refusal ??= error;
+      underivable++;
+      return undefined;
+    }
+  }
   for await (const page of pages) {
-    const written = (await Promise.all(page.map(async (held) => write(held)))).filter(
-      (bytes) => bytes !== undefined,
-    );
+    const written = (await Promise.all(page.map(attempt))).filter((bytes) => bytes !== undefined);
     const fitting = written.filter(({ length }) => length <= LIMITS.credentialBytes);
     leftOut += page.length - fitting.length;
     parts.push(new Blob(fitting.flatMap((bytes) => (count++ > 0 ? [separator, bytes] : [bytes]))));
   }
-  if (count === 0) throw leftOut > 0 ? noneFits() : nothingToExport();
-  return { parts, count, leftOut };
+  if (count > 0) return { parts, count, leftOut, underivable };
+  if (leftOut === 0) throw nothingToExport();
+  throw leftOut === underivable ? refusal : noneFits();
 }
 
 async function jsonOf(
@@ -107,11 +123,11 @@ async function jsonOf(
   if (!isPresented) return toUtf8(asWritten || JSON.stringify(whole, null, indent));
 
   const options = { ...choices.verifyWith, answers };
-  const { credential, examination } = await signedOnly(whole, options);
-  const isAsHeld = asWritten !== false || !isAcceptable(examination.verdict);
-  // A presentation never holds an original, so one from which no copy is derived is left out.
-  if (isAsHeld && (await examine(best, options)).details.isSelective) return undefined;
-  return toUtf8(asWritten || JSON.stringify(credential, null, indent));
+  if (!asWritten)
+    return toUtf8(JSON.stringify((await signedOnly(whole, options)).credential, null, indent));
+  if ((await examine(best, options)).details.isSelective)
+    throw cannotDerive('It holds a number that a copy would round.');
+  return toUtf8(asWritten);
 }
 
 function recordOf([best]: Uint8Array[]): Bytes | undefined {

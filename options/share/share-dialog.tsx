@@ -11,6 +11,7 @@ import { saveFile } from '../../src/ui/controls/save-file.ts';
 import { useAction } from '../../src/ui/hooks/use-action.ts';
 import { CandidateList } from '../../src/ui/sharing/candidate-list.tsx';
 import { leavingText } from '../../src/ui/sharing/leaving-text.ts';
+import { NotOffered } from '../../src/ui/sharing/not-offered.tsx';
 import { useChoices } from '../../src/ui/sharing/use-choices.ts';
 import type { Selection } from '../../src/wallet/model.ts';
 import type { Offering } from '../../src/wallet/offering.ts';
@@ -39,7 +40,8 @@ function Shareable({ selection, close }: { selection: Selection; close: () => vo
   if (found?.candidates.length) return <ShareForm {...found} close={close} />;
   return (
     <>
-      {found && <Notice>{t('shareNothing')}</Notice>}
+      {found?.underivable === 0 && <Notice>{t('shareNothing')}</Notice>}
+      {found && <NotOffered {...found} />}
       {!found && !error && <Progress label={t('consentLooking')} />}
       <ErrorNotice error={error} />
       <DialogActions onCancel={close} />
@@ -72,6 +74,7 @@ function ShareForm({ close, ...found }: Offering & { close: () => void }): JSX.E
     <>
       <p class="muted">{t('shareAsFileIntro')}</p>
       <CandidateList {...found} choices={choices} />
+      <NotOffered {...found} />
       <details>
         <summary>{t('shareAudience')}</summary>
         <div class="row">

@@ -8,12 +8,12 @@ import {
   judgeSelection,
 } from '../../src/presentation/selection.ts';
 import { EmptyState } from '../../src/ui/controls/layout.tsx';
-import { Notice } from '../../src/ui/controls/notice.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { requireDataConsent } from '../../src/ui/online/data-consent.ts';
 import { requireHostAccess } from '../../src/ui/online/host-access.ts';
 import { CandidateList } from '../../src/ui/sharing/candidate-list.tsx';
 import { leavingText } from '../../src/ui/sharing/leaving-text.ts';
+import { NotOffered } from '../../src/ui/sharing/not-offered.tsx';
 import { type Ticks, useChoices } from '../../src/ui/sharing/use-choices.ts';
 import type { Offering } from '../../src/wallet/offering.ts';
 import { Decision } from './decision.tsx';
@@ -32,7 +32,7 @@ interface Props extends Offering {
 }
 
 export function QueryReview({ id, query, postsTo, ...found }: Props): JSX.Element {
-  const { candidates, unprovable } = found;
+  const { candidates } = found;
   const choices = useChoices(candidates, () => initialSelection(query, candidates), {
     query,
     earlier: lastTicks.get(id),
@@ -76,9 +76,7 @@ export function QueryReview({ id, query, postsTo, ...found }: Props): JSX.Elemen
           <p class="muted small">{t('consentIssuerList')}</p>
         )}
         <CandidateList {...found} choices={choices} />
-        {unprovable > 0 && (
-          <Notice tone="caution">{t('consentUnprovable', { count: unprovable })}</Notice>
-        )}
+        <NotOffered {...found} />
         {candidates.length === 0 && (query.wants.length > 0 || !answerable) && (
           <EmptyState icon="search" title={t('consentNoMatch')}>
             {t('consentNoMatchHint')}

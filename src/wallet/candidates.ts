@@ -56,6 +56,8 @@ export interface Candidates {
   site: string;
   /** How many would match, but for a proof of the holder's key that the wallet cannot give. */
   unprovable: number;
+  /** How many would match, but are originals from which no copy can be derived. */
+  underivable: number;
 }
 
 /** What the wallet holds that answers a site's query. */
@@ -118,13 +120,17 @@ async function gather(wallet: Wallet, ids: string[], how: Gathering): Promise<Ca
   const viewers = viewersIn((await readCollection(wallet, 'history')).values());
   const candidates: Candidate[] = [];
   const met = new Set<number>();
-  let [bytes, more, unprovable] = [0, false, 0];
+  let [bytes, more, unprovable, underivable] = [0, false, 0, 0];
   for await (const judged of judgeEach(wallet, ids)) {
     how.signal?.throwIfAborted();
     const copy = await copyOfferedTo(site, judged, options);
     const { examination } = copy;
     const match = how.match(examination);
     if (!match) continue;
+    if (examination.details.isSelective && !examination.disclosable) {
+      underivable++;
+      continue;
+    }
     const key = await holderKeyOf(wallet, examination);
     const wants = query ? provableWants(query, match.wants, examination, key) : [];
     if (query && wants.length === 0) {
@@ -150,7 +156,7 @@ async function gather(wallet: Wallet, ids: string[], how: Gathering): Promise<Ca
   const files = await describeFiles(wallet, [...new Set(candidates.map(({ file }) => file.key))]);
   const names = new Map(files.flatMap(({ keys, name }) => keys.map((key) => [key, name])));
   for (const { file } of candidates) file.name = names.get(file.key);
-  return { candidates, more, site, unprovable };
+  return { candidates, more, site, unprovable, underivable };
 }
 
 /** Who was shown each credential, by its id; or each copy of a batch, by its identity. */

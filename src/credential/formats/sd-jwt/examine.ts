@@ -108,10 +108,12 @@ export async function examineSdJwt(
   if (cnf !== undefined)
     examination.holderProof = (audience) =>
       checkKeyBinding({ text, parts, cnf }, audience, environment.now);
-  const hasChoice = restored.disclosures.some(({ path }) => !content.isRequired(path));
-  if (hasChoice && signature !== 'fail' && !isMalformed) {
+  // A disclosure that fits nowhere can be read all the same.
+  const required = restored.disclosures.filter(({ path }) => content.isRequired(path));
+  if (parts.disclosures.length > required.length) {
     details.isSelective = true;
-    examination.disclosable = () => Promise.resolve(disclosableOf(restored, content));
+    if (!misfit && signature !== 'fail' && !isMalformed)
+      examination.disclosable = () => Promise.resolve(disclosableOf(restored, content));
   }
   return examination;
 }

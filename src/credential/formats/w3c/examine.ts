@@ -94,10 +94,8 @@ export async function examineStandard(
   };
   if (secured.isSelective) {
     details.isSelective = true;
-    // No copy is derived from a base proof that has not been seen to hold, so nothing leaves.
-    examination.disclosable =
-      original?.disclosable ??
-      (() => Promise.resolve({ optional: [], mandatory: [], isLinkable: true }));
+    // No copy is derived from a base proof that has not been seen to hold.
+    if (original) examination.disclosable = original.disclosable;
   }
   return examination;
 }

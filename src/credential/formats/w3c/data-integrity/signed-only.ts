@@ -5,10 +5,11 @@ import { neededAmong } from '../../../../base/needed.ts';
 import type { Examination } from '../../../examination.ts';
 import { environmentOf } from '../../../online/environment.ts';
 import { isAcceptable, provenIssuer } from '../../../verdict.ts';
+import { cannotDerive } from '../../cannot-derive.ts';
 import type { Check, Checked, PresentOptions } from '../../format.ts';
 import { idOf } from '../model/model.ts';
 import { checkProofs } from './check-proofs.ts';
-import { cannotDerive, roleOf } from './selective/role.ts';
+import { roleOf } from './selective/role.ts';
 import { signsGraph, suiteOf } from './suites.ts';
 
 /**

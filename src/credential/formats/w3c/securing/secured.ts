@@ -39,7 +39,10 @@ export async function checkSecured(
 async function checkEmbedded(written: JsonObject, environment: Environment): Promise<Secured> {
   const identity = identityOf(written);
   const otherFormat = otherFormatOf(written);
-  if (otherFormat) return unread(otherFormat, written, 'data-integrity', identity);
+  if (otherFormat) {
+    const isSelective = asArray(written.proof).some((proof) => roleOf(proof) === 'base');
+    return { ...unread(otherFormat, written, 'data-integrity', identity), isSelective };
+  }
   const [proofResult, model] = await Promise.all([
     checkProofs(written, issuerOf(written), environment),
     checkModelAndTerms(written, environment),
@@ -85,7 +88,9 @@ async function checkEnvelope(envelope: JsonObject, environment: Environment): Pr
   const message = `Its envelope holds ${quote(mediaType)}, which is not supported; check it with another tool.`;
   const proofResult = unchecked({ reason: 'unsupported-proof', message });
   const written = { '@context': envelope['@context'] ?? [], type: typesOf(envelope) };
-  return { ...proofResult, format: 'jwt', written, identity: identityOf(url) };
+  // Its disclosures cannot be told apart here, so all of them would leave with it.
+  const isSelective = /\bsd[-+][cj]wt\b/i.test(mediaType);
+  return { ...proofResult, format: 'jwt', written, identity: identityOf(url), isSelective };
 }
 
 async function checkJwt(

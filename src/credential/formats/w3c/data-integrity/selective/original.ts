@@ -1,12 +1,12 @@
 import type { Quad } from 'rdf-canonize';
 import type { JsonObject } from '../../../../../base/json.ts';
 import type { Contexts } from '../../../../contexts/unversioned.ts';
+import { cannotDerive } from '../../../cannot-derive.ts';
 import { loadJsonLd } from '../../json-ld/load.ts';
 import { attempt, CheckFailure } from '../../proof/check-failure.ts';
 import type { Original } from '../../proof/proof-result.ts';
 import { Choices } from './choices.ts';
 import { encodeProofValue } from './proof-value.ts';
-import { cannotDerive } from './role.ts';
 import type { BaseProof, Disclosure, Scheme, Statements } from './scheme.ts';
 import { numberIn, type Statement } from './statements.ts';
 

@@ -1,4 +1,3 @@
-import { CodedError } from '../../../../../base/errors.ts';
 import { isMap, type Json } from '../../../../../base/json.ts';
 
 /** The bytes 0xd9 0x5d in base64url, and a third that is even for a base proof, up to 0x09. */
@@ -12,11 +11,4 @@ export function roleOf(proof: Json): 'base' | 'derived' | undefined {
   const value = isMap(proof) ? proof.proofValue : undefined;
   const [header, isBase] = (typeof value === 'string' && HEADER.exec(value)) || [];
   return header === undefined ? undefined : isBase ? 'base' : 'derived';
-}
-
-export function cannotDerive(cause: string): CodedError {
-  return new CodedError(
-    'not-presentable',
-    `No copy that shows only the chosen claims can be made, and the original is never shared. ${cause}`,
-  );
 }
