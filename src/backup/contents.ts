@@ -49,7 +49,11 @@ const ROWS = {
     createdAt: text,
     retiredAt: optionalText,
   }),
-  holderKeys: v.looseObject({ algorithm: v.picklist(['EdDSA', 'ES256']), secret }),
+  holderKeys: v.looseObject({
+    algorithm: v.picklist(['EdDSA', 'ES256']),
+    secret,
+    credentials: v.optional(v.array(text)),
+  }),
   sites: v.looseObject({ connected: optionalFlag, watched: optionalFlag, autoSave: optionalFlag }),
   identities: v.looseObject({ secret: base64, createdAt: text, reset: optionalFlag }),
   sources: v.looseObject({ name: text }),

@@ -40,6 +40,8 @@ export interface StoredHolderKey {
   algorithm: HolderAlgorithm;
   /** 32 bytes, in base64. */
   secret: string;
+  /** The identities of the credentials that were issued for it. Absent until they are saved. */
+  credentials?: string[];
 }
 
 /** What an issuer sent for one request, until the user saves or discards it. */

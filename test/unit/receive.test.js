@@ -71,7 +71,10 @@ const arrivedIn = async (wallet) =>
 
 /** Asserts that the wallet can sign with the key that this credential names, and gives that key. */
 async function provenKey(wallet, credential) {
-  const { algorithm, publicJwk, sign } = await holderKeyOf(wallet, credential);
+  const { algorithm, publicJwk, sign } = await holderKeyOf(wallet, {
+    identity: credential.id,
+    ...credential,
+  });
   const key = {
     key: createPublicKey({ key: publicJwk, format: 'jwk' }),
     dsaEncoding: 'ieee-p1363',
@@ -139,6 +142,24 @@ for (const format of FORMATS) {
       (await arrivedIn(wallet)).map(({ copies }) => copies),
       [2, 1],
     );
+  });
+
+  test(`a stranger’s ${format} cannot borrow a received credential’s key`, async (t) => {
+    let holder;
+    const { issuer, wallet } = await start(t, {
+      sign: (_, asked) =>
+        signPressCard(holder ? createIssuer() : issuer.signer, format, (holder ??= asked)),
+    });
+    const offer = () => issuer.offer({ formats: [format] });
+    const own = await receive(wallet, await offer());
+    const planted = await receive(wallet, await offer());
+    assert.deepEqual([own.holder, planted.holder], ['this-wallet', 'another']);
+
+    const rows = await rowsOf(wallet, 'holderKeys');
+    const older = rows.map(([name, { algorithm, secret }]) => [name, { algorithm, secret }]);
+    await restoreBatch(wallet, { table: 'holderKeys', rows: older });
+    assert.equal((await possessionOf(wallet, own.id)).holder, 'this-wallet');
+    assert.equal((await possessionOf(wallet, planted.id)).holder, 'another');
   });
 
   test(`${format} that is bound to another key is said to be so`, async (t) => {

@@ -6,6 +6,7 @@ import type { Examination, VerifyOptions } from '../../credential/examination.ts
 import { examine } from '../../credential/examine.ts';
 import { mergeAnswers } from '../entry.ts';
 import { WalletError } from '../errors.ts';
+import { reserveHolderKeys } from '../holder-keys.ts';
 import { groupByFile, type Indexable } from '../index/indexing.ts';
 import { verifyOptions } from '../judge.ts';
 import type { Held } from '../model.ts';
@@ -32,7 +33,10 @@ export interface Waiting extends Pick<Arrival, 'issuer' | 'name'> {
   credentials: Received[];
 }
 
-type Sorted = Indexable & Pick<Received, 'holder'>;
+interface Sorted extends Indexable, Pick<Received, 'holder'> {
+  /** One for each copy. */
+  examinations: Examination[];
+}
 
 /** The newest first, each judged offline. */
 export async function waitingCredentials(wallet: Wallet): Promise<Waiting[]> {
@@ -70,6 +74,10 @@ export async function saveArrival(wallet: Wallet, id: string): Promise<Received[
     ({ examination }) => examination.verdict.status !== 'malformed',
   );
   if (readable.length === 0) throw new WalletError('nothing-to-save');
+  await reserveHolderKeys(
+    wallet,
+    readable.flatMap(({ examinations }) => examinations),
+  );
   await transaction(wallet, async () => {
     await store(wallet, readable, options);
     await wallet.arrivals.delete([id]);
@@ -104,12 +112,19 @@ async function sortCopies(
     const holder = await holderOf(wallet, examination);
     // One that cannot be compared stands alone.
     const content = holder + (await contentOf(examination).catch(() => copy));
-    const first = byContent.get(content)?.entry;
-    const entry: Entry = first ?? { copies: [copy], captures: [{ via: 'site', at, url: issuer }] };
+    const first = byContent.get(content);
+    const entry: Entry = first?.entry ?? {
+      copies: [copy],
+      captures: [{ via: 'site', at, url: issuer }],
+    };
     if (first) {
       entry.batch ??= entry.copies.map((one) => ({ copy: one, sites: [] }));
       entry.batch.push({ copy, sites: [] });
-    } else byContent.set(content, { id: examination.identity, entry, examination, holder });
+      first.examinations.push(examination);
+    } else {
+      const id = examination.identity;
+      byContent.set(content, { id, entry, examination, holder, examinations: [examination] });
+    }
     if (examination.answers.length > 0)
       entry.answers = mergeAnswers(entry.answers, examination.answers);
   }
