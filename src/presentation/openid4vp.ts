@@ -6,7 +6,7 @@ import { chooseEncryption, type Encryption } from './encryption.ts';
 import type { Query } from './query.ts';
 import { checked, parseRequest, RequestError } from './request-error.ts';
 
-export const PAGE_MODES = ['dc_api', 'dc_api.jwt'];
+const PAGE_MODES = ['dc_api', 'dc_api.jwt'];
 /** The ways in which a signed request may say who signed it. */
 export const SIGNED_PREFIXES = ['x509_san_dns', 'x509_hash', 'decentralized_identifier'] as const;
 

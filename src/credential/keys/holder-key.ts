@@ -4,17 +4,15 @@ import type { JsonObject } from '../../base/json.ts';
 import type { Examination } from '../examination.ts';
 import { decodeJsonObject } from '../input/decode.ts';
 import { didKeyOf } from './did-key.ts';
-import { keyFromJwk, keyFromMultikey, type PublicKey } from './public-key.ts';
+import { type CurveJwk, jwkOf, keyFromJwk, keyFromMultikey, type PublicKey } from './public-key.ts';
 import { thumbprintOf } from './thumbprint.ts';
 
-export const HOLDER_ALGORITHMS = ['EdDSA', 'ES256'] as const;
-
-export type HolderAlgorithm = (typeof HOLDER_ALGORITHMS)[number];
+export type HolderAlgorithm = 'EdDSA' | 'ES256';
 
 /** A key that one credential is bound to, and with which its holder proves that it is theirs. */
 export interface HolderKey {
   algorithm: HolderAlgorithm;
-  publicJwk: { kty: string; crv: string; x: string; y?: string };
+  publicJwk: CurveJwk;
   /** How the credential names the key, if it is bound by its subject's identifier. */
   subject?: HolderDid;
   /** Gives the signature as a JWS has it. */
@@ -44,13 +42,13 @@ export async function holderKeyFrom(
   secret: Uint8Array,
 ): Promise<HolderKey> {
   if (algorithm === 'EdDSA') {
-    const publicJwk = ed25519Jwk(await getPublicKeyAsync(secret));
+    const publicJwk = await ownJwk('Ed25519', await getPublicKeyAsync(secret));
     return { algorithm, publicJwk, sign: (message) => signAsync(message, secret) };
   }
   const p256 = await loadP256();
   return {
     algorithm,
-    publicJwk: await p256Jwk(p256.getPublicKey(secret)),
+    publicJwk: await ownJwk('P-256', p256.getPublicKey(secret)),
     sign: (message) => Promise.resolve(p256.sign(message, secret)),
   };
 }
@@ -94,19 +92,11 @@ function withMethod(did: string): HolderDid {
 
 async function jwkOfMultikey(text: string | undefined): Promise<JsonObject | undefined> {
   const key = keyFromMultikey(text);
-  if (key?.type === 'Ed25519') return ed25519Jwk(key.bytes);
-  // The bytes may be no point on the curve.
-  return key?.type === 'P-256' ? p256Jwk(key.bytes).catch(() => undefined) : undefined;
+  return key && jwkOf(key);
 }
 
-function ed25519Jwk(publicKey: Uint8Array): HolderKey['publicJwk'] {
-  return { kty: 'OKP', crv: 'Ed25519', x: toBase64Url(publicKey) };
-}
-
-async function p256Jwk(compressed: Uint8Array): Promise<HolderKey['publicJwk']> {
-  const point = (await loadP256()).Point.fromBytes(compressed).toBytes(false);
-  const [x, y] = [point.subarray(1, 33), point.subarray(33)];
-  return { kty: 'EC', crv: 'P-256', x: toBase64Url(x), y: toBase64Url(y) };
+async function ownJwk(type: 'Ed25519' | 'P-256', point: Uint8Array): Promise<CurveJwk> {
+  return (await jwkOf({ type, bytes: Uint8Array.from(point) })) as CurveJwk;
 }
 
 function encodeJson(value: JsonObject): string {

@@ -1,6 +1,6 @@
 import { varint } from 'multiformats';
 import { type Bytes, concatBytes, equalBytes, toBase64Url } from '../../base/bytes.ts';
-import { isMap, type Json, type JsonObject } from '../../base/json.ts';
+import { isMap, type Json } from '../../base/json.ts';
 import { decodeBase58, decodeBase64 } from '../input/decode.ts';
 import { isWeakKey, verifyEd25519 } from './ed25519.ts';
 
@@ -23,6 +23,8 @@ type Curve = keyof typeof CURVES;
 export type KeyType = Curve | 'RSA';
 
 export type RsaScheme = 'RSASSA-PKCS1-v1_5' | 'RSA-PSS';
+
+export type CurveJwk = { kty: string; crv: string; x: string; y?: string };
 
 export interface PublicKey {
   type: KeyType;
@@ -61,7 +63,7 @@ export function keyFromJwk(jwk: Json | undefined): PublicKey | undefined {
 }
 
 /** Nothing for a key that is neither Ed25519 nor a point on one of NIST's curves. */
-export async function jwkOf(key: PublicKey): Promise<JsonObject | undefined> {
+export async function jwkOf(key: PublicKey): Promise<CurveJwk | undefined> {
   if (key.type === 'Ed25519') return { kty: 'OKP', crv: key.type, x: toBase64Url(key.bytes) };
   const point = key.type.startsWith('P-') && (await uncompressed(key).catch(() => undefined));
   if (!point) return undefined;

@@ -93,7 +93,7 @@ export async function checkDidSignature(
   return { kind: 'did', did };
 }
 
-export function documentAddressOf(did: string): string | undefined {
+function documentAddressOf(did: string): string | undefined {
   return did.startsWith('did:') ? addressOf(did) : undefined;
 }
 
