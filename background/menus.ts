@@ -8,9 +8,9 @@ import {
 import { askFrame, scanFrame, startScanner } from '../src/capture/frame.ts';
 import { openIdDestination, pageBehind } from '../src/capture/openid-links.ts';
 import { captureOf, type ScannedFrame } from '../src/capture/page.ts';
+import { linksIn, readLink } from '../src/credential/input/openid-link.ts';
 import { t } from '../src/i18n/text.ts';
 import { type Destination, openOptions } from '../src/messaging/destination.ts';
-import { linksIn, readLink } from '../src/openid/link.ts';
 import type { Capture } from '../src/wallet/model.ts';
 
 interface Click extends Menus.OnClickData {

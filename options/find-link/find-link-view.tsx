@@ -8,12 +8,12 @@ import {
   pageBehind,
 } from '../../src/capture/openid-links.ts';
 import { PAGE_LIMITS } from '../../src/content/findings.ts';
+import { linksIn } from '../../src/credential/input/openid-link.ts';
 import { t } from '../../src/i18n/text.ts';
 import { remoteHostOf } from '../../src/import/added-file.ts';
 import type { Destination } from '../../src/messaging/destination.ts';
 import { hasHostAccess } from '../../src/messaging/host-permission.ts';
 import { call } from '../../src/messaging/worker.ts';
-import { linksIn } from '../../src/openid/link.ts';
 import { EmptyState, ViewHeader } from '../../src/ui/controls/layout.tsx';
 import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
 import { Progress } from '../../src/ui/controls/progress.tsx';

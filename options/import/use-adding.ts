@@ -5,6 +5,7 @@ import {
   pageBehind,
 } from '../../src/capture/openid-links.ts';
 import { uniqueBy } from '../../src/capture/page.ts';
+import { readLink } from '../../src/credential/input/openid-link.ts';
 import type { AddingProgress } from '../../src/import/add-files.ts';
 import {
   type AddedFile,
@@ -14,7 +15,6 @@ import {
   fromText,
   type Link,
 } from '../../src/import/added-file.ts';
-import { readLink } from '../../src/openid/link.ts';
 import { createProvider } from '../../src/ui/hooks/create-provider.tsx';
 import { useLockState } from '../../src/ui/hooks/lock-state.ts';
 import { useSaving } from '../../src/ui/saving/use-saving.ts';

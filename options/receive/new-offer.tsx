@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { linksIn, readLink } from '../../src/credential/input/openid-link.ts';
 import { t } from '../../src/i18n/text.ts';
 import type { Destination } from '../../src/messaging/destination.ts';
 import { call } from '../../src/messaging/worker.ts';
 import { issuanceFrom, originsOf } from '../../src/openid/issuer/issuance.ts';
-import { linksIn, readLink } from '../../src/openid/link.ts';
 import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
 import { Progress } from '../../src/ui/controls/progress.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';

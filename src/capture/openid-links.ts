@@ -1,6 +1,6 @@
 import { networkOf } from '../base/secure-address.ts';
+import type { OpenIdLink } from '../credential/input/openid-link.ts';
 import type { Destination } from '../messaging/destination.ts';
-import type { OpenIdLink } from '../openid/link.ts';
 import { withoutSecrets } from './address.ts';
 
 /** Stands for a page without a web address. Unlike no page at all, it may not lead to loopback. */

@@ -9,10 +9,10 @@ import {
   type PageFile,
 } from '../content/findings.ts';
 import type { Piece } from '../credential/examination.ts';
+import { linksIn } from '../credential/input/openid-link.ts';
 import { splitDocuments } from '../credential/input/split.ts';
 import { t } from '../i18n/text.ts';
 import type { Frame } from '../messaging/destination.ts';
-import { linksIn } from '../openid/link.ts';
 import type { Capture } from '../wallet/model.ts';
 import { withoutSecrets } from './address.ts';
 import { scanFrame, startScanner } from './frame.ts';

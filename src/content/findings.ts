@@ -1,4 +1,4 @@
-import type { OpenIdLink } from '../openid/link.ts';
+import type { OpenIdLink } from '../credential/input/openid-link.ts';
 
 /** Bounds on what is taken from one page, its frames included. */
 export const PAGE_LIMITS = {

@@ -1,6 +1,6 @@
 import { fileNameOf } from '../base/file-name.ts';
 import { credentialsInText } from '../credential/input/find-in-text.ts';
-import { linksIn, MAX_LINK_LENGTH, type OpenIdLink } from '../openid/link.ts';
+import { linksIn, MAX_LINK_LENGTH, type OpenIdLink } from '../credential/input/openid-link.ts';
 import type { Sighting } from './archives/archive.ts';
 import { ARCHIVE_ELEMENTS, ARCHIVES, sightingsAt, sightingsOf } from './archives/index.ts';
 import { mayBeRewritten } from './archives/wayback-machine.ts';

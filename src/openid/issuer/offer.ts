@@ -1,6 +1,6 @@
 // OpenID4VCI 1.0, section 4.
 import * as v from 'valibot';
-import { parametersOf, readLink } from '../link.ts';
+import { parametersOf, readLink } from '../../credential/input/openid-link.ts';
 import { IssuanceError, refusalIn } from './errors.ts';
 import { ask, ifReadable, read, type Route } from './exchange.ts';
 

@@ -2,7 +2,7 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import * as v from 'valibot';
 import { randomBytes, toBase64Url, toUtf8 } from '../../base/bytes.ts';
-import { parametersOf } from '../link.ts';
+import { parametersOf } from '../../credential/input/openid-link.ts';
 import { checkAddress } from '../request.ts';
 import { IssuanceError, refusalNamed } from './errors.ts';
 import { answerIn, ask, CLIENT_ID, type Route } from './exchange.ts';

@@ -1,9 +1,9 @@
 // What an `openid4vp://` link says, read without asking anybody.
 import { parseJson } from '../../credential/input/json.ts';
+import { parametersOf } from '../../credential/input/openid-link.ts';
 import { addressOf } from '../../credential/keys/controller.ts';
 import { messageOf } from '../../base/errors.ts';
 import { malformed } from '../../presentation/request-error.ts';
-import { parametersOf } from '../link.ts';
 import { checkAddress } from '../request.ts';
 import { VerifierError } from './fault.ts';
 
