@@ -221,6 +221,15 @@ test('what a verifier judges by is never withheld', async () => {
   assert.deepEqual([details.validUntil, details.isSelective], ['2096-10-02T07:06:40Z', undefined]);
 });
 
+test('a status that describes the subject can be withheld', async () => {
+  const token = await issueCard(issuer, {
+    claims: { status: 'refugee' },
+    frame: { _sd: ['status'] },
+  });
+  assert.equal(claimsIn(await present(token)).status, undefined);
+  assert.equal(claimsIn(await present(token, [['status']])).status, 'refugee');
+});
+
 test('a W3C credential is judged after its disclosures are restored', async () => {
   const credentialSchema = { id: 'https://press.example/schema', type: 'JsonSchema' };
   const credentialSubject = { id: 'did:example:amara', role: 'Editor' };

@@ -83,7 +83,7 @@ function asW3c(header: JsonObject, payload: JsonObject): Content | undefined {
     pathOf,
     // With a `vc` claim, `iat` may be all that gives the credential its `issuanceDate`.
     isRequired: (path) =>
-      isJudged(path) ||
+      isJudged(path, payload) ||
       (hasVcClaim && path[0] === 'iat' && !('nbf' in payload)) ||
       isRequiredByModel(pathOf(path)),
   };
@@ -96,8 +96,9 @@ function withSubjectsFilled(credential: JsonObject): JsonObject {
   return { ...credential, credentialSubject: filled };
 }
 
-function isJudged([name]: ClaimPath): boolean {
-  return JUDGED_CLAIMS.includes(String(name));
+/** A `status` that is no object names no list. It is a claim like any other, such as "refugee". */
+function isJudged([name]: ClaimPath, { status }: JsonObject): boolean {
+  return name === 'status' ? isMap(status) : JUDGED_CLAIMS.includes(String(name));
 }
 
 function isRequiredByModel(path: ClaimPath): boolean {
@@ -143,7 +144,7 @@ function asClaims(typ: string, payload: JsonObject): Content {
     problems: faults.map(badModel),
     warnings: isVc && !isTyped ? [{ code: 'maker-fault', message }] : [],
     pathOf: (path) => path,
-    isRequired: isJudged,
+    isRequired: (path) => isJudged(path, payload),
   };
 }
 
