@@ -151,6 +151,9 @@ test('a copy always says when it expires and where it can be revoked', async () 
     assert.equal(examination.verdict.reason, 'revocation-unknown');
     assert.ok(await isAcceptedByPeer(credential));
   }
+  const status = { status_list: { idx: 7, uri: 'https://press.example/list' } };
+  const listed = await present(await issueBase(ecdsa, card(ecdsa, { status })));
+  assert.deepEqual(listed.credential.status, status);
 });
 
 test('the ids and types on the way to a mandatory claim are mandatory', async () => {

@@ -7,10 +7,11 @@ import { conclude, REASONS, type Warning } from '../../verdict.ts';
 import { loadJsonLd } from './json-ld/load.ts';
 import { byLanguage, claimsOf, describe, outlineOf, subjectsOf } from './model/content.ts';
 import { idOf, typesOf } from './model/model.ts';
+import { statusEntriesOf } from './model/status-entries.ts';
 import { formerIdentityOf } from './securing/identity.ts';
 import { checkSecured, type Secured } from './securing/secured.ts';
 import { securingOf } from './securing/securing.ts';
-import { checkStatus, statusEntriesOf, type StatusFindings } from './status/check-status.ts';
+import { checkStatus, type StatusFindings } from './status/check-status.ts';
 
 const BASE_TYPE = 'VerifiableCredential';
 

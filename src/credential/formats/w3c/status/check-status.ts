@@ -9,6 +9,7 @@ import { dayOf } from '../../../online/stored-answers.ts';
 import type { Outcome, Problem, Warning } from '../../../verdict.ts';
 import { checkToken, type Token } from '../jwt/token.ts';
 import { idOf, typesOf } from '../model/model.ts';
+import { namesTokenList, statusEntriesOf } from '../model/status-entries.ts';
 import { attempt, CheckFailure } from '../proof/check-failure.ts';
 import { unusable } from './bitstring.ts';
 import {
@@ -23,8 +24,6 @@ import { tokenListSource } from './token-status-list.ts';
 const MAX_ENTRIES = 8;
 const MAX_ENTRY_BITS = 32;
 const MAX_LIST_DOWNLOAD_BYTES = 4 * 1024 * 1024;
-/** These purposes carry news, and say nothing against the credential. */
-const INFORMATIVE: Json[] = ['refresh', 'message'];
 
 export interface StatusFindings {
   outcome: Outcome;
@@ -32,13 +31,6 @@ export interface StatusFindings {
   warnings: Warning[];
   /** When the oldest of the lists that were read was fetched. */
   checkedAt?: string;
-}
-
-/** The status entries that can count against a credential. */
-export function statusEntriesOf({ credentialStatus }: JsonObject): Json[] {
-  return asArray(credentialStatus).filter(
-    (entry) => !(isMap(entry) && INFORMATIVE.includes(entry.statusPurpose ?? null)),
-  );
 }
 
 /**
@@ -52,7 +44,7 @@ export async function checkStatus(
 ): Promise<StatusFindings> {
   const sources = statusSourcesOf(credential, environment);
   const { status, issuer } = credential;
-  if (isMap(status) && 'status_list' in status) {
+  if (namesTokenList(status)) {
     const expected = { controller: idOf(issuer), purpose: 'assertionMethod' } as const;
     const checkSigner = async (list: Token): Promise<Problem[]> =>
       (await checkToken(list, expected, environment)).problems;

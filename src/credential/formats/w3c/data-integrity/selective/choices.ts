@@ -2,14 +2,13 @@ import type { Quad } from 'rdf-canonize';
 import { isMap, type Json, type JsonObject } from '../../../../../base/json.ts';
 import type { ClaimPath, PlacedClaim } from '../../../../examination.ts';
 import type { Part } from '../../json-ld/trace.ts';
+import { namesTokenList } from '../../model/status-entries.ts';
 
-/** These leave whatever the issuer made mandatory. */
-const REQUIRED = [
-  // A copy without them would be no credential.
-  ...['issuer', 'issuanceDate', 'credentialSubject'],
-  // A copy without them would verify after the credential has expired or been revoked.
-  ...['validUntil', 'expirationDate', 'credentialStatus'],
-];
+/**
+ * These and the status entries leave, whatever the issuer made mandatory. A copy without them would
+ * be no credential, or would verify after the credential has expired or been revoked.
+ */
+const REQUIRED = ['issuer', 'issuanceDate', 'credentialSubject', 'validUntil', 'expirationDate'];
 
 /** What the holder of a base proof can choose, and the quads that each choice shows. */
 export class Choices {
@@ -25,18 +24,16 @@ export class Choices {
   /** `signed` are the quads that the issuer made mandatory. */
   constructor(document: JsonObject, parts: Part[], signed: Set<Quad>) {
     // Half of a status entry could not be checked.
-    const top = parts.map((part) =>
-      part.name === 'credentialStatus' ? { ...part, parts: undefined } : part,
-    );
+    const top = parts.map((part) => (isStatus(part) ? { ...part, parts: undefined } : part));
     this.root = parts[0]?.quads[0].subject.value ?? '';
-    this.#fix(top, signed, REQUIRED);
+    this.#fix(top, signed, [...REQUIRED, ...top.filter(isStatus).map(({ name }) => name)]);
     this.#listMandatory(document, top, []);
   }
 
   /** Whether something that is always shown singles out the credential or a subject. */
   get showsIdentifier(): boolean {
     return this.mandatory.some(({ path }) =>
-      /^(id|credentialSubject(\.\d+)?\.id|credentialStatus(\.\d+)?)$/.test(path.join('.')),
+      /^(id|credentialSubject(\.\d+)?\.id|credentialStatus(\.\d+)?|status)$/.test(path.join('.')),
     );
   }
 
@@ -91,6 +88,10 @@ export class Choices {
     }
     return Object.fromEntries(members);
   }
+}
+
+function isStatus({ name, value }: Part): boolean {
+  return name === 'credentialStatus' || (name === 'status' && namesTokenList(value));
 }
 
 function isType({ name }: Part): boolean {
