@@ -5,7 +5,9 @@ import { CodedError } from '../../src/base/errors.ts';
 import { contextKey } from '../../src/credential/contexts/unversioned.ts';
 import { mayAsk } from '../../src/credential/online/addresses.ts';
 import { t } from '../../src/i18n/text.ts';
+import { call } from '../../src/messaging/worker.ts';
 import { changeCollection, readCollection } from '../../src/ui/hooks/collections.ts';
+import { requireHostAccess } from '../../src/ui/online/host-access.ts';
 
 const MAX_CONTEXT_MIB = 2;
 const MAX_CONTEXT_BYTES = MAX_CONTEXT_MIB * 1024 * 1024;
@@ -19,15 +21,23 @@ export async function readContextFile(file: Blob): Promise<string> {
   return textOf(new Uint8Array(await file.arrayBuffer()));
 }
 
-/** Context servers allow any origin, since JSON-LD runs in web pages: no permission is needed. */
+/**
+ * Call it straight from a click. Without access to the host, Firefox would send an `Origin` that
+ * is unique to this installation.
+ */
 export async function fetchContext(url: string): Promise<string> {
   if (!mayAsk(url)) throw new CodedError('not-https', t('contextsNotHttps'));
+  await requireHostAccess([url]);
   const init = { headers: { accept: 'application/ld+json, application/json' } };
   // Permanent addresses redirect, but a text that came in clear could be anybody's.
   const onResponse = (response: Response): void => {
     if (!mayAsk(response.url)) throw new CodedError('not-https', t('contextsNotHttps'));
   };
-  return textOf(await download(url, { fetch, maxBytes: MAX_CONTEXT_BYTES, init, onResponse }));
+  try {
+    return textOf(await download(url, { fetch, maxBytes: MAX_CONTEXT_BYTES, init, onResponse }));
+  } finally {
+    await call('releaseHost', { address: url });
+  }
 }
 
 /**

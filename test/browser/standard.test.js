@@ -119,6 +119,7 @@ test('a credential waits for its context, and is judged again as that comes and 
   await waitForText(page, 'not a JSON-LD context');
   assert.deepEqual(site.requests, []);
 
+  await wallet.allow(site.origin);
   await click(page, 'Fetch from its address');
   await waitForText(page, createHash('sha256').update(JSON.stringify(context)).digest('hex'));
   await click(page, 'Add context');
