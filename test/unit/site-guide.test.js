@@ -8,7 +8,7 @@ import { verifyPresentation } from '../../src/site/index.ts';
 import { candidatesFor } from '../../src/wallet/candidates.ts';
 import { createHolderKeys } from '../../src/wallet/holder-keys.ts';
 import { presentToSite } from '../../src/wallet/present.ts';
-import { CARD_CLAIMS, issueCard } from '../support/issue-sd-jwt.js';
+import { CARD_CLAIMS, issueCard, presentWithPeer } from '../support/issue-sd-jwt.js';
 import { createIssuer } from '../support/issue-standard.js';
 import { newWallet, put } from '../support/wallet.js';
 
@@ -54,6 +54,14 @@ test('the site guide’s page learns a press card’s outlet and nothing else', 
 test('the site guide’s server refuses a card without its outlet or its holder’s proof', async () => {
   for (const user of [{ unticks: true }, { isBound: false }])
     assert.deepEqual(await askAndCheck(user), { verified: false, outlet: undefined, learnt: [] });
+});
+
+test('the site guide’s server refuses another kind of credential that has an outlet', async () => {
+  const holder = createIssuer();
+  const ticket = await issueCard(press, { holder, claims: { vct: 'urn:example:ticket' } });
+  const binding = { holder, nonce: given.challenge, aud: origin };
+  const presentation = await presentWithPeer(ticket, { outlet: true }, binding);
+  assert.match(await run(checking, { presentation, verifyPresentation }, 'message'), /of a type/);
 });
 
 test('the site guide’s OpenID4VP request gets an answer that its server accepts', async () => {
