@@ -52,7 +52,7 @@ export interface VerifyOptions {
   answers?: Answer[];
   /** Allows requests, through this function alone. Without it nothing is fetched. */
   fetch?: Fetch;
-  /** Hosts that may be asked even at an address that the issuer does not name. */
+  /** Hosts that may be asked even at an address in `needsConsent`. */
   allowHosts?: string[];
   /** The Esplora-compatible service that is asked for Bitcoin block headers. */
   blockExplorer?: string;
@@ -155,7 +155,10 @@ export interface Details {
   missingContexts?: string[];
   /** Addresses that an online check would ask. */
   onlineChecks?: string[];
-  /** Addresses that the issuer does not name. Each is asked only if its host is in `allowHosts`. */
+  /**
+   * Addresses that the issuer does not name, or that are on loopback while it is elsewhere. Each is
+   * asked only if its host is in `allowHosts`.
+   */
   needsConsent?: string[];
   /** When the issuer’s key list, and the status list, that the verdict rests on were fetched. */
   issuerCheckedAt?: string;

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { test } from 'node:test';
 import { verify } from '../../src/credential/index.ts';
-import { addressOf } from '../../src/credential/keys/controller.ts';
+import { addressOf } from '../../src/credential/online/addresses.ts';
 import { fetchFrom } from '../support/issue-standard.js';
 import { readVector, readVectorJson, skip, vectorPath } from '../support/vectors.js';
 

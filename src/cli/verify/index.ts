@@ -24,7 +24,7 @@ Options:
   --passphrase-file F   A backup's passphrase; without it, you are asked
   --at TIME             Judge dates as of TIME, such as 2025-03-01T12:00:00Z
   --online              Fetch issuers' keys, status lists and timestamp proofs
-  --allow-host HOST     Ask HOST too, though the issuer does not name it (repeatable)
+  --allow-host HOST     Ask HOST too, where that needs your consent (repeatable)
   --calendar URL        Ask only this OpenTimestamps calendar (repeatable)
   --block-explorer URL  The Esplora service to ask for Bitcoin block headers
   --challenge C         Check the holder's proof on a presentation or an SD-JWT

@@ -2,7 +2,8 @@ import { asArray, isMap, type Json, type JsonObject } from '../../base/json.ts';
 import { parseDateTime } from '../dates.ts';
 import type { Answer } from '../examination.ts';
 import { decodeBase58, decodeJsonObject } from '../input/decode.ts';
-import { withoutFragment } from '../online/addresses.ts';
+import { addressOf, withoutFragment } from '../online/addresses.ts';
+import type { Withheld } from '../online/answers.ts';
 import type { Environment } from '../online/environment.ts';
 import { keyFromJwk, keyFromMultikey, keyOnCurve, type PublicKey } from './public-key.ts';
 import { thumbprintOf } from './thumbprint.ts';
@@ -44,16 +45,7 @@ export interface Resolution {
   /** Why the newest could not be had just now. */
   failure?: string;
   /** The host that was not asked for it, for want of the user's consent. */
-  withheld?: string;
-}
-
-/** Where an identifier's document is published, if that is somewhere on the web. */
-export function addressOf(id: string): string | undefined {
-  if (id.startsWith('https://')) return withoutFragment(id);
-  const [, host, path] = /^did:web:([\w.-]+(?:%3A\d+)?)((?::[\w.%~-]+)*)$/i.exec(id) ?? [];
-  if (!host) return undefined;
-  const folder = path ? path.replaceAll(':', '/') : '/.well-known';
-  return `https://${host.replace(/%3A/i, ':')}${folder}/did.json`;
+  withheld?: Withheld;
 }
 
 /** `isIssuers` says whether the issuer names `id`, and so whether its address may be asked. */

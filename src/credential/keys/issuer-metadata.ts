@@ -42,10 +42,12 @@ export async function resolveIssuerMetadata(
     readKeySet(keySet, issuer, keyId, answer);
   const readLinked = (answer: Answer): Controller[] => read(answer, decodeJsonObject(answer.body));
   const versions: Controller[] = [];
+  let { withheld } = lookup;
   for (const { answer, jwks, link } of published) {
     if (typeof link !== 'string') versions.push(...read(answer, jwks));
     else if (answer === newest?.answer) {
       const linked = await answers.lookUp(link, question);
+      withheld ??= linked.withheld;
       versions.push(...linked.answers.flatMap(readLinked));
       if (versions[0]?.answer) answers.keep(versions[0].answer);
       failure ??= versions[0]?.answer === linked.answers[0] ? linked.failure : UNREADABLE;
@@ -55,7 +57,7 @@ export async function resolveIssuerMetadata(
       answers.keep(answer, 'earlier');
     }
   }
-  return { versions, failure };
+  return { versions, failure, withheld };
 }
 
 function readKeySet(

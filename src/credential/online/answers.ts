@@ -2,7 +2,7 @@ import { toBase64 } from '../../base/bytes.ts';
 import { download, type Fetch } from '../../base/download.ts';
 import { messageOf } from '../../base/errors.ts';
 import type { Answer, VerifyOptions } from '../examination.ts';
-import { isOnHost, mayAsk } from './addresses.ts';
+import { isOnHost, isOnLoopback, mayAsk, mayNameLoopback } from './addresses.ts';
 
 const TIMEOUT_MS = 10_000;
 /** For the whole answer, however slowly it trickles in. */
@@ -11,6 +11,12 @@ const DEADLINE_MS = 30_000;
 /** The name of an answer that a newer one from the same address has not made redundant. */
 const earlier = (url: string): string => `earlier ${url}`;
 
+/** A host that may be asked only with the user's consent, which was not given. */
+export interface Withheld {
+  host: string;
+  why: 'not-named' | 'loopback';
+}
+
 export interface Lookup {
   /** What the address has said, newest first. */
   answers: Answer[];
@@ -18,8 +24,7 @@ export interface Lookup {
   failure?: string;
   /** What it said just now, if anything, and when that arrived by this computer's clock. */
   fresh?: { answer: Answer; arrivedAt: Date };
-  /** Its host, if it may be asked only with the user's consent, and that was not given. */
-  withheld?: string;
+  withheld?: Withheld;
 }
 
 export interface Question {
@@ -42,12 +47,21 @@ export class Answers {
   readonly #lookups = new Map<string, Promise<Lookup>>();
   readonly #withheld = new Set<string>();
   readonly #relied = new Map<string, Answer>();
+  #issuer: string | undefined;
 
   constructor(now: Date, { answers = [], fetch, allowHosts = [] }: VerifyOptions) {
     this.#now = now;
     this.#kept = answers;
     this.#fetch = fetch;
     this.#allowedHosts = allowHosts;
+  }
+
+  /**
+   * Says whose credential is being examined. Only the first call counts: a status list that is read
+   * on the way can name any issuer, and must not gain by it.
+   */
+  noteIssuer(id = ''): void {
+    this.#issuer ??= id;
   }
 
   /** Asks each address at most once, and only when a `fetch` was given. */
@@ -57,9 +71,13 @@ export class Answers {
     }
     let lookup = this.#lookups.get(url);
     if (lookup) return lookup;
-    if (!question.isIssuers && !this.#allowedHosts.some((host) => isOnHost(url, host))) {
+    const why = this.#whyConsentIsNeeded(url, question);
+    if (why && !this.#allowedHosts.some((host) => isOnHost(url, host))) {
       this.#withheld.add(url);
-      return Promise.resolve({ answers: this.keptFrom(url), withheld: new URL(url).host });
+      return Promise.resolve({
+        answers: this.keptFrom(url),
+        withheld: { host: new URL(url).host, why },
+      });
     }
     this.#withheld.delete(url);
     this.#lookups.set(url, (lookup = this.#ask(url, question)));
@@ -101,6 +119,11 @@ export class Answers {
     );
   }
 
+  #whyConsentIsNeeded(url: string, { isIssuers }: Question): Withheld['why'] | undefined {
+    if (!isIssuers) return 'not-named';
+    return isOnLoopback(url) && !mayNameLoopback(this.#issuer ?? '') ? 'loopback' : undefined;
+  }
+
   async #ask(url: string, question: Question): Promise<Lookup> {
     const kept = this.keptFrom(url);
     if (!this.#fetch) return { answers: kept };
@@ -115,8 +138,12 @@ export class Answers {
 }
 
 /** What to tell the user about something that is kept at a host that was not asked. */
-export function askForConsent(what: string, host: string): string {
-  return `${what} is at ${host}, which its issuer does not name and which could track this copy; if you accept that, check it online and allow that host.`;
+export function askForConsent(what: string, { host, why }: Withheld): string {
+  const risk =
+    why === 'loopback'
+      ? 'which is on this computer although its issuer is not'
+      : 'which its issuer does not name and which could track this copy';
+  return `${what} is at ${host}, ${risk}; if you accept that, check it online and allow that host.`;
 }
 
 /** Follows no redirect: the credential signs this address, and the next one could be anywhere. */

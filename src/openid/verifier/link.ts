@@ -1,7 +1,7 @@
 // What an `openid4vp://` link says, read without asking anybody.
 import { parseJson } from '../../credential/input/json.ts';
 import { parametersOf } from '../../credential/input/openid-link.ts';
-import { addressOf } from '../../credential/keys/controller.ts';
+import { addressOf } from '../../credential/online/addresses.ts';
 import { messageOf } from '../../base/errors.ts';
 import { malformed } from '../../presentation/request-error.ts';
 import { checkAddress } from '../request.ts';

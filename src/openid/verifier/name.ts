@@ -2,7 +2,7 @@
 import { fromBase64 } from '../../base/bytes.ts';
 import { readCertificate } from '../../credential/keys/certificates/certificate.ts';
 import { checkOwnChain, subjectOf } from '../../credential/keys/certificates/own-lists.ts';
-import { addressOf } from '../../credential/keys/controller.ts';
+import { addressOf } from '../../credential/online/addresses.ts';
 import type { TrustList } from '../../credential/trust-list.ts';
 import type { Verifier } from './verifier.ts';
 

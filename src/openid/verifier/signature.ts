@@ -1,11 +1,12 @@
 // Checks a request's signature with the key in its certificate, or with one that its DID lists.
 import { compactVerify, importX509 } from 'jose';
 import { fromBase64, toBase64, toUtf8 } from '../../base/bytes.ts';
-import { addressOf, resolveController } from '../../credential/keys/controller.ts';
+import { resolveController } from '../../credential/keys/controller.ts';
 import { JWS_ALGORITHMS, verifyJws } from '../../credential/keys/jws.ts';
 import { isWeak } from '../../credential/keys/public-key.ts';
 import { decodeBase64 } from '../../credential/input/decode.ts';
 import type { Answer } from '../../credential/examination.ts';
+import { addressOf } from '../../credential/online/addresses.ts';
 import { environmentOf } from '../../credential/online/environment.ts';
 import { request, type RequestOptions } from '../request.ts';
 import { VerifierError } from './fault.ts';

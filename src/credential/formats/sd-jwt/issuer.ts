@@ -46,6 +46,7 @@ export async function checkIssuer(
   issuer: Issuer,
   environment: Environment,
 ): Promise<Signing> {
+  environment.answers.noteIssuer(issuer.id);
   const { x5c } = token.header;
   if (x5c === undefined) return byKeyList(token, keyFromJwk(token.header.jwk), issuer, environment);
 

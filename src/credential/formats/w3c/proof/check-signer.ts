@@ -8,7 +8,7 @@ import {
 import { isSameKey, isWeak, type PublicKey } from '../../../keys/public-key.ts';
 import { quote } from '../../../malformed.ts';
 import { withoutFragment } from '../../../online/addresses.ts';
-import { askForConsent } from '../../../online/answers.ts';
+import { askForConsent, type Withheld } from '../../../online/answers.ts';
 import type { Environment } from '../../../online/environment.ts';
 import { dayOf } from '../../../online/stored-answers.ts';
 import type { Outcome, Problem, Warning } from '../../../verdict.ts';
@@ -58,7 +58,7 @@ interface Trial {
   /** The key is marked as revoked or expired. */
   ended: boolean;
   /** The host that has the key, and was not asked for it. */
-  withheld?: string;
+  withheld?: Withheld;
 }
 
 /** Answers two questions apart: whether the signature holds, and whether its key is the issuer's. */
@@ -68,6 +68,7 @@ export async function checkSigner(
   environment: Environment,
 ): Promise<ProofResult> {
   const { controller, isDisputed } = expected;
+  environment.answers.noteIssuer(controller);
   const own =
     expected.own ??
     (controller ? await resolveController(controller, !isDisputed, environment) : { versions: [] });
@@ -99,7 +100,8 @@ export async function checkSigner(
     problems: problemsOf(trial, expected, own),
     warnings: warningsOf(trial, own, used),
     withheld: trial.withheld,
-    issuerKnown: latest !== undefined,
+    // Metadata that links to its keys is at hand even while they wait for consent.
+    issuerKnown: latest !== undefined || own.withheld?.why === 'loopback',
     ...(used?.answer && { issuerCheckedAt: used.answer.fetchedAt }),
   };
 }
@@ -126,7 +128,7 @@ interface Candidates {
   methods: Method[];
   /** The document that they come from, when that is not the issuer's. */
   elsewhere?: Controller;
-  withheld?: string;
+  withheld?: Withheld;
 }
 
 /** The methods that the signature may mean: in the issuer's document, or else where it points. */
@@ -212,7 +214,7 @@ async function tryVersion(
 function problemsOf(
   { signature, issuer, keyless, weak, ended, withheld }: Trial,
   { controller, purpose }: Expected,
-  { versions, failure }: Resolution,
+  { versions, failure, withheld: keyList }: Resolution,
 ): Problem[] {
   const who = quote(controller);
   const problems: Problem[] = [];
@@ -227,6 +229,11 @@ function problemsOf(
     problems.push({ reason: 'issuer-mismatch', message: `${cause}, so it is not their word.` });
   } else if (withheld && versions.length > 0) {
     problems.push({ reason: 'issuer-unconfirmed', message: askForConsent('Its key', withheld) });
+  } else if (issuer === 'unknown' && keyList?.why === 'loopback') {
+    problems.push({
+      reason: 'issuer-unconfirmed',
+      message: askForConsent('Its key list', keyList),
+    });
   } else if (issuer === 'unknown') {
     const message = failure
       ? `The keys of ${who} could not be looked up, so do not rely on it yet. ${failure}`

@@ -1,6 +1,7 @@
 import type { JsonObject } from '../../../../base/json.ts';
 import type { ContextVersion } from '../../../contexts/unversioned.ts';
 import type { ClaimPath, Disclosable, Securing } from '../../../examination.ts';
+import type { Withheld } from '../../../online/answers.ts';
 import type { Outcome, Problem, Warning } from '../../../verdict.ts';
 
 /** What a signature covers. */
@@ -43,7 +44,7 @@ export interface ProofResult {
   /** The version of the unversioned context that it was read under, unless that is the bundled one. */
   contextVersion?: ContextVersion;
   /** The host that has the key, and that was not asked for want of the user's consent. */
-  withheld?: string;
+  withheld?: Withheld;
   /** Whether the expected party's controller document is at hand. */
   issuerKnown?: boolean;
   /** When the controller document that lists the key was fetched. */
