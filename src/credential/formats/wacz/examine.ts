@@ -17,13 +17,13 @@ const matched = ({ checks }: Binding): string =>
   `the archive was at hand ${whenAtHand(checks)} and matched`;
 
 function unsigned(binding: Binding): Problem {
-  const caveat = 'nothing shows who made it, and whoever changed it could change its manifest too';
+  const caveat = 'nothing in it shows who made it, and whoever changed it could change its manifest too';
   return {
     reason: 'no-proof',
     message:
       binding.outcome === 'pass'
-        ? `Nobody signed it: ${matched(binding)} its own manifest, but ${caveat}.`
-        : `Nobody signed it, so ${caveat}. ${binding.problems[0]?.message}`,
+        ? `The archive has no signature of its own. It was at hand ${whenAtHand(binding.checks)} and matched its manifest, but ${caveat}.`
+        : `The archive has no signature of its own, so ${caveat}. ${binding.problems[0]?.message}`,
   };
 }
 
