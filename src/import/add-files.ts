@@ -174,11 +174,12 @@ async function* download(
     });
   } catch (error) {
     if (signal.aborted || link.isOnlyChecked || !chunks?.length) throw error;
-    return yield {
+    yield {
       capture: captureOf(file, new Date().toISOString()),
       pieces: splitDownload(failingAfter(chunks, error)),
       ignores: ({ status }) => status === 'malformed',
     };
+    return;
   }
   const content = chunks && new File(chunks, file.name);
   if (!link.isOnlyChecked) return void (file.content = content);
