@@ -1,7 +1,7 @@
 // The built extension attests many small files, against importing the credentials that come of it.
 import { heldCount } from '../support/actions.js';
 import { click, find, launch, upload } from '../support/browser.js';
-import { round, settledPage, timed } from './timing.js';
+import { round, settledPage, timed, timeImport } from './timing.js';
 
 const CLAIMS_PER_FILE = 4;
 const PATIENT = { timeout: 600_000 };
@@ -12,7 +12,7 @@ export async function run({ small }) {
   const [signer, reader] = [await launch(), await launch()];
   try {
     const { reading, signing, path } = await attestFiles(signer, files, claims);
-    const importing = await importCredentials(reader, path, claims);
+    const importing = await timeImport(reader, path, claims);
     console.table({
       [`reading ${files} files, seconds`]: round(reading),
       [`signing ${claims} claims until committed, seconds`]: round(signing),
@@ -48,15 +48,6 @@ async function attestFiles(wallet, files, claims) {
   const { path } = await wallet.download(() => click(page, 'Save file'));
   await page.close();
   return { reading, signing, path };
-}
-
-async function importCredentials(wallet, path, claims) {
-  const page = await settledPage(wallet);
-  const seconds = await timed(page, 'change', ['[role=status]', ' saved, '], () =>
-    upload(page, 'Add files', path),
-  );
-  await expectHeld(page, claims);
-  return seconds;
 }
 
 async function expectHeld(page, claims) {

@@ -5,13 +5,11 @@ import { archiveProject, asJsonArray, projectFileName } from '../support/archive
 import { attest, fileCid, makeSigner } from '../support/attest.js';
 import { launch, until, upload, waitForStatus } from '../support/browser.js';
 import { outdateIndex } from '../support/update.js';
+import { median, round } from './timing.js';
 
 const REPEATS = 7;
 const PATIENCE = { timeout: 600_000 };
 const [desk, rival] = ['desk', 'rival'].map(makeSigner);
-
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
-const round = (value, digits = 0) => Number(value.toFixed(digits));
 
 /** Each gives the attribute of a file's nth credential. */
 const SHAPES = {
@@ -81,8 +79,8 @@ async function timeOpening(wallet, count) {
   return Object.fromEntries(
     Object.keys(SHAPES).map((shape) => {
       const [few, many] = [20, count].map((held) => timeOf(`${held} ${shape}`));
-      const row = { '20, ms': round(few), [`${count}, ms`]: round(many) };
-      return [`opening a file of ${shape}`, { ...row, ratio: round(many / few, 2) }];
+      const row = { '20, ms': Math.round(few), [`${count}, ms`]: Math.round(many) };
+      return [`opening a file of ${shape}`, { ...row, ratio: round(many / few) }];
     }),
   );
 }
@@ -116,7 +114,7 @@ async function timeUpdate(wallet, count) {
   const opening = await popup.evaluate(timeUntil, '.summary', 'Signed', top);
   await until(async () => (await pause(500), !(await isRechecking())), 'the recheck', PATIENCE);
 
-  const row = (ms) => ({ ms: round(ms), ratio: round(ms / median(usual), 2) });
+  const row = (ms) => ({ ms: Math.round(ms), ratio: round(ms / median(usual)) });
   return {
     [`popup to first list, ${count} held`]: row(median(usual)),
     '  the same after an update': row(listed),

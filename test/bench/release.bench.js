@@ -28,10 +28,10 @@ export async function run({ small }) {
       open: median(turns.map(({ open }) => open)),
     }));
     const rows = {
-      'import, per second': round(current.rate),
-      '  rate against the release (0.85 at least)': round(current.rate / release.rate, 2),
-      'popup to first list, ms': round(current.open),
-      '  time against the release (1.1 at most)': round(current.open / release.open, 2),
+      'import, per second': Math.round(current.rate),
+      '  rate against the release (0.85 at least)': round(current.rate / release.rate),
+      'popup to first list, ms': Math.round(current.open),
+      '  time against the release (1.1 at most)': round(current.open / release.open),
     };
     for (const [name, value] of Object.entries(rows)) (table[name] ??= {})[shape] = value;
   }

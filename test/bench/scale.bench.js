@@ -21,19 +21,19 @@ export async function run({ small }) {
     const full = await session(size(100_000), { popup: true });
 
     const rows = {
-      'reference path, per second': round(plain.reference),
-      'import of 20,000, per second': round(plain.rate),
+      'reference path, per second': Math.round(plain.reference),
+      'import of 20,000, per second': Math.round(plain.rate),
       '  against the reference path': round(plain.rate / plain.reference, 1),
-      '  with a passphrase, against without': round(locked.rate / plain.rate, 2),
-      'popup to first list, 100 held, ms': round(few.open),
-      'popup to first list, 100,000 held, ms': round(full.open),
-      '  against 100 held': round(full.open / few.open, 2),
-      'search for the oldest file, ms': round(full.search),
-      '  against opening the popup': round(full.search / full.open, 2),
+      '  with a passphrase, against without': round(locked.rate / plain.rate),
+      'popup to first list, 100 held, ms': Math.round(few.open),
+      'popup to first list, 100,000 held, ms': Math.round(full.open),
+      '  against 100 held': round(full.open / few.open),
+      'search for the oldest file, ms': Math.round(full.search),
+      '  against opening the popup': round(full.search / full.open),
       'import of 100,000, seconds': round(full.seconds, 1),
       '  time against 10,000': round(full.seconds / tenth.seconds, 1),
-      'peak memory of the extension, MB': round(full.memory),
-      '  against 10,000': round(full.memory / tenth.memory, 2),
+      'peak memory of the extension, MB': Math.round(full.memory),
+      '  against 10,000': round(full.memory / tenth.memory),
     };
     for (const [name, value] of Object.entries(rows)) (table[name] ??= {})[shape] = value;
   }
