@@ -1,5 +1,6 @@
 import browser from 'webextension-polyfill';
 import type { Capture } from '../wallet/model.ts';
+import { IS_FIREFOX } from './firefox.ts';
 
 export interface Frame {
   tabId: number;
@@ -62,7 +63,7 @@ export interface Destination {
  */
 export async function openOptions(destination: Destination): Promise<void> {
   await browser.storage.session.set({ destination });
-  await showOptionsPage();
+  await (IS_FIREFOX ? showOptionsPage() : browser.runtime.openOptionsPage());
 }
 
 /**
