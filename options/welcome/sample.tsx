@@ -40,8 +40,10 @@ export function OpenSample({ primary }: { primary?: boolean }): JSX.Element {
 export function SampleNotice({ file }: { file?: string }): JSX.Element | null {
   const sample = useSamples().find(({ files }) => file === undefined || files.includes(file));
   const removing = useAction(async () => {
+    const place: unknown = history.state;
     await call('removeSample');
-    if (file !== undefined) go({ view: 'library' });
+    const isStillHere = history.state === place;
+    if (file !== undefined && isStillHere) go({ view: 'library' });
   });
   if (!sample) return null;
   return (
