@@ -86,6 +86,9 @@ function* rowsOf(verdict: Verdict, details?: Details): Generator<[string, string
     yield ['Timestamp', details.timestamp.message];
   if (unsigned.length > 0) yield ['Unsigned', unsigned.join(', ')];
   for (const { message } of warnings) yield ['Warning', message];
+  if (status === 'unverifiable')
+    for (const address of details?.onlineChecks ?? [])
+      yield ['Depends on', `${address} (asked only with --online)`];
   for (const address of details?.needsConsent ?? [])
     yield ['Not asked', `${address} (needs --online --allow-host ${new URL(address).host})`];
   const made = Object.entries(checks).filter(([, outcome]) => outcome !== 'none');
