@@ -110,9 +110,11 @@ test('the context menu', async (t) => {
     await page.goto(`${site.origin}/shown.png`);
     await click(await wallet.popup(page), 'Check this file');
     await waitForReport(library, `${fileCid(Buffer.concat([PNG, CLIP]))}`);
-    await page.goto(`${site.origin}/memo`);
-    await click(await wallet.popup(page), 'Check this file');
+    // In a tab of its own, because the driver can hang on leaving the PDF viewer.
+    const pdf = await wallet.visit(`${site.origin}/memo`);
+    await click(await wallet.popup(pdf), 'Check this file');
     await waitForReport(library, /memo\s+The wallet will download this file once/);
+    await pdf.close();
     await page.goto(site.origin);
     const popup = await wallet.popup(page);
     await waitForText(popup, '1 credential');
