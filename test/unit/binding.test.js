@@ -1,4 +1,8 @@
 import assert from 'node:assert/strict';
+import { openAsBlob } from 'node:fs';
+import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { test } from 'node:test';
 import { CID } from 'multiformats/cid';
 import { computeCids } from '../../src/credential/binding/cids.ts';
@@ -70,14 +74,15 @@ test('a forgery is reported first, and its binding is still checked', async () =
 
 test('the file is read once, and one that cannot be read accuses nobody', async (t) => {
   const blob = new Blob([file]);
-  const stream = t.mock.method(blob, 'stream', () => {
-    throw new Error('gone');
-  });
-  assert.deepEqual(await outcome(about(other.raw), { file: blob }), UNCONFIRMED);
-  stream.mock.restore();
-  const reads = t.mock.method(blob, 'stream');
+  const reads = ['stream', 'arrayBuffer', 'slice'].map((way) => t.mock.method(blob, way).mock);
   assert.equal((await verify([about(cids.raw), about(cids.v0)], { file: blob })).length, 2);
-  assert.equal(reads.mock.callCount(), 1);
+  assert.equal(reads.flatMap(({ calls }) => calls).length, 1);
+
+  const folder = await mkdtemp(join(tmpdir(), 'attestation-wallet-'));
+  await writeFile(join(folder, 'file'), file);
+  const gone = await openAsBlob(join(folder, 'file'));
+  await rm(folder, { recursive: true });
+  assert.deepEqual(await outcome(about(other.raw), { file: gone }), UNCONFIRMED);
 });
 
 test('a path or empty text in place of the file is a wrong option', async () => {
