@@ -30,6 +30,8 @@ Promise.withResolvers ??= () => {
   const promise = new Promise((resolve, reject) => Object.assign(settlers, { resolve, reject }));
   return { promise, ...settlers };
 };
+// An open channel would keep this process from ending.
+globalThis.BroadcastChannel = EventTarget;
 const { fetchContext } = await import('../../options/contexts/pin.ts');
 
 function prepare(t, { grants = true, status = 200 } = {}) {
