@@ -17,7 +17,8 @@ const matched = ({ checks }: Binding): string =>
   `the archive was at hand ${whenAtHand(checks)} and matched`;
 
 function unsigned(binding: Binding): Problem {
-  const caveat = 'nothing in it shows who made it, and whoever changed it could change its manifest too';
+  const caveat =
+    'nothing in it shows who made it, and whoever changed it could change its manifest too';
   return {
     reason: 'no-proof',
     message:
