@@ -1,7 +1,10 @@
+import { once } from '../../../base/once.ts';
 import { notACredential } from '../../malformed.ts';
 import { credentialJsonIn } from '../credential-json.ts';
 import type { Evidence, EvidenceFormat } from '../format.ts';
 import { envelop, isSdJwt, sdJwtInEnvelope } from './envelope.ts';
+
+const load = once(() => import('./verbs.ts'));
 
 function findToken({ parsed }: Evidence): string | undefined {
   if (parsed.syntax === 'jwt') return isSdJwt(parsed.token) ? parsed.token : undefined;
@@ -34,10 +37,3 @@ export const sdJwt: EvidenceFormat = {
   bindToHolder: async (credential, key, audience, now) =>
     envelop(await (await load()).bindKey(sdJwtInEnvelope(credential) ?? '', key, audience, now)),
 };
-
-let verbs: Promise<typeof import('./verbs.ts')> | undefined;
-
-/** Kept, since each `import()` takes a noticeable part of the time to check one token. */
-function load(): Promise<typeof import('./verbs.ts')> {
-  return (verbs ??= import('./verbs.ts'));
-}
