@@ -1,6 +1,6 @@
 import { useEffect, useState } from 'preact/hooks';
 import browser from 'webextension-polyfill';
-import type { Destination } from '../src/messaging/destination.ts';
+import { type Destination, takeHandover } from '../src/messaging/destination.ts';
 
 export interface ViewProps {
   destination: Destination;
@@ -62,12 +62,13 @@ export function useDestination(): Destination {
   const [destination, setDestination] = useState(currentDestination);
   useEffect(() => {
     const update = (): void => setDestination(currentDestination());
-    const followHandover = (): void => void takeHandover();
     addEventListener('popstate', update);
+    document.addEventListener('visibilitychange', followHandover);
     browser.storage.session.onChanged.addListener(followHandover);
     followHandover();
     return () => {
       removeEventListener('popstate', update);
+      document.removeEventListener('visibilitychange', followHandover);
       browser.storage.session.onChanged.removeListener(followHandover);
     };
   }, []);
@@ -78,9 +79,7 @@ function currentDestination(): Destination {
   return visited.get(history.state) ?? { view: location.hash.slice(1) as Destination['view'] };
 }
 
-async function takeHandover(): Promise<void> {
-  const { destination } = await browser.storage.session.get('destination');
-  if (!destination) return;
-  await browser.storage.session.remove('destination');
-  go(destination as Destination);
+/** A hidden tab leaves it to the one that the browser brings forward. */
+function followHandover(): void {
+  if (!document.hidden) void takeHandover().then((destination) => destination && go(destination));
 }

@@ -57,24 +57,39 @@ export interface Destination {
   foundOn?: string;
 }
 
+/** Session storage has no transactions, so whoever reads or writes the handover holds this lock. */
+const HANDOVER_LOCK = 'handover';
+
 /**
  * Opens the options page at a destination. It travels through session storage, because the
  * browser writes addresses to its history.
  */
 export async function openOptions(destination: Destination): Promise<void> {
-  await browser.storage.session.set({ destination });
+  await navigator.locks.request(HANDOVER_LOCK, () => browser.storage.session.set({ destination }));
   await (IS_FIREFOX ? showOptionsPage() : browser.runtime.openOptionsPage());
+}
+
+/** The destination that `openOptions` left, for only one of the tabs that ask. */
+export async function takeHandover(): Promise<Destination | undefined> {
+  return navigator.locks.request(HANDOVER_LOCK, async () => {
+    const { destination } = await browser.storage.session.get('destination');
+    if (destination) await browser.storage.session.remove('destination');
+    return destination as Destination | undefined;
+  });
 }
 
 /**
  * Firefox's `openOptionsPage` overlooks a tab whose address has a fragment. It would open a second
- * tab, while the first took the destination out of sight.
+ * tab beside it.
  */
 async function showOptionsPage(): Promise<void> {
   const address = browser.runtime.getURL('options/index.html');
   if (location.href.startsWith(address)) return;
   const tabs = await browser.runtime.getContexts({ contextTypes: ['TAB'] });
-  const open = tabs.find(({ documentUrl }) => documentUrl?.startsWith(address));
+  const own = tabs.filter(({ documentUrl }) => documentUrl?.startsWith(address));
+  // One that is in sight has taken the destination already.
+  const [active] = await browser.tabs.query({ active: true, lastFocusedWindow: true });
+  const open = own.find(({ tabId }) => tabId === active?.id) ?? own[0];
   if (!open) return browser.runtime.openOptionsPage();
   // Both at once, because either one closes the popup.
   await Promise.all([

@@ -35,6 +35,7 @@ test('a press card is presented over OpenID4VP', async (t) => {
     const before = requests.length;
     await wallet.allow(origin);
     const destination = { view: 'present', link, foundOn: `${origin}/` };
+    await options.bringToFront();
     await options.evaluate(
       (destination) => chrome.storage.session.set({ destination }),
       destination,

@@ -37,11 +37,13 @@ const cids = await computeCids([archive]);
 const about = (subject, attribute, value) => attest(signer, { subject, attribute, value });
 
 /** As the popup and the context menu hand a page's file over. */
-const handOver = (page, request) =>
-  page.evaluate((destination) => chrome.storage.session.set({ destination }), {
+const handOver = async (page, request) => {
+  await page.bringToFront();
+  await page.evaluate((destination) => chrome.storage.session.set({ destination }), {
     view: 'check',
     ...request,
   });
+};
 
 const spooledFiles = (page) =>
   page.evaluate(async () => {
