@@ -2,6 +2,7 @@ import browser from 'webextension-polyfill';
 import type { LockState } from '../src/messaging/calls.ts';
 import { changeCollection, readSettings } from '../src/wallet/collections.ts';
 import type { Wallet } from '../src/wallet/wallet.ts';
+import { asJob } from './jobs.ts';
 import {
   hasPassphrase,
   lock,
@@ -14,6 +15,12 @@ import {
 
 const DEFAULT_IDLE_MINUTES = 15;
 
+interface PassphraseChange {
+  current?: string;
+  next?: string;
+  jobId?: string;
+}
+
 export const lockHandlers = {
   async lockState(): Promise<LockState> {
     if (!(await walletIfUnlocked())) return 'locked';
@@ -24,8 +31,8 @@ export const lockHandlers = {
 
   lock,
 
-  setPassphrase: ({ current, next }: { current?: string; next?: string }): Promise<void> =>
-    setPassphrase(current, next),
+  setPassphrase: ({ current, next, jobId }: PassphraseChange): Promise<boolean> =>
+    asJob(jobId, (signal) => setPassphrase(current, next, signal)),
 
   idleMinutes: async (): Promise<number> => idleMinutes(await openWallet()),
 

@@ -93,12 +93,20 @@ export async function lock(): Promise<void> {
   });
 }
 
-/** `next` is absent to remove the passphrase. */
-export function setPassphrase(current?: string, next?: string): Promise<void> {
+/** `next` is absent to remove the passphrase. False if it was cancelled in time, and all is as it was. */
+export function setPassphrase(
+  current?: string,
+  next?: string,
+  signal?: AbortSignal,
+): Promise<boolean> {
   return inOrder(async () => {
     try {
       await end();
-      await begin((opening) => changePassphrase(current, next, opening));
+      await begin((opening) => changePassphrase(current, next, { ...opening, signal }));
+      return true;
+    } catch (error) {
+      if (signal?.aborted && error === signal.reason) return false;
+      throw error;
     } finally {
       announce({ topic: 'lock' });
     }

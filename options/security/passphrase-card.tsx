@@ -1,12 +1,13 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
+import { jobIdFor } from '../../src/messaging/job.ts';
 import { ask, call } from '../../src/messaging/worker.ts';
 import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
 import { Progress } from '../../src/ui/controls/progress.tsx';
 import { createProvider } from '../../src/ui/hooks/create-provider.tsx';
 import { useLockState } from '../../src/ui/hooks/lock-state.ts';
-import { useAction } from '../../src/ui/hooks/use-action.ts';
+import { type Job, useJob } from '../../src/ui/hooks/use-job.ts';
 import { useLoad } from '../../src/ui/hooks/use-load.ts';
 import { useWorkDone } from '../../src/ui/hooks/use-work-done.ts';
 import { PassphraseForm, type Passphrases } from './passphrase-form.tsx';
@@ -16,12 +17,15 @@ const IDLE_CHOICES = [1, 5, 15, 60, 0];
 /** Lasting, or a user who looks away would never learn that the change was refused. */
 export const [PassphraseProvider, usePassphraseChange] = createProvider(() => {
   const [editing, setEditing] = useState<'change' | 'remove'>();
-  const setting = useAction(async ({ existing, chosen }: Passphrases) => {
-    await call('setPassphrase', { current: existing, next: chosen });
+  const setting = useJob(async ({ signal }: Job<never>, { existing, chosen }: Passphrases) => {
+    const jobId = jobIdFor(signal);
+    const isDone = await call('setPassphrase', { current: existing, next: chosen, jobId });
     setEditing(undefined);
-    return t(
+    if (!isDone) return { isDone, text: t(existing ? 'passphraseKept' : 'passphraseNotSet') };
+    const text = t(
       chosen === undefined ? 'passphraseRemoved' : existing ? 'passphraseChanged' : 'passphraseSet',
     );
+    return { isDone, text: signal.aborted ? `${t('passphraseTooLate')} ${text}` : text };
   });
   function edit(what: typeof editing): void {
     setting.reset();
@@ -37,7 +41,8 @@ export function PassphraseCard(): JSX.Element {
   const chosen: [string, string] = [t('passphraseNew'), t('passphraseAgain')];
 
   function controls(): JSX.Element | null {
-    if (setting.busy) return <Progress label={t('passphraseMoving')} done={done} />;
+    if (setting.busy)
+      return <Progress label={t('passphraseMoving')} done={done} onCancel={setting.cancel} />;
     if (state === 'no-passphrase') {
       return (
         <PassphraseForm chosen={chosen} submit={t('passphraseSetButton')} onSubmit={setting.run} />
@@ -69,8 +74,11 @@ export function PassphraseCard(): JSX.Element {
       </div>
       <div class="stack">
         <div aria-live="polite" hidden={!setting.result}>
-          {setting.result && <Notice tone="good">{setting.result}</Notice>}
+          {setting.result && (
+            <Notice tone={setting.result.isDone ? 'good' : 'info'}>{setting.result.text}</Notice>
+          )}
         </div>
+        {setting.cancelled && <Notice tone="caution">{t('passphraseUnsure')}</Notice>}
         <ErrorNotice error={setting.error} />
         {controls()}
       </div>

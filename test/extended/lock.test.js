@@ -140,16 +140,16 @@ async function useWallet(wallet, word) {
   return Object.fromEntries(Object.entries(secrets).map(([name, it]) => [`${word} ${name}`, it]));
 }
 
-function dataKeyInClear(page) {
-  return page.evaluate(async () => {
+function dataKeyInClear(page, generation = 1) {
+  return page.evaluate(async (name) => {
     const settled = (request) => new Promise((resolve) => (request.onsuccess = resolve));
-    const opening = indexedDB.open('attestation-wallet-1');
+    const opening = indexedDB.open(name);
     await settled(opening);
     const reading = opening.result.transaction('headers').objectStore('headers').get('first');
     await settled(reading);
     opening.result.close();
     return /"dataKey":"(.*?)"/.exec(reading.result)[1];
-  });
+  }, `attestation-wallet-${generation}`);
 }
 
 test('a locked wallet leaves nothing readable in the browser’s profile', async (t) => {
@@ -185,6 +185,39 @@ test('the first key is destroyed when the passphrase is set in the same sitting'
   await until(async () => (await copies()).length === 0, 'the key to leave the disk');
   await wallet.quit();
   assert.deepEqual(await copies(), []);
+});
+
+test('a cancelled removal of the passphrase leaves no key on the disk', async (t) => {
+  const wallet = await launchFor(t);
+  const { page } = await importCredentials(wallet, [...archiveProject(3000, 20)]);
+  await setPassphrase(page, PASSPHRASE);
+  // Holds the move after its first records, until the cancellation has come.
+  await (
+    await wallet.worker()
+  ).evaluate(() => {
+    const cancelled = new Promise((resolve) =>
+      chrome.runtime.onMessage.addListener(({ call }) => void (call === 'cancelJob' && resolve())),
+    );
+    const decrypt = crypto.subtle.decrypt.bind(crypto.subtle);
+    new BroadcastChannel('wallet').onmessage = ({ data }) => {
+      if (data.topic === 'moving')
+        crypto.subtle.decrypt = (...input) => cancelled.then(() => decrypt(...input));
+    };
+  });
+  await click(page, 'Remove passphrase');
+  await fill(page, 'Current passphrase', PASSPHRASE);
+  await click(page, 'Remove passphrase');
+  await page.waitForSelector('progress[value]');
+  const clearKey = Buffer.from(await dataKeyInClear(page, 3), 'base64');
+  const copies = () => findInProfile(wallet, { clearKey });
+  assert.notDeepEqual(await copies(), []);
+
+  await click(page, 'Cancel');
+  await waitForText(page, 'The wallet keeps its current passphrase');
+  await until(async () => (await copies()).length === 0, 'the key to leave the disk');
+  await click(page, 'Lock');
+  await unlock(page, PASSPHRASE);
+  assert.equal((await listedFiles(page)).length, 150);
 });
 
 test('the lock', async (t) => {

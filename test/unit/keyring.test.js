@@ -89,6 +89,28 @@ test('an interrupted change is called off by the old passphrase', async () => {
   assert.deepEqual(await databaseNames(), ['attestation-wallet-2']);
 });
 
+for (const [when, stopsAt] of [
+  ['before any record has moved', 0],
+  ['midway', 32 / 70],
+]) {
+  test(`a change that is cancelled ${when} leaves the old passphrase`, async () => {
+    const ticket = await change(undefined, 'old');
+    const stopper = new AbortController();
+    const onProgress = (done) => done === stopsAt && stopper.abort();
+    onProgress(0);
+    await assert.rejects(
+      changePassphrase('old', undefined, { signal: stopper.signal, onProgress }),
+      {
+        name: 'AbortError',
+      },
+    );
+    assert.deepEqual(await databaseNames(), ['attestation-wallet-2']);
+    await assert.rejects(openVault(), { code: 'locked' });
+    await assertWhole({ ticket });
+    await assertWhole({ passphrase: 'old' });
+  });
+}
+
 for (const [when, allowed] of [
   ['at once', 0],
   ['midway', 40],

@@ -128,6 +128,17 @@ export async function retire(generation: Generation): Promise<void> {
   await flushEngine().catch(() => {});
 }
 
+/**
+ * For a generation whose move was called off. Its header leads to the data key that stays in use,
+ * perhaps with no passphrase, so it must not linger either. It stays whole until it is deleted,
+ * since an interruption would leave it as the newest.
+ */
+export async function abandon(generation: Generation): Promise<void> {
+  await flushEngine().catch(() => {});
+  await destroy(generation);
+  await flushEngine().catch(() => {});
+}
+
 /** Deleting any database makes LevelDB write out its log and remove its outdated files. */
 export async function flushEngine(): Promise<void> {
   const name = `${PREFIX}scratch`;

@@ -4,6 +4,7 @@ import { importSealKey, seal, unseal } from '../../base/seal.ts';
 import { WalletError } from '../errors.ts';
 import { writeDurably } from './database.ts';
 import {
+  abandon,
   type Copies,
   createGeneration,
   destroy,
@@ -28,6 +29,8 @@ export interface Opening {
   ticket?: Ticket;
   /** Called as records move to a new data key, with the share that is done. */
   onProgress?: (done: number) => void;
+  /** Calls that move off, unless every record has moved. */
+  signal?: AbortSignal;
   /** Called when the browser closes the database. */
   onClosed?: () => void;
   /** Asked when no wallet is found: whether anything else shows that there was one. */
@@ -54,7 +57,7 @@ export async function openVault(opening: Opening = {}): Promise<Opened> {
     if (previous?.header.stretching && newest.header.previousKey) {
       const previousKey = await dataKeyOf(previous.header, opening.passphrase);
       if (previousKey) {
-        await destroy(newest);
+        await abandon(newest);
         return await opened(previous, previousKey);
       }
     }
@@ -82,6 +85,7 @@ export async function changePassphrase(
   const sealer = await importSealKey(dataKey);
   const previousKey = toBase64(await seal(sealer, 'previous key', fromBase64(ticket.dataKey)));
   const header = { ...(await headerFor(dataKey, next)), previousKey };
+  opening.signal?.throwIfAborted();
   const generation = ticket.generation + 1;
   const database = await openGenerationDatabase(generation);
   const incident = vault.incident
@@ -114,7 +118,7 @@ async function adopt(
   newest: Generation,
   dataKey: Bytes,
   previous: Generation | undefined,
-  { onProgress }: Opening,
+  opening: Opening,
 ): Promise<Opened> {
   const { previousKey, ...finished } = newest.header;
   // Records were still to come from a generation that is gone.
@@ -127,10 +131,10 @@ async function adopt(
       const sealer = await importSealKey(dataKey);
       const oldKey = await unseal(sealer, 'previous key', fromBase64(previousKey));
       if (!oldKey) throw new WalletError('damaged-header');
-      await moveRecords((await opened(previous, oldKey)).vault, result.vault, onProgress);
+      await moveRecords((await opened(previous, oldKey)).vault, result.vault, opening);
     } catch (error) {
-      // A full disk, most likely. The wallet stays as it was, under its old passphrase.
-      await destroy(newest);
+      // Cancelled, or the disk is full. The wallet stays as it was, under its old passphrase.
+      await abandon(newest);
       throw error;
     }
   }
@@ -140,11 +144,7 @@ async function adopt(
   return result;
 }
 
-async function moveRecords(
-  from: Vault,
-  to: Vault,
-  onProgress?: (done: number) => void,
-): Promise<void> {
+async function moveRecords(from: Vault, to: Vault, { onProgress, signal }: Opening): Promise<void> {
   const all = await from.addresses();
   const moved = new Set((await to.addresses()).map(String));
   const left = all.filter((address) => !moved.has(String(address)));
@@ -158,6 +158,7 @@ async function moveRecords(
     if (damaged.length > 0) await to.markDamaged(damaged);
     done += addresses.length;
     onProgress?.(done / all.length);
+    signal?.throwIfAborted();
   }
 }
 
