@@ -112,6 +112,9 @@ test('a pasted link is fetched only on a click, and what it leads to is added', 
   assert.equal(site.requests.length, 1);
   const { items } = await callWorker(page, 'credentials', { keys: [`${fileCid('linked')}`] });
   assert.equal(items[0].captures[0].url, `${site.origin}/linked.json`);
+  // Left under way, this would take the host away from the next test.
+  const origins = async () => (await page.evaluate(() => chrome.permissions.getAll())).origins;
+  await until(async () => (await origins()).length === 0, 'the host to be given back');
 });
 
 test('a pasted link that is cut off keeps the credentials that arrived whole', async (t) => {
@@ -125,7 +128,8 @@ test('a pasted link that is cut off keeps the credentials that arrived whole', a
   const page = await wallet.options();
   await paste(page, `${site.origin}/cut.json`);
   await click(page, 'Download and add');
-  await waitForText(page, /Downloading… 1[.\d]*\sMB/);
+  // Any figure will do: which ones are drawn depends on the buffers, and on the machine's pace.
+  await waitForText(page, /Downloading… [.\d]+\sMB/);
   connection.destroy();
   await waitForText(page, 'was cut off');
   await waitForStatus(page, '1 saved, 0 already held, 0 rejected');
