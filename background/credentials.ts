@@ -1,4 +1,5 @@
 import type { Thumbnail } from '../src/credential/examination.ts';
+import { announce } from '../src/messaging/news.ts';
 import { checkOver } from '../src/messaging/signature-thread.ts';
 import { checkOnline } from '../src/wallet/check-online.ts';
 import {
@@ -28,10 +29,13 @@ import { facets } from '../src/wallet/search.ts';
 import { transaction } from '../src/wallet/transaction.ts';
 import { emptyOldTrash, undoRemoval } from '../src/wallet/trash.ts';
 import type { Wallet } from '../src/wallet/wallet.ts';
+import { asJob } from './jobs.ts';
 import { fetchForCheck } from './online-checks.ts';
 import { onWalletOpened, openWallet, walletIfUnlocked, warnUnlessLocked } from './session.ts';
 
 type PagedSelection = Selection & { after?: string; limit?: number };
+
+type Removing = Selection & { token: string; jobId?: string };
 
 interface Saving {
   offers: Offer[];
@@ -107,11 +111,14 @@ export const credentialHandlers = {
     return reachOf(await openWallet(), selection);
   },
 
-  async remove({ token, ...selection }: Selection & { token: string }): Promise<Removal> {
-    const wallet = await openWallet();
-    const removal = await remove(wallet, selection, token);
-    emptyTrashWhenDue(wallet).catch(warnUnlessLocked);
-    return removal;
+  remove({ token, jobId, ...selection }: Removing): Promise<Removal> {
+    return asJob(jobId, async (signal) => {
+      const wallet = await openWallet();
+      const onProgress = (done: number): void => announce({ topic: 'removing', done });
+      const removal = await remove(wallet, selection, token, { signal, onProgress });
+      emptyTrashWhenDue(wallet).catch(warnUnlessLocked);
+      return removal;
+    });
   },
 
   async undoRemoval({ token }: { token: string }): Promise<void> {

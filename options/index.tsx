@@ -3,6 +3,7 @@ import { useEffect } from 'preact/hooks';
 import { t } from '../src/i18n/text.ts';
 import { ViewHeader } from '../src/ui/controls/layout.tsx';
 import { useLockState } from '../src/ui/hooks/lock-state.ts';
+import { RemovalProvider } from '../src/ui/library/removal.tsx';
 import { mount } from '../src/ui/mount.tsx';
 import { DamageNotice, LockOffer } from '../src/ui/safekeeping/notices.tsx';
 import { WhenUnlocked } from '../src/ui/safekeeping/unlock.tsx';
@@ -66,7 +67,9 @@ void recallVisited().then(() =>
           <PassphraseProvider>
             <AddingProvider>
               <WithSignerDialog>
-                <Options />
+                <RemovalProvider>
+                  <Options />
+                </RemovalProvider>
               </WithSignerDialog>
             </AddingProvider>
           </PassphraseProvider>

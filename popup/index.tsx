@@ -3,7 +3,7 @@ import { t } from '../src/i18n/text.ts';
 import { openOptions } from '../src/messaging/destination.ts';
 import { Icon } from '../src/ui/controls/icon.tsx';
 import { useLockState } from '../src/ui/hooks/lock-state.ts';
-import { UndoNotice } from '../src/ui/library/removal.tsx';
+import { RemovalProvider, UndoNotice } from '../src/ui/library/removal.tsx';
 import { mount } from '../src/ui/mount.tsx';
 import { LockButton, UnlockForm, WhenUnlocked } from '../src/ui/safekeeping/unlock.tsx';
 import { ThisPage } from './page/this-page.tsx';
@@ -44,4 +44,8 @@ function Popup(): JSX.Element {
   );
 }
 
-mount(<Popup />);
+mount(
+  <RemovalProvider>
+    <Popup />
+  </RemovalProvider>,
+);

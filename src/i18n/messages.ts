@@ -15,6 +15,7 @@ import type media from '../../_locales/en/media.json';
 import type page from '../../_locales/en/page.json';
 import type provenance from '../../_locales/en/provenance.json';
 import type receive from '../../_locales/en/receive.json';
+import type removal from '../../_locales/en/removal.json';
 import type report from '../../_locales/en/report.json';
 import type security from '../../_locales/en/security.json';
 import type sharing from '../../_locales/en/sharing.json';
@@ -43,6 +44,7 @@ export type Messages = [
   typeof page,
   typeof provenance,
   typeof receive,
+  typeof removal,
   typeof report,
   typeof security,
   typeof sharing,

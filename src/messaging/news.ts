@@ -3,7 +3,7 @@ export type News = { topic: 'changed' } | { topic: 'lock' } | WorkNews;
 
 /** How far long work in the worker has got, from 0 to 1. */
 export interface WorkNews {
-  topic: 'moving' | 'indexing';
+  topic: 'moving' | 'indexing' | 'removing';
   done: number;
 }
 

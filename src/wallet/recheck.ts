@@ -143,7 +143,7 @@ async function rewrite(wallet: Wallet, rows: Filed[], then?: () => Promise<void>
   await quietTransaction(wallet, async () => {
     // A key, a context or a trust list may have changed meanwhile.
     const stillHolds = (await readUpkeep(wallet)).round === round;
-    await reindex(wallet, keys, stillHolds ? judged : undefined);
+    await reindex(wallet, keys, stillHolds ? { judged } : {});
     await then?.();
   });
 }

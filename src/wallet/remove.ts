@@ -17,6 +17,14 @@ export interface Removal {
   count: number;
   /** In milliseconds since the epoch. */
   undoUntil: number;
+  /** Given if it was cancelled: how many of the selected credentials stay. */
+  spared?: number;
+}
+
+interface Watching {
+  /** Stops it, and keeps what it has done so far. That can be undone as a whole removal can. */
+  signal?: AbortSignal;
+  onProgress?: (done: number) => void;
 }
 
 /** What a removal would take, so that the user can be told first. */
@@ -53,26 +61,44 @@ export function remove(
   wallet: Wallet,
   selection: Selection,
   token: string = crypto.randomUUID(),
+  { signal, onProgress }: Watching = {},
 ): Promise<Removal> {
   return wallet.inOrderOfRemoving(async () => {
     let count = await reserveTrash(wallet, token);
     const doomed = await idsOfSelection(wallet, selection);
     const stamp = { token, at: wallet.clock().getTime() };
-    await transaction(wallet, () => trashLeftovers(wallet, selection.keys ?? [], stamp));
-    for (const batch of batchesOf(doomed, CREDENTIALS_PER_TRANSACTION)) {
-      count += await transaction(wallet, () => trashCredentials(wallet, batch, stamp));
+    const undoUntil = stamp.at + UNDO_MS;
+    let left = doomed.length;
+    try {
+      for (const batch of batchesOf(doomed, CREDENTIALS_PER_TRANSACTION)) {
+        count += await transaction(wallet, () => trashCredentials(wallet, batch, stamp, signal));
+        left -= batch.length;
+        onProgress?.(1 - left / doomed.length);
+      }
+    } catch (error) {
+      if (signal?.aborted && error === signal.reason)
+        return { token, count, undoUntil, spared: left };
+      throw error;
     }
-    return { token, count, undoUntil: stamp.at + UNDO_MS };
+    await transaction(wallet, () => trashLeftovers(wallet, selection.keys ?? [], stamp));
+    return { token, count, undoUntil };
   });
 }
 
-async function trashCredentials(wallet: Wallet, ids: string[], stamp: Trashed): Promise<number> {
+async function trashCredentials(
+  wallet: Wallet,
+  ids: string[],
+  stamp: Trashed,
+  signal?: AbortSignal,
+): Promise<number> {
+  signal?.throwIfAborted();
   const entries = await wallet.evidence.getMany(ids);
   const keys = [...groupByFile(await judge(entries, await verifyOptions(wallet))).keys()];
   await wallet.trash.put(Array.from(entries, ([id, entry]) => [id, { ...stamp, entry }]));
   await wallet.evidence.delete(ids);
-  await reindex(wallet, keys);
+  await reindex(wallet, keys, { signal });
   await trashLeftovers(wallet, keys, stamp);
+  signal?.throwIfAborted();
   return entries.size;
 }
 

@@ -66,6 +66,27 @@ test('a deletion too large for one transaction', async (t) => {
     assert.equal(await total(wallet), COUNT);
   });
 
+  await t.test('keeps the rest when it is cancelled, and can be undone', async () => {
+    const wallet = await reopen();
+    const stopper = new AbortController();
+    const watching = { signal: stopper.signal, onProgress: () => stopper.abort() };
+    const { token, count, spared } = await remove(wallet, everything, 'cancelled', watching);
+    assert.deepEqual([count, spared, await total(await reopen())], [5000, 40, 40]);
+    await undoRemoval(wallet, token);
+    assert.equal(await total(wallet), COUNT);
+  });
+
+  await t.test('drops the step in which it is cancelled', async () => {
+    const wallet = await reopen();
+    const stopper = new AbortController();
+    const { evidence } = wallet;
+    const deleteRows = evidence.delete.bind(evidence);
+    evidence.delete = (ids) => deleteRows(ids).then(() => stopper.abort());
+    const { count, spared } = await remove(wallet, everything, 'early', { signal: stopper.signal });
+    assert.deepEqual([count, spared, await total(wallet)], [0, COUNT, COUNT]);
+    assert.equal((await evidence.all()).size, COUNT);
+  });
+
   await t.test('has its undoing finished, however late the wallet opens', async () => {
     const token = await interruptUndo();
     const wallet = await reopen(anHourLater);

@@ -1,20 +1,37 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import browser from 'webextension-polyfill';
+import { messageOf } from '../../base/errors.ts';
 import { t } from '../../i18n/text.ts';
-import { call } from '../../messaging/worker.ts';
+import { jobIdFor } from '../../messaging/job.ts';
+import { call, callUntil } from '../../messaging/worker.ts';
 import type { Selection } from '../../wallet/model.ts';
 import type { Reach, Removal } from '../../wallet/remove.ts';
 import { Dialog, DialogActions } from '../controls/dialog.tsx';
 import { Icon } from '../controls/icon.tsx';
 import { ErrorNotice, Notice } from '../controls/notice.tsx';
+import { Progress } from '../controls/progress.tsx';
+import { Untrusted } from '../controls/untrusted.tsx';
+import { createProvider } from '../hooks/create-provider.tsx';
 import { useAction } from '../hooks/use-action.ts';
+import { type Job, useJob } from '../hooks/use-job.ts';
+import { useWorkDone } from '../hooks/use-work-done.ts';
 
 // The latest deletion is noted in session storage, so that it can be undone after the popup closed.
 const { session } = browser.storage;
 
 /** From here on, a slip of the mouse would cost too much. */
 const MANY_CREDENTIALS = 100;
+
+/** Lasting, because a deletion takes away the row or the page that holds its button. */
+export const [RemovalProvider, useRemoving] = createProvider(() =>
+  useJob(async ({ signal }: Job<never>, selection: Selection, onDeleted?: () => void) => {
+    const order = { ...selection, token: crypto.randomUUID(), jobId: jobIdFor(signal) };
+    const removal = await callUntil(signal)('remove', order);
+    await session.set({ removal });
+    if (removal.spared === undefined) onDeleted?.();
+  }),
+);
 
 interface Props {
   selection: Selection;
@@ -27,27 +44,24 @@ interface Props {
 /** Asks first where much would go, or more than the user can see. */
 export function DeleteButton({ selection, label, filtered, onDeleted }: Props): JSX.Element {
   const [reach, setReach] = useState<Reach>();
-  const deleting = useAction(async (confirmed: boolean) => {
-    if (!confirmed) {
-      const found = await call('reachOfRemoval', selection);
-      if (found.shared > 0 || filtered || found.count >= MANY_CREDENTIALS) return setReach(found);
-    }
-    const removal = await call('remove', { ...selection, token: crypto.randomUUID() });
-    await session.set({ removal });
-    onDeleted?.();
+  const removing = useRemoving();
+  const asking = useAction(async () => {
+    const found = await call('reachOfRemoval', selection);
+    if (found.shared > 0 || filtered || found.count >= MANY_CREDENTIALS) setReach(found);
+    else removing.run(selection, onDeleted);
   });
   return (
     <>
       <button
         type="button"
         class="danger"
-        disabled={deleting.busy}
-        onClick={() => deleting.run(false)}
+        disabled={asking.busy || removing.busy}
+        onClick={asking.run}
       >
         <Icon name="trash" />
-        {deleting.busy ? t('libraryDeleting') : label}
+        {label}
       </button>
-      <ErrorNotice error={deleting.error} />
+      <ErrorNotice error={asking.error} />
       {reach && (
         <Dialog
           title={t('deleteQuestion', { count: reach.count })}
@@ -64,7 +78,7 @@ export function DeleteButton({ selection, label, filtered, onDeleted }: Props): 
                   class="danger"
                   onClick={() => {
                     close();
-                    deleting.run(true);
+                    removing.run(selection, onDeleted);
                   }}
                 >
                   {t('deleteConfirm', { count: reach.count })}
@@ -78,43 +92,68 @@ export function DeleteButton({ selection, label, filtered, onDeleted }: Props): 
   );
 }
 
-/** Offers to take the latest deletion back, for as long as the wallet can. */
+/** Shows a deletion under way, then offers to take it back for as long as the wallet can. */
 export function UndoNotice(): JSX.Element {
-  const removal = useLatestRemoval();
+  const removing = useRemoving();
+  const latest = useLatestRemoval();
+  const removal = removing.busy ? undefined : latest;
   const forget = (): Promise<void> => session.remove('removal');
   const undoing = useAction(async (token: string) => {
     await call('undoRemoval', { token });
     await forget();
   });
+  const dismiss = (onClick: () => void): JSX.Element => (
+    <button type="button" class="small quiet" onClick={onClick}>
+      {t('dismiss')}
+    </button>
+  );
   return (
     <div class="undo stack tight" aria-live="polite">
+      {removing.busy && <RemovalProgress onCancel={removing.cancel} />}
+      {(removing.cancelled || removing.error !== undefined) && (
+        <Notice tone="bad" actions={dismiss(removing.reset)}>
+          <Untrusted text={removing.cancelled ? t('removalFailed') : messageOf(removing.error)} />
+        </Notice>
+      )}
       {removal && (
         <Notice
           actions={
             <>
-              <button
-                type="button"
-                class="small"
-                title={t('libraryUndoLimits')}
-                disabled={undoing.busy}
-                onClick={() => undoing.run(removal.token)}
-              >
-                {t(undoing.busy ? 'libraryUndoing' : 'libraryUndo')}
-              </button>
-              <button type="button" class="small quiet" onClick={() => void forget()}>
-                {t('dismiss')}
-              </button>
+              {(removal.count > 0 || removal.spared === undefined) && (
+                <button
+                  type="button"
+                  class="small"
+                  title={t('libraryUndoLimits')}
+                  disabled={undoing.busy}
+                  onClick={() => undoing.run(removal.token)}
+                >
+                  {t(undoing.busy ? 'libraryUndoing' : 'libraryUndo')}
+                </button>
+              )}
+              {dismiss(() => void forget())}
             </>
           }
         >
-          {removal.count > 0
-            ? t('libraryDeleted', { count: removal.count })
-            : t('libraryForgotten')}
+          {outcomeOf(removal)}
         </Notice>
       )}
       {removal && <ErrorNotice error={undoing.error} />}
     </div>
   );
+}
+
+function RemovalProgress({ onCancel }: { onCancel: () => void }): JSX.Element {
+  return (
+    <Notice>
+      <Progress label={t('libraryDeleting')} done={useWorkDone('removing')} onCancel={onCancel} />
+    </Notice>
+  );
+}
+
+function outcomeOf({ count, spared }: Removal): string {
+  const deleted = t('libraryDeleted', { count });
+  if (spared === undefined) return count > 0 ? deleted : t('libraryForgotten');
+  return count > 0 ? `${deleted} ${t('removalSpared', { count: spared })}` : t('removalCancelled');
 }
 
 function useLatestRemoval(): Removal | undefined {

@@ -1,3 +1,4 @@
+import { batchesOf } from '../../base/batches.ts';
 import { subjectKey } from '../../base/cid.ts';
 import { foldedWords } from '../../base/fold.ts';
 import { CLOCK_SKEW_MS } from '../../credential/dates.ts';
@@ -15,6 +16,7 @@ export type Indexable = Pick<Judged, 'id' | 'entry' | 'examination'>;
 
 /** Starts the key of a credential that is about nothing identifiable. */
 export const NO_SUBJECT = 'credential:';
+const JUDGED_AT_ONCE = 2000;
 const NEEDS = tag('needs', '');
 
 interface FileGroup {
@@ -61,17 +63,21 @@ export async function addToIndex(wallet: Wallet, credentials: Indexable[]): Prom
     );
 }
 
-/**
- * Judges these files' credentials again and rewrites their rows where they stand. One in `judged`
- * keeps that judgement if its entry has not changed since.
- */
+interface Reindexing {
+  /** These keep their judgement, if their entry has not changed since. */
+  judged?: Map<string, Indexable>;
+  /** One file can take many seconds. */
+  signal?: AbortSignal;
+}
+
+/** Judges these files' credentials again and rewrites their rows where they stand. */
 export async function reindex(
   wallet: Wallet,
   keys: string[],
-  judged = new Map<string, Indexable>(),
+  { judged = new Map(), signal }: Reindexing = {},
 ): Promise<void> {
   const ids = [...(await wallet.terms.getMany(keys)).values()].flatMap((row) => row.ids);
-  const groups = groupByFile(await judgeHeld(wallet, ids, judged));
+  const groups = groupByFile(await judgeHeld(wallet, ids, judged, signal));
 
   await deleteSketches(wallet, await wallet.files.getMany(keys));
   const emptied = keys.filter((key) => !groups.has(key));
@@ -91,6 +97,7 @@ async function judgeHeld(
   wallet: Wallet,
   ids: string[],
   judged: Map<string, Indexable>,
+  signal?: AbortSignal,
 ): Promise<Indexable[]> {
   const options = await verifyOptions(wallet);
   const entries = await wallet.evidence.getMany(ids);
@@ -101,7 +108,11 @@ async function judgeHeld(
     const known = judged.get(id)?.entry;
     if (!known || JSON.stringify(known) !== JSON.stringify(entry)) unjudged.set(id, entry);
   }
-  const fresh = new Map((await judge(unjudged, options)).map((one) => [one.id, one]));
+  const fresh = new Map<string, Indexable>();
+  for (const batch of batchesOf([...unjudged], JUDGED_AT_ONCE)) {
+    signal?.throwIfAborted();
+    for (const one of await judge(batch, options)) fresh.set(one.id, one);
+  }
   return [...entries.keys()].flatMap((id) => fresh.get(id) ?? judged.get(id) ?? []);
 }
 
