@@ -76,12 +76,13 @@ test('a press card leaves claim by claim', async (t) => {
     const request = { query: { type: 'QueryByExample', credentialQuery }, challenge: CHALLENGE };
     const { value } = await askUser(scene, 'request', request, async (consent) => {
       await consent.setViewport(WINDOW);
-      assert.deepEqual(await tickedClaims(consent), ['Family name', 'Outlet']);
+      assert.deepEqual(await tickedClaims(consent), []);
       await waitForText(consent, 'No credential is ticked.');
       assert.match(await textOf(consent), /Always leaves[^]*Valid until[^]*2100[^]*Holder key/);
       await waitForText(consent, 'Two sites can tell that it is the same credential');
       await waitForText(consent, 'Not in this wallet, so you cannot prove');
       await tick(consent, 'Press card');
+      assert.deepEqual(await tickedClaims(consent), ['Family name', 'Outlet']);
       await tick(consent, 'Family name');
       await waitForText(consent, 'The site asked for Family name. It will not get that');
       const overflow = () => document.documentElement.scrollHeight - innerHeight;
@@ -102,9 +103,9 @@ test('a press card leaves claim by claim', async (t) => {
 
     const request = digital({ ...wanted, require_cryptographic_holder_binding: false });
     const { value } = await askUser(second, 'get', request, async (consent) => {
-      assert.deepEqual(await tickedClaims(consent), ['Role']);
       await waitForText(consent, `You have already shown it to ${site.origin}.`);
       await tick(consent, 'Press card');
+      assert.deepEqual(await tickedClaims(consent), ['Role']);
       await find(consent, 'Share', { usable: true });
       await tick(consent, 'Role');
       await waitForText(consent, 'The site’s request depends on Role');

@@ -6,6 +6,7 @@ import { examine } from '../../src/credential/examine.ts';
 import { claimsAsked } from '../../src/presentation/disclosure.ts';
 import { readOpenId4Vp } from '../../src/presentation/openid4vp.ts';
 import { readVcalm } from '../../src/presentation/vcalm.ts';
+import { claimChoices, withClaims } from '../../src/ui/sharing/use-choices.ts';
 import { candidatesFor } from '../../src/wallet/candidates.ts';
 import { createHolderKeys } from '../../src/wallet/holder-keys.ts';
 import { presentAsFile, presentToSite, recordSharing } from '../../src/wallet/present.ts';
@@ -207,4 +208,18 @@ test('an exported presentation holds no original, not even of an expired credent
   assert.equal(leftOut, 1);
   assert.doesNotMatch(decodedLayersOf(await file.text()), /Amara/);
   assert.match(decodedLayersOf(await (await exportAs('array', [page])).file.text()), /Amara/);
+});
+
+test('no claim is ticked in an unticked card, and ticking one there adds no other', async () => {
+  const query = byExample({ outlet: '' });
+  const { candidates } = await offer(await walletWith(issueCard(press)), query);
+  const [{ id }] = candidates;
+  const shown = (ticks) => claimChoices(candidates, ticks, query).get(id).reveal;
+  const untouched = { credentials: new Map(), claims: new Map() };
+  assert.deepEqual(shown(untouched), []);
+  assert.deepEqual(shown({ ...untouched, credentials: new Map([[id, { id }]]) }), [['outlet']]);
+
+  const byClaim = withClaims(untouched, id, [['given_name']]);
+  assert.deepEqual([[...byClaim.credentials.keys()], shown(byClaim)], [[id], [['given_name']]]);
+  assert.deepEqual(shown({ ...byClaim, credentials: new Map() }), []);
 });

@@ -9,12 +9,13 @@ import type { Choice } from '../../wallet/present.ts';
 /** What the user has done so far, by credential. */
 export interface Ticks {
   credentials: Map<string, Choice>;
-  /** Kept while their credential is unticked, so that ticking it again undoes nothing. */
+  /** Kept, though not shown, while their credential is unticked: ticking it again undoes nothing. */
   claims: Map<string, ClaimPath[]>;
 }
 
 /** The optional claims of one credential. */
 export interface ClaimChoice {
+  /** Empty while the credential is unticked, so that what is ticked is what leaves. */
   reveal: ClaimPath[];
   /** The site's first choice, and all that it names. */
   asked: ClaimPath[];
@@ -31,6 +32,7 @@ export interface Choices {
   /** `null` unticks them, and forgets that they were to be opened. */
   set: (candidates: Candidate[], how: Pick<Choice, 'open'> | null) => void;
   claimsOf: (candidate: Candidate) => ClaimChoice | undefined;
+  /** Ticks the credential as well. */
   setClaims: (candidate: Candidate, reveal: ClaimPath[]) => void;
 }
 
@@ -47,10 +49,7 @@ export function useChoices(
         claims: new Map(),
       },
   );
-  const claims = useMemo(
-    () => claimChoices(candidates, ticks.claims, query),
-    [candidates, ticks.claims],
-  );
+  const claims = useMemo(() => claimChoices(candidates, ticks, query), [candidates, ticks]);
   return {
     all: candidates.flatMap(({ id, wants, batch, holderKey }) => {
       const choice = ticks.credentials.get(id);
@@ -69,14 +68,20 @@ export function useChoices(
         return { ...before, credentials };
       }),
     claimsOf: ({ id }) => claims.get(id),
-    setClaims: ({ id }, reveal) =>
-      setTicks((before) => ({ ...before, claims: new Map(before.claims).set(id, reveal) })),
+    setClaims: ({ id }, reveal) => setTicks((before) => withClaims(before, id, reveal)),
   };
 }
 
-function claimChoices(
+export function withClaims({ credentials, claims }: Ticks, id: string, reveal: ClaimPath[]): Ticks {
+  return {
+    credentials: new Map(credentials).set(id, credentials.get(id) ?? { id }),
+    claims: new Map(claims).set(id, reveal),
+  };
+}
+
+export function claimChoices(
   candidates: Candidate[],
-  ticked: Ticks['claims'],
+  ticks: Ticks,
   query?: Query,
 ): Map<string, ClaimChoice & { answered: number[] }> {
   const useful = query && usefulWants(query, candidates);
@@ -87,7 +92,7 @@ function claimChoices(
       const sought = wants.flatMap((want) => (useful?.has(want) && candidate.sought?.[want]) || []);
       const asked = claimsAsked(disclosable, sought, 'first');
       const accepted = claimsAsked(disclosable, sought, 'every');
-      const reveal = ticked.get(id) ?? asked;
+      const reveal = ticks.credentials.has(id) ? (ticks.claims.get(id) ?? asked) : [];
       const answered = query ? wantsAnswered(query, candidate, disclosable, reveal) : [];
       const fallsShort = useful !== undefined && !answered.some((want) => useful.has(want));
       return [[id, { reveal, asked, accepted, answered, fallsShort }] as const];
