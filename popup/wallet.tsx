@@ -15,7 +15,8 @@ import {
   Identifier,
   ReadingProgress,
 } from '../src/ui/library/file-header.tsx';
-import { FileList, fileTitle, SearchBox } from '../src/ui/library/file-list.tsx';
+import { FileList, SearchBox } from '../src/ui/library/file-list.tsx';
+import { fileTitle } from '../src/ui/library/file-title.ts';
 import { FileOverview } from '../src/ui/library/file-overview.tsx';
 import { RecheckNotice } from '../src/ui/library/recheck-notice.tsx';
 import { DeleteButton } from '../src/ui/library/removal.tsx';

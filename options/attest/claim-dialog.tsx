@@ -6,7 +6,7 @@ import { t } from '../../src/i18n/text.ts';
 import { type Attribute, GROWING_ATTRIBUTES, type Position } from '../../src/inspect/attributes.ts';
 import { Dialog } from '../../src/ui/controls/dialog.tsx';
 import { Icon } from '../../src/ui/controls/icon.tsx';
-import { labelOf } from '../../src/ui/evidence/attribute-label.tsx';
+import { labelOf } from '../../src/ui/evidence/claim-label.ts';
 import type { FileSummary } from '../../src/wallet/model.ts';
 import { inUse, useOwnKeys } from '../signing-keys/use-own-keys.ts';
 import { type Answered, ConfirmForm, NewClaimForm, OtherValueForm } from './claim-forms.tsx';

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { t } from '../../src/i18n/text.ts';
 import { Checkbox } from '../../src/ui/controls/checkbox.tsx';
-import { labelOf } from '../../src/ui/evidence/attribute-label.tsx';
+import { labelOf } from '../../src/ui/evidence/claim-label.ts';
 import type { TypedClaim } from './typed-claim.ts';
 
 const SUGGESTED = [

@@ -9,7 +9,7 @@ import { ErrorNotice } from '../../src/ui/controls/notice.tsx';
 import { Progress } from '../../src/ui/controls/progress.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { type Job, useJob } from '../../src/ui/hooks/use-job.ts';
-import { fileTitle } from '../../src/ui/library/file-list.tsx';
+import { fileTitle } from '../../src/ui/library/file-title.ts';
 import { useFiles } from '../../src/ui/library/use-files.ts';
 import type { FileSummary } from '../../src/wallet/model.ts';
 import { SignForm } from './sign-form.tsx';

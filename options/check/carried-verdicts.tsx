@@ -1,5 +1,6 @@
 import { Fragment, type JSX } from 'preact';
 import { STATUS_ORDER, type Verdict } from '../../src/credential/verdict.ts';
+import { t } from '../../src/i18n/text.ts';
 import { markOf } from '../../src/inspect/mark.ts';
 import { Notice } from '../../src/ui/controls/notice.tsx';
 import { useShowMore } from '../../src/ui/controls/show-more.tsx';
@@ -21,10 +22,13 @@ export function CarriedVerdicts({ verdicts }: { verdicts: Verdict[] }): JSX.Elem
     <>
       {shown.map((verdict, index) => {
         const mark = markOf(verdict, signers);
+        const isSoundButUnconfirmed =
+          verdict.reason === 'issuer-unconfirmed' && verdict.checks.binding === 'pass';
         return (
           <Fragment key={index}>
             <Notice tone={lookOfMark(mark)[1]}>
-              <strong>{markText(mark)}.</strong> <Untrusted text={verdict.message} />
+              <strong>{markText(mark)}.</strong> {isSoundButUnconfirmed && `${t('mediaMatched')} `}
+              <Untrusted text={verdict.message} />
             </Notice>
             {warningsBesideChecks(verdict).map(({ message }) => (
               <Notice key={message} tone="caution">

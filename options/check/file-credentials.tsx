@@ -2,10 +2,12 @@ import type { JSX } from 'preact';
 import type { FileCids } from '../../src/credential/binding/cids.ts';
 import { keysOf } from '../../src/credential/binding/compare.ts';
 import { t } from '../../src/i18n/text.ts';
+import { markOf } from '../../src/inspect/mark.ts';
 import type { Destination } from '../../src/messaging/destination.ts';
 import { Notice } from '../../src/ui/controls/notice.tsx';
-import { labelOf } from '../../src/ui/evidence/attribute-label.tsx';
+import { labelOf } from '../../src/ui/evidence/claim-label.ts';
 import { SummaryView } from '../../src/ui/evidence/summary.tsx';
+import { useTrust } from '../../src/ui/hooks/signers.ts';
 import { AttributeList } from '../../src/ui/library/attribute-list.tsx';
 import { LookUp } from '../../src/ui/online/look-up.tsx';
 import { go } from '../router.ts';
@@ -20,7 +22,8 @@ export function FileCredentials(props: {
   carriesEvidence: boolean;
 }): JSX.Element {
   const { cids, evidence } = props;
-  const { count, summary, compared } = evidence;
+  const { count, summary, carried, compared } = evidence;
+  const signers = useTrust();
   const open = (place?: Partial<Destination>): void =>
     go({ view: 'library', file: cids.raw, ...place });
   return (
@@ -36,7 +39,10 @@ export function FileCredentials(props: {
       )}
       {count > 0 && (
         <>
-          <SummaryView summary={summary} />
+          <SummaryView
+            summary={summary}
+            told={carried.map((verdict) => markOf(verdict, signers))}
+          />
           <div class="row wrap">
             <button type="button" class="primary" onClick={() => open()}>
               {t('checkOpenFile')}

@@ -32,9 +32,6 @@ export function FileReport(props: {
       {isWebPage && <Notice tone="caution">{t('checkGotWebPage')}</Notice>}
       {claimedCids.length > 0 && <ClaimedCids claimed={claimedCids} cids={cids} />}
       <CarriedVerdicts verdicts={carried} />
-      {carried.some(
-        ({ reason, checks }) => reason === 'issuer-unconfirmed' && checks.binding === 'pass',
-      ) && <p>{t('mediaMatched')}</p>}
       {props.isBareMedia && carried.length === 0 && <p>{t('mediaNone')}</p>}
       <UnconfirmedSigner verdicts={carried} />
       {evidence && (

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { parseCid } from '../../src/base/cid.ts';
 import type { ClaimPath } from '../../src/credential/examination.ts';
 import { formatTime } from '../../src/i18n/dates.ts';
 import { t } from '../../src/i18n/text.ts';
@@ -7,7 +8,9 @@ import { Icon } from '../../src/ui/controls/icon.tsx';
 import { useShowMore } from '../../src/ui/controls/show-more.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { useLoad } from '../../src/ui/hooks/use-load.ts';
-import { claimLabel } from '../../src/ui/sharing/claim-label.ts';
+import { claimLabel, labelOf } from '../../src/ui/evidence/claim-label.ts';
+import { IdentifierLine } from '../../src/ui/library/file-list.tsx';
+import { fileTitle } from '../../src/ui/library/file-title.ts';
 import type { Sharing } from '../../src/wallet/model.ts';
 import { go } from '../router.ts';
 
@@ -58,17 +61,19 @@ function Files({ shared }: { shared: Shared }): JSX.Element {
   return (
     <>
       {shown.map(([key, group]) => {
-        const name = files?.find((file) => file.keys.includes(key))?.name;
+        const held = files?.find((file) => file.keys.includes(key));
+        const name = held?.name;
         return (
           <div key={key}>
             <button
               type="button"
-              class={name ? 'link' : 'link mono'}
+              class="link"
               title={key}
               onClick={() => go({ view: 'library', file: key })}
             >
-              <Untrusted text={name ?? (key || t('libraryNoSubject'))} />
+              <Untrusted text={fileTitle(held ?? { isFile: parseCid(key) !== undefined })} />
             </button>
+            {!name && <IdentifierLine label={key} isFile={parseCid(key) !== undefined} />}
             <Attributes shared={group.map(({ one }) => one)} isNamed={Boolean(name)} />
           </div>
         );
@@ -121,7 +126,7 @@ function Claims(props: { title?: string } & NonNullable<Shared[number]['claims']
 
 function WholeCredentials({ shared }: { shared: Shared }): JSX.Element {
   const labels = shared.map(({ attribute = '', opened }) =>
-    opened ? t('sharingOpened', { attribute }) : attribute,
+    opened ? t('sharingOpened', { attribute: labelOf(attribute) }) : labelOf(attribute),
   );
   const counted = Array.from(Map.groupBy(labels, String), ([label, { length }]) =>
     length > 1 ? `${label} ×${length}` : label,

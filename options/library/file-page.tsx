@@ -13,7 +13,7 @@ import { useLoad } from '../../src/ui/hooks/use-load.ts';
 import { AttributeList } from '../../src/ui/library/attribute-list.tsx';
 import { CheckOnline } from '../../src/ui/library/check-online.tsx';
 import { CredentialCards } from '../../src/ui/library/credential-card.tsx';
-import { CredentialList, credentialTitle } from '../../src/ui/library/credential-list.tsx';
+import { CredentialList, credentialLabel } from '../../src/ui/library/credential-list.tsx';
 import {
   BackButton,
   BriefNotice,
@@ -21,7 +21,7 @@ import {
   ReadingProgress,
 } from '../../src/ui/library/file-header.tsx';
 import { describeKind } from '../../src/ui/library/file-kind.ts';
-import { fileTitle } from '../../src/ui/library/file-list.tsx';
+import { fileTitle } from '../../src/ui/library/file-title.ts';
 import { FileOverview } from '../../src/ui/library/file-overview.tsx';
 import { DeleteButton } from '../../src/ui/library/removal.tsx';
 import { type Contents, type OpenFile, useFile } from '../../src/ui/library/use-file.ts';
@@ -261,7 +261,7 @@ function Credentials(props: { credentials: Held[]; onOpen: (held: Held) => void 
         onSelectAll={() => picked.set(ids)}
         onClear={() => picked.set([])}
       />
-      <CredentialList {...props} lead={(held) => picked.checkbox(held.id, credentialTitle(held))} />
+      <CredentialList {...props} lead={(held) => picked.checkbox(held.id, credentialLabel(held))} />
     </>
   );
 }

@@ -10,7 +10,7 @@ import { useShowMore } from '../../src/ui/controls/show-more.tsx';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { StatedSigner } from '../../src/ui/evidence/signer-chip.tsx';
 import { SignerName } from '../../src/ui/evidence/signer-name.tsx';
-import { LongText } from '../../src/ui/evidence/value.tsx';
+import { LongText } from '../../src/ui/evidence/long-text.tsx';
 import type { Held } from '../../src/wallet/model.ts';
 import { go } from '../router.ts';
 import { describeEdits } from './edits.ts';

@@ -4,7 +4,7 @@ import { t } from '../../src/i18n/text.ts';
 import type { Attribute } from '../../src/inspect/attributes.ts';
 import { markOf } from '../../src/inspect/mark.ts';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
-import { labelOf } from '../../src/ui/evidence/attribute-label.tsx';
+import { labelOf } from '../../src/ui/evidence/claim-label.ts';
 import { signerText } from '../../src/ui/evidence/signer-chip.tsx';
 import { noSignerText } from '../../src/ui/evidence/signer-name.tsx';
 import { quotedIfAmbiguous } from '../../src/ui/evidence/value.tsx';
@@ -81,7 +81,7 @@ function AttributeRows(props: { attribute: Attribute<Entry>; legend: Legend }): 
             {value === undefined ? (
               <em class="muted">{t('reportWithheldValue')}</em>
             ) : (
-              <PrintedValue value={value} />
+              <PrintedValue value={value} attribute={name} />
             )}
           </td>
           <td class="small">
@@ -144,7 +144,7 @@ export function EntryView({ entry, legend }: { entry: Entry; legend: Legend }): 
                   {t('factAbout')} <Untrusted text={subject || t('factAnonymous')} />
                 </p>
               )}
-              <PrintedValue value={value} />
+              <PrintedValue value={value} attribute={attribute} />
             </dd>
           </>
         ))}

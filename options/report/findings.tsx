@@ -45,7 +45,7 @@ export function Findings({ chapter, legend }: { chapter: Chapter; legend: Legend
                 text={
                   concern.kind === 'distrusted'
                     ? t('reportDistrustedCount', { count: concern.count })
-                    : concernSentence(concern, summary.attributes)
+                    : concernSentence(concern, summary)
                 }
               />
             </p>

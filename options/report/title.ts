@@ -3,5 +3,5 @@ import type { Chapter } from './outline.ts';
 
 export function titleOf({ file, summary }: Chapter): string {
   if (!file) return t('reportNoSubject');
-  return summary.name ?? t(file.isFile ? 'libraryUnnamedFile' : 'librarySubject');
+  return summary.name ?? t(file.isFile ? 'libraryUnnamedFile' : 'libraryUntitled');
 }

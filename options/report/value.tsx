@@ -2,14 +2,16 @@ import { CID } from 'multiformats/cid';
 import type { JSX } from 'preact';
 import { toHex } from '../../src/base/bytes.ts';
 import type { Value } from '../../src/credential/verdict.ts';
-import { formatSize } from '../../src/i18n/sizes.ts';
+import { formatBytes, formatSize, isSize } from '../../src/i18n/sizes.ts';
 import { t } from '../../src/i18n/text.ts';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { abridge } from './abridge.ts';
 
 const MAX_PRINTED_BYTES = 256;
 
-export function PrintedValue(props: { value: Value }): JSX.Element {
+export function PrintedValue(props: { value: Value; attribute: string }): JSX.Element {
+  if (typeof props.value === 'number' && isSize(props.attribute, props.value))
+    return <>{formatBytes(props.value)}</>;
   const { value, isWhole } = abridge(props.value);
   return (
     <>

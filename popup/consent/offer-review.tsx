@@ -8,7 +8,8 @@ import { call } from '../../src/messaging/worker.ts';
 import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { CredentialLine } from '../../src/ui/evidence/credential-line.tsx';
 import { useTrust } from '../../src/ui/hooks/signers.ts';
-import { fileTitle } from '../../src/ui/library/file-list.tsx';
+import { IdentifierLine } from '../../src/ui/library/file-list.tsx';
+import { fileTitle } from '../../src/ui/library/file-title.ts';
 import { Decision } from './decision.tsx';
 import '../../src/ui/sharing/sharing.css';
 
@@ -46,11 +47,9 @@ function OfferedFile({ offered }: { offered: Judged[] }): JSX.Element {
     <section class="offered-file card">
       <div class="stack tight">
         <h2 class="truncate">
-          <Untrusted text={fileTitle({ name, label: key, isFile: parseCid(key) !== undefined })} />
+          <Untrusted text={fileTitle({ name, isFile: parseCid(key) !== undefined })} />
         </h2>
-        <p class="mono muted truncate">
-          <Untrusted text={keys.join(', ')} />
-        </p>
+        <IdentifierLine label={keys.join(', ')} isFile={parseCid(key) !== undefined} />
       </div>
       <ul class="list">
         {offered.map(({ verdict }, index) => (

@@ -40,6 +40,7 @@ export function QueryReview({ id, query, postsTo, ...found }: Props): JSX.Elemen
   lastTicks.set(id, choices.ticks);
   const judgement = judgeSelection(query, choices.all);
   const count = choices.all.length;
+  const isAnyHeldBack = found.unprovable + found.underivable > 0;
   const answerable = candidates.length > 0 || judgement === 'complete';
 
   async function share(): Promise<void> {
@@ -78,7 +79,10 @@ export function QueryReview({ id, query, postsTo, ...found }: Props): JSX.Elemen
         <CandidateList {...found} choices={choices} />
         <NotOffered {...found} />
         {candidates.length === 0 && (query.wants.length > 0 || !answerable) && (
-          <EmptyState icon="search" title={t('consentNoMatch')}>
+          <EmptyState
+            icon="search"
+            title={t(isAnyHeldBack ? 'consentNoneOffered' : 'consentNoMatch')}
+          >
             {t('consentNoMatchHint')}
           </EmptyState>
         )}

@@ -61,7 +61,12 @@ export function FileClaims(props: { summary: Summary; offered: Preview[] }): JSX
               (remark === 'disputed' || credential.verdict.issuer !== main?.issuer) && (
                 <SignerChip issuer={credential.verdict.issuer ?? ''} />
               )}
-            {!counts(standing) && <Flaw verdict={credential.verdict} />}
+            {!counts(standing) &&
+              (shown.findIndex((one) => one.credential === credential) === index ? (
+                <Flaw verdict={credential.verdict} />
+              ) : (
+                <span class="badge">{t('claimsUncounted')}</span>
+              ))}
           </dd>,
         ])}
       </dl>

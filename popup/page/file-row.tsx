@@ -14,7 +14,8 @@ import { Untrusted } from '../../src/ui/controls/untrusted.tsx';
 import { SummaryLine } from '../../src/ui/evidence/summary.tsx';
 import { useAction } from '../../src/ui/hooks/use-action.ts';
 import { credentialLabel } from '../../src/ui/library/credential-list.tsx';
-import { fileTitle } from '../../src/ui/library/file-list.tsx';
+import { IdentifierLine } from '../../src/ui/library/file-list.tsx';
+import { fileTitle } from '../../src/ui/library/file-title.ts';
 import { FileClaims } from './file-claims.tsx';
 import type { FileGroup } from './group-by-file.ts';
 import { SaveButton } from './rows.tsx';
@@ -89,9 +90,7 @@ export function FileRow({ group, isSettled, busy, onSave, expand }: Props): JSX.
       {assessment && <SummaryLine {...assessment} />}
       {mention && <Mention file={mention} shownAs={title} />}
       {!mention && !name && keys[0] && (
-        <p class="truncate mono muted small">
-          <Untrusted text={keys[0]} />
-        </p>
+        <IdentifierLine label={keys[0]} isFile={parseCid(keys[0]) !== undefined} />
       )}
       {fault && keys.length === 0 && !isOpen && (
         <p class="muted small">
@@ -107,7 +106,7 @@ export function FileRow({ group, isSettled, busy, onSave, expand }: Props): JSX.
 function titleWithoutName({ keys: [key], onPage, lookedUp, held }: FileGroup): string {
   const [first] = [...onPage, ...lookedUp];
   if (key === undefined) return first ? credentialLabel(first) : t('pageFileUnnamed');
-  return fileTitle(held ?? { label: key, isFile: parseCid(key) !== undefined });
+  return fileTitle(held ?? { isFile: parseCid(key) !== undefined });
 }
 
 /** The page's word on a file, which only checking the file can confirm. */

@@ -1,5 +1,5 @@
 import type { Verdict } from '../credential/verdict.ts';
-import type { Attribute } from './attributes.ts';
+import type { Attribute, Version } from './attributes.ts';
 import type { Inspected } from './standing.ts';
 
 /** Hashes, and the records that capture tools write for each other. */
@@ -25,12 +25,20 @@ export interface Arrangement<C extends Inspected> {
   bySigner: { verdict: Verdict; attributes: Attribute<C>[] }[];
   /** Those without a value that counts. */
   uncounted: Attribute<C>[];
+  /** The same, where a credential is the only one to speak of several: its flaw is told once. */
+  uncountedTogether: { version: Version<C>; names: string[] }[];
   /** Those that can be folded away, since nothing about them needs a look. */
   technical: Attribute<C>[];
 }
 
 export function arrange<C extends Inspected>(attributes: Attribute<C>[]): Arrangement<C> {
-  const parts: Arrangement<C> = { disputed: [], bySigner: [], uncounted: [], technical: [] };
+  const parts: Arrangement<C> = {
+    disputed: [],
+    bySigner: [],
+    uncounted: [],
+    uncountedTogether: [],
+    technical: [],
+  };
   const groups = new Map<unknown, Arrangement<C>['bySigner'][number] & { isTrusted: boolean }>();
   for (const attribute of attributes) {
     const { name, positions, agreement, corrected } = attribute;
@@ -58,5 +66,22 @@ export function arrange<C extends Inspected>(attributes: Attribute<C>[]): Arrang
     }
   }
   parts.bySigner = [...groups.values()].sort((a, b) => Number(b.isTrusted) - Number(a.isTrusted));
-  return parts;
+  return { ...parts, ...gathered(parts.uncounted) };
+}
+
+function gathered<C extends Inspected>(
+  attributes: Attribute<C>[],
+): Pick<Arrangement<C>, 'uncounted' | 'uncountedTogether'> {
+  const lone = attributes.flatMap(({ versions, inAll }) =>
+    (inAll?.versions ?? versions.length) === 1 ? versions : [],
+  );
+  const uncountedTogether = [
+    ...Map.groupBy(lone, ({ credential }) => credential.id).values(),
+  ].flatMap(([version, ...others]) =>
+    version && others.length > 0
+      ? { version, names: [version, ...others].map(({ attribute }) => attribute) }
+      : [],
+  );
+  const together = new Set(uncountedTogether.flatMap(({ names }) => names));
+  return { uncounted: attributes.filter(({ name }) => !together.has(name)), uncountedTogether };
 }

@@ -10,8 +10,15 @@ import {
   type Flaw,
   flawOf,
   increase,
+  type Signatory,
 } from './assessment.ts';
 import { append, claimsFiledUnder, GROWING_ATTRIBUTES } from './attributes.ts';
+import {
+  bestDescription,
+  type Description,
+  type DescriptionClaim,
+  descriptionsIn,
+} from './description.ts';
 import { bestName, compareNames, type NameClaim, namesIn } from './name.ts';
 import { claimedTimeOf, type Inspected, type Trust } from './standing.ts';
 import { valueKey } from './value-key.ts';
@@ -36,6 +43,8 @@ interface Testimony {
   certified?: Signer;
   /** Its best name for the file. */
   name?: Omit<NameClaim, 'signer'>;
+  /** Its best description of the file, while it gives no name. */
+  description?: DescriptionClaim;
   /** When it last gave each value, by attribute and value with a line break between them. */
   said: Record<string, number>;
 }
@@ -58,6 +67,27 @@ export function addToDigest(digest: Digest, key: string, credential: Omit<Inspec
   for (const { signer: _, ...name } of namesIn(credential, [key])) {
     if (!testimony.name || compareNames(name, testimony.name) < 0) testimony.name = name;
   }
+  if (testimony.name) delete testimony.description;
+  else {
+    for (const one of descriptionsIn(credential, key)) {
+      if (!testimony.description || compareNames(one, testimony.description) < 0)
+        testimony.description = one;
+    }
+  }
+}
+
+/** A trusted signer's description outranks an unknown one's, and a distrusted one's never counts. */
+export function descriptionInDigests(
+  digests: readonly Digest[],
+  { signers }: Assessment,
+): Description | undefined {
+  const by = (wanted: Signatory['mark']): Description | undefined =>
+    bestDescription(
+      signers
+        .filter(({ mark }) => mark === wanted)
+        .flatMap(({ issuer }) => digests.flatMap((one) => one.signers[issuer]?.description ?? [])),
+    );
+  return by('trusted') ?? by('signed');
 }
 
 /** Where the signers who count differ. Attributes are as `shorten` gives them. */

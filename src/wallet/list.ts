@@ -1,6 +1,6 @@
 import { parseCid } from '../base/cid.ts';
 import { type Assessment, shows, type Sought } from '../inspect/assessment.ts';
-import { assessDigests } from '../inspect/digest.ts';
+import { assessDigests, descriptionInDigests } from '../inspect/digest.ts';
 import { bestName } from '../inspect/name.ts';
 import type { Trust } from '../inspect/standing.ts';
 import { type FileRow, namesInRow, worseStatus } from './index/file-row.ts';
@@ -116,6 +116,7 @@ async function summarize(
 export function fileSummaryOf(rows: Rows, keys: string[], assessment: Assessment): FileSummary {
   const [first] = rows;
   const isFile = parseCid(first.key) !== undefined;
+  const description = descriptionInDigests(rows, assessment);
   return {
     ...assessment,
     signers: assessment.signers.slice(0, LISTED_SIGNERS),
@@ -124,6 +125,8 @@ export function fileSummaryOf(rows: Rows, keys: string[], assessment: Assessment
     isFile,
     // Anyone can write a credential about a file, so only a signature may name one.
     unconfirmedTitle: isFile ? first.carriedTitle : first.unconfirmedTitle,
+    ...(description && { description }),
+    ...(!isFile && first.statedType && { statedType: first.statedType }),
     ...(first.addedAs && { addedAs: first.addedAs }),
     keys,
     count: rows.reduce((sum, { count }) => sum + count, 0),

@@ -2,6 +2,7 @@ import type { Answer, ClaimPath, Details } from '../credential/examination.ts';
 import type { TrustList } from '../credential/trust-list.ts';
 import type { Signer as Certified, Status, Verdict } from '../credential/verdict.ts';
 import type { Assessment, Sought } from '../inspect/assessment.ts';
+import type { Description } from '../inspect/description.ts';
 
 /** Where and when a credential reached the wallet. */
 export interface Capture {
@@ -74,6 +75,10 @@ export interface FileSummary extends Assessment {
   name?: string;
   /** The title in a file's own evidence, or in another subject's credential, that is not verified. */
   unconfirmedTitle?: string;
+  /** What signers who count say that it is, if none of them names it. */
+  description?: Description;
+  /** The type in a credential that could not be checked. Never given for a file. */
+  statedType?: string;
   /** The name under which the user added the file. Nobody signed it. */
   addedAs?: string;
   count: number;

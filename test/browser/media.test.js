@@ -80,6 +80,7 @@ async function savesFromPage(t, browser) {
     page,
     /Unconfirmed name[^]*Sketch\s*Broken history[^]*was at hand on .* and matched/,
   );
+  assert.equal((await textOf(page)).match(/could not (be )?check/gi).length, 1);
   await find(page, 'Download trust lists');
   await until(() => thumbnails(page), 'the thumbnail');
   await click(page, 'Hide thumbnails');
@@ -160,7 +161,8 @@ test('Add files matches a sidecar, keeps an altered picture as altered, and fetc
 
   const pair = await signedFile(signer, { title: 'Quay', isSidecar: true });
   await add({ 'quay.c2pa': pair.store, 'quay.jpg': pair.file });
-  await waitForReport(page, /Test Camera[^]*at hand and matched/);
+  const report = await waitForReport(page, /matches what was signed[^]*calls itself\s+Test Camera/);
+  assert.equal(report.match(/could not (be )?check/gi).length, 1);
   await click(page, 'Open in the library');
   await waitForText(page, /Unconfirmed: Quay[^]*was at hand on .* and matched/);
 

@@ -166,10 +166,11 @@ inEachBrowser((browser) => {
       await openView(options, 'Sites');
       await click(options, 'Answered 4 times');
       await waitForText(options, 'source (in clear)');
-      await click(options, `${photo}`);
+      await waitForText(options, `${photo}`);
+      await click(options, '“Harbour at dawn”');
       await waitForText(
         options,
-        new RegExp(`Shared with\\s+${site.origin}[^]*description, location`),
+        new RegExp(`Shared with\\s+${site.origin}[^]*Description, Location`),
       );
       await openView(options, 'Sharing history');
       await click(options, 'Clear history');

@@ -188,7 +188,7 @@ test('a full wallet', async (t) => {
   );
 
   await after(['Claims', 'Details of note', 'Raw form'], 'a credential', 'shown in base64');
-  await after([CAPTURE, 'Details of witness'], 'a sealed credential', 'Add key');
+  await after([CAPTURE, 'Details of Witness'], 'a sealed credential', 'Add key');
   await after(['Delete'], 'after a deletion', 'Undo');
   await after([`${fileCid('not held')}`], 'a file that is not held', 'holds nothing about');
 

@@ -181,7 +181,7 @@ test('an export leaves out a sealed value unless told otherwise', async (t) => {
 
 test('one credential and a selection export without a warning', async () => {
   await openFile(REDACTED);
-  await click(page, 'Details of name');
+  await click(page, 'Details of Name');
   await find(page, 'Change name or trust');
   await startExport('Credential');
   const one = await wallet.download(() => click(page, 'Save file'));

@@ -191,7 +191,7 @@ test('Firefox asks no host without permission, and gives it back', needsFirefox,
   assert.deepEqual(site.requests, []);
 
   await click(page, 'Library');
-  await click(page, 'Unnamed subject');
+  await click(page, 'Unconfirmed: Press card');
   await click(page, 'Check online');
   await waitForText(page, 'Checked online.');
   assert.deepEqual(

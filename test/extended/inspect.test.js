@@ -113,7 +113,7 @@ test('a capture, its redacted copy, a signer who disagrees and a sealed witness'
     { selector: '.claims > section' },
   );
 
-  await click(page, 'Details of witness');
+  await click(page, 'Details of Witness');
   for (const spelling of ['hex', 'base64']) {
     await click(page, 'Forget the key');
     await click(page, 'Forget it for good');
@@ -162,7 +162,7 @@ test('markup stays text in every view, and nothing remote loads', async (t) => {
     await click(view, markup('name'));
     await showsAsText(view, 'signer', 'attribute', 'member', 'item', 'note');
     await row(view, 'photoU+202Egnp.exe');
-    await click(view, 'Details of name');
+    await click(view, 'Details of Name');
     await showsAsText(view, 'unsigned');
     assert.doesNotMatch(await textOf(view), /hidden/);
     await click(view, 'Raw form');
@@ -195,7 +195,7 @@ test('a timestamp is upgraded on request, at the services that the user set', as
   await waitForText(page, '1 saved');
 
   await click(page, 'Harbour at dawn');
-  await click(page, 'Details of name');
+  await click(page, 'Details of Name');
   await waitForText(page, 'not among the allowed calendars');
   assert.equal(await query(page, 'Check online'), null);
 
@@ -289,7 +289,7 @@ test('a standard credential is shown under each subject, and checked online', as
   await fill(page, 'Search', 'did:example:reporter');
   await until(async () => (await page.$$('.file-list > li')).length === 1);
   await click(page, /^(Press card|Carte de presse)$/);
-  await waitForText(page, /Signed\s+role\s+Photographer/, { selector: '.claims > section' });
+  await waitForText(page, /Signed\s+Role\s+Photographer/, { selector: '.claims > section' });
   await waitForText(page, /^Press card\s+Signed\s+Holder/, { selector: '.credential-cards' });
   assert.doesNotMatch(await textOf(page), /The holder/);
 });
@@ -300,8 +300,8 @@ test('a credential that lacks a context leads to the Contexts view', async (t) =
   card['@context'] = [V2, EXAMPLES, 'https://press.example/terms'];
   const wallet = await launchFor(t);
   const { page } = await importCredentials(wallet, [card]);
-  await click(page, 'Unnamed subject');
-  await click(page, 'PressCard');
+  await click(page, 'Unconfirmed: Press card');
+  await click(page, 'Press card', { within: '.credential-cards' });
   await click(page, 'Add the context');
   await waitForText(page, 'Contexts', { selector: 'h1' });
   await waitForText(page, 'https://press.example/terms');

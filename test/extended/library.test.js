@@ -40,7 +40,7 @@ test('the popup finds a file, opens it down to a credential, deletes and undoes'
   await untilListed(popup, projectFileName(1));
   await click(popup, projectFileName(1));
   assert.match(await waitForText(popup, 'market report'), /2 credentials/);
-  await click(popup, 'Details of file_name');
+  await click(popup, 'Details of File name');
   assert.match(
     await waitForText(popup, 'The signature holds over'),
     /Unknown signer[^]*Imported on/,
@@ -185,8 +185,8 @@ test('a file of many credentials is judged whole, and drawn in part', async (t) 
   );
   const wallet = await launchFor(t);
   const { page } = await importCredentials(wallet, versions);
-  await click(page, 'Unnamed file');
-  assert.match(await waitForText(page, /Draft \d+/), /Draft 1199\./);
+  await click(page, '“Draft 1199.”');
+  assert.match(await waitForText(page, /Draft \d+/, { selector: '.claims' }), /Draft 1199\./);
   await click(page, '1,200 versions');
   await waitForText(page, '1,150 left');
   assert.equal((await page.$$('.timeline > li')).length, 50);

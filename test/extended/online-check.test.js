@@ -24,7 +24,7 @@ test('checking many credentials online', async (t) => {
   const wallet = await launchFor(t);
   await wallet.allow(site.origin);
   const { page } = await importCredentials(wallet, cards);
-  await click(page, 'Unnamed subject');
+  await click(page, 'Unconfirmed: Press card');
   const refuseFor = (seconds) => {
     site.routes['/list'] = { status: 429, headers: { 'retry-after': seconds }, body: '' };
   };

@@ -1,65 +1,11 @@
 import type { JSX } from 'preact';
 import { t } from '../../i18n/text.ts';
-import { SignedName } from './value.tsx';
+import { Untrusted } from '../controls/untrusted.tsx';
+import { labelOf } from './claim-label.ts';
+import { LongText, TEXT_STEP } from './long-text.tsx';
+import './evidence.css';
 
-const LABELLED = [
-  'accrediting_body',
-  'achievement',
-  'ai_generated',
-  'asset_origin_id',
-  'author',
-  'birth_date',
-  'birthdate',
-  'blake3',
-  'c2pa_exports',
-  'caption',
-  'captured_at',
-  'captured_with',
-  'children',
-  'description',
-  'edits',
-  'time_of_event',
-  'family_name',
-  'file_name',
-  'file_size',
-  'given_name',
-  'ingredients',
-  'last_modified',
-  'location',
-  'md5',
-  'media_type',
-  'name',
-  'original_url',
-  'outlet',
-  'page_count',
-  'pages',
-  'parents',
-  'project_id',
-  'proofmode',
-  'registrations',
-  'review',
-  'sha256',
-  'signed_at',
-  'signed_by',
-  'signed_with',
-  'time_created',
-  'title',
-  'uploads',
-  'wacz',
-  'witness',
-] as const;
-
-let labels: Map<string, string> | undefined;
-
-/**
- * A known attribute's readable label. Any other keeps the name under which it was signed, in quotes
- * if it could pass for a label.
- */
-export function labelOf(attribute: string): string {
-  labels ??= new Map(LABELLED.map((name) => [name, t(`label_${name}`)]));
-  const isLookalike = [...labels.values()].includes(attribute);
-  return labels.get(attribute) ?? (isLookalike ? `“${attribute}”` : attribute);
-}
+const IRI = /^((?:https?:\/\/[^/#]+[/#]|urn:)(?:\S*[/#:])?)([\w-]+)$/;
 
 export function AttributeLabel({ name }: { name: string }): JSX.Element {
   const label = labelOf(name);
@@ -70,4 +16,16 @@ export function AttributeLabel({ name }: { name: string }): JSX.Element {
       </span>
     );
   return <span title={t('labelSignedAs', { name })}>{label}</span>;
+}
+
+/** A name as it was signed. Of an IRI the last segment is stressed, and the rest stays in sight. */
+export function SignedName({ name }: { name: string }): JSX.Element {
+  const [, vocabulary, term] = (name.length <= TEXT_STEP && IRI.exec(name)) || [];
+  if (!vocabulary || !term) return <LongText text={name} />;
+  return (
+    <span class="iri">
+      <Untrusted text={vocabulary} />
+      <Untrusted text={term} />
+    </span>
+  );
 }

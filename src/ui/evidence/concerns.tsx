@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { t } from '../../i18n/text.ts';
 import type { Concern } from '../../inspect/assessment.ts';
-import type { Attribute } from '../../inspect/attributes.ts';
+import type { Summary } from '../../inspect/summary.ts';
 import { Icon, type IconName } from '../controls/icon.tsx';
-import { labelOf } from './attribute-label.tsx';
+import { labelOf } from './claim-label.ts';
 import type { Tone } from './mark.tsx';
 
 const NAMED_ATTRIBUTES = 3;
@@ -29,7 +29,13 @@ function concernText({ kind, count }: Concern): string {
 }
 
 /** As a sentence, which names the attributes in question. */
-export function concernSentence({ kind, count }: Concern, attributes: Attribute[]): string {
+export function concernSentence(
+  { kind, count }: Concern,
+  { attributes, statedSigners }: Summary,
+): string {
+  // Each stated signer has at least one of the unchecked credentials, so here they have them all.
+  if (kind === 'unchecked' && count === statedSigners.length)
+    return t('lookUnconfirmed', { count });
   if (kind !== 'disputed' && kind !== 'corrected') return t(`look_${kind}`, { count });
   const labels = attributes
     .filter((one) => (kind === 'corrected' ? one.corrected : one.agreement === 'disagree'))

@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks';
 import { formatTime } from '../../i18n/dates.ts';
 import { t } from '../../i18n/text.ts';
 import type { Assessment, Signatory } from '../../inspect/assessment.ts';
+import type { Mark as MarkKind } from '../../inspect/mark.ts';
 import type { Dating, Summary } from '../../inspect/summary.ts';
 import { Icon } from '../controls/icon.tsx';
 import { Untrusted } from '../controls/untrusted.tsx';
@@ -17,13 +18,18 @@ const MORE_SIGNERS = 50;
 
 interface Props {
   summary: Summary;
+  /** The marks of credentials that the view has explained already, one for each. */
+  told?: MarkKind[];
   /** Drawn after each signer, such as a button that names it. */
   signerAction?: (signer: Signatory) => ComponentChildren;
 }
 
 /** Who vouches for a file, when, and what needs a look. */
-export function SummaryView({ summary, signerAction }: Props): JSX.Element {
-  const { signers, statedSigners, concerns, attributes } = summary;
+export function SummaryView({ summary, told = [], signerAction }: Props): JSX.Element {
+  const { signers, statedSigners, concerns } = summary;
+  const untold = concerns.filter(
+    ({ kind, count }) => count > told.filter((mark) => mark === kind).length,
+  );
   const [shown, setShown] = useState(FIRST_SIGNERS);
   const named = useSigners();
   const isRenamed = ({ issuer, certified }: Signatory): boolean =>
@@ -59,7 +65,7 @@ export function SummaryView({ summary, signerAction }: Props): JSX.Element {
         )}
         {signers.length === 0 && (
           <p class="signatory">
-            {t('summaryNobody')} <Mark mark={summary.mark} />
+            {t('summaryNobody')} {!told.includes(summary.mark) && <Mark mark={summary.mark} />}
           </p>
         )}
         {statedSigners.slice(0, FIRST_SIGNERS).map((name) => (
@@ -70,19 +76,23 @@ export function SummaryView({ summary, signerAction }: Props): JSX.Element {
       </dd>
       <dt>{t('summaryWhen')}</dt>
       <dd>{datingText(summary)}</dd>
-      <dt>{t('summaryLook')}</dt>
-      <dd class="looks">
-        {concerns.map((concern) => {
-          const [icon, tone] = lookOfConcern(concern.kind);
-          return (
-            <p key={concern.kind} class={tone}>
-              <Icon name={icon} />
-              <Untrusted text={concernSentence(concern, attributes)} />
-            </p>
-          );
-        })}
-        {concerns.length === 0 && <p class="muted">{t('summaryNoConcerns')}</p>}
-      </dd>
+      {(untold.length > 0 || concerns.length === 0) && (
+        <>
+          <dt>{t('summaryLook')}</dt>
+          <dd class="looks">
+            {untold.map((concern) => {
+              const [icon, tone] = lookOfConcern(concern.kind);
+              return (
+                <p key={concern.kind} class={tone}>
+                  <Icon name={icon} />
+                  <Untrusted text={concernSentence(concern, summary)} />
+                </p>
+              );
+            })}
+            {concerns.length === 0 && <p class="muted">{t('summaryNoConcerns')}</p>}
+          </dd>
+        </>
+      )}
     </dl>
   );
 }

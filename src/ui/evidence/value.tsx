@@ -5,20 +5,19 @@ import { toHex } from '../../base/bytes.ts';
 import { canonicalCid, cidOfIdentifier } from '../../base/cid.ts';
 import type { Value } from '../../credential/verdict.ts';
 import { formatTime } from '../../i18n/dates.ts';
-import { formatSize } from '../../i18n/sizes.ts';
+import { formatBytes, formatSize, isSize } from '../../i18n/sizes.ts';
 import { t } from '../../i18n/text.ts';
 import { openOptions } from '../../messaging/destination.ts';
 import { Untrusted } from '../controls/untrusted.tsx';
+import { AttributeLabel, SignedName } from './attribute-label.tsx';
+import { LongText, ShowMore, TEXT_STEP } from './long-text.tsx';
 import './evidence.css';
 
-const TEXT_STEP = 500;
 const ENTRY_STEP = 12;
 /** Deeper data waits for a click, which bounds what one value draws by itself. */
 const OPEN_DEPTH = 2;
 const ZONED_TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d{1,9})?)?(Z|[+-]\d\d:\d\d)$/;
 const AMBIGUOUS = /^\s|\s$|^(-?\d[\d.e+-]*|true|false|null|\[\]|\{\})$/;
-const IRI = /^((?:https?:\/\/[^/#]+[/#]|urn:)(?:\S*[/#:])?)([\w-]+)$/;
-const SIZE_ATTRIBUTE = /^(file_?|content_?)?size$/i;
 
 interface Props {
   value: Value;
@@ -31,8 +30,8 @@ interface Props {
 /** Any signed value, readably. Nothing in it is markup, and nothing remote loads. */
 export function ValueView({ value, attribute = '', depth = 0, exact }: Props): JSX.Element {
   if (typeof value === 'string') return <TextValue text={value} exact={exact} />;
-  if (!exact && typeof value === 'number' && value >= 0 && SIZE_ATTRIBUTE.test(attribute)) {
-    return <span title={String(value)}>{formatSize(value)}</span>;
+  if (typeof value === 'number' && isSize(attribute, value)) {
+    return <span title={String(value)}>{(exact ? formatBytes : formatSize)(value)}</span>;
   }
   if (!exact && typeof value === 'boolean') {
     return <span title={String(value)}>{t(value ? 'valueYes' : 'valueNo')}</span>;
@@ -89,34 +88,6 @@ function FileLink({ cid, text }: { cid: CID; text: string }): JSX.Element {
   );
 }
 
-export function LongText({
-  text,
-  first = TEXT_STEP,
-}: {
-  text: string;
-  first?: number;
-}): JSX.Element {
-  const [shown, setShown] = useState(first);
-  return (
-    <>
-      <Untrusted text={text.slice(0, shown)} />
-      {text.length > shown && <ShowMore onClick={() => setShown(shown * 4)} />}
-    </>
-  );
-}
-
-/** A name as it was signed. Of an IRI the last segment is stressed, and the rest stays in sight. */
-export function SignedName({ name }: { name: string }): JSX.Element {
-  const [, vocabulary, term] = (name.length <= TEXT_STEP && IRI.exec(name)) || [];
-  if (!vocabulary || !term) return <LongText text={name} />;
-  return (
-    <span class="iri">
-      <Untrusted text={vocabulary} />
-      <Untrusted text={term} />
-    </span>
-  );
-}
-
 type Nested = Pick<Props, 'exact'> & { depth: number };
 
 function Items({ items, depth, exact }: Nested & { items: Value[] }): JSX.Element {
@@ -144,7 +115,7 @@ function Entries({ entries, depth, exact }: Nested & { entries: [string, Value][
       <dl class="facts">
         {entries.slice(0, shown).flatMap(([key, value]) => [
           <dt key={`name ${key}`}>
-            <SignedName name={key} />
+            {exact ? <SignedName name={key} /> : <AttributeLabel name={key} />}
           </dt>,
           <dd key={`value ${key}`}>
             <ValueView value={value} attribute={key} depth={depth + 1} exact={exact} />
@@ -153,13 +124,5 @@ function Entries({ entries, depth, exact }: Nested & { entries: [string, Value][
       </dl>
       {entries.length > shown && <ShowMore onClick={() => setShown(shown + ENTRY_STEP)} />}
     </div>
-  );
-}
-
-function ShowMore({ onClick }: { onClick: () => void }): JSX.Element {
-  return (
-    <button type="button" class="link small" onClick={onClick}>
-      {t('showMore')}
-    </button>
   );
 }

@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import { subjectKey } from '../../base/cid.ts';
 import { isMap } from '../../base/json.ts';
 import type { Value } from '../../credential/verdict.ts';
-import { formatSize } from '../../i18n/sizes.ts';
+import { formatSize, isSize } from '../../i18n/sizes.ts';
 import { t } from '../../i18n/text.ts';
 import type { Preview } from '../../wallet/model.ts';
 import { Untrusted } from '../controls/untrusted.tsx';
@@ -47,7 +47,7 @@ export function VerdictList<T extends Item>(props: {
             </div>
             {claim && (
               <p class="truncate">
-                <Untrusted text={gistOf(claim.value)} />
+                <Untrusted text={gistOf(claim.value, claim.attribute)} />
               </p>
             )}
             <p class="muted small">
@@ -73,7 +73,8 @@ export function VerdictList<T extends Item>(props: {
 }
 
 /** A value as one short line of text. */
-export function gistOf(value: Value): string {
+export function gistOf(value: Value, attribute = ''): string {
+  if (typeof value === 'number' && isSize(attribute, value)) return formatSize(value);
   return gist(value).slice(0, GIST_LENGTH);
 }
 

@@ -1,4 +1,4 @@
-import type { ComponentChildren, JSX } from 'preact';
+import { type ComponentChildren, Fragment, type JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { revealInvisible } from '../../base/invisible.ts';
 import { t } from '../../i18n/text.ts';
@@ -9,6 +9,7 @@ import {
   type Position,
   type Version,
 } from '../../inspect/attributes.ts';
+import { statedSignerOf } from '../../inspect/name.ts';
 import { counts } from '../../inspect/standing.ts';
 import type { Held } from '../../wallet/model.ts';
 import { Icon } from '../controls/icon.tsx';
@@ -18,7 +19,7 @@ import { ConfidentialBadge } from '../evidence/confidential-badge.tsx';
 import { Mark } from '../evidence/mark.tsx';
 import { SignerName } from '../evidence/signer-name.tsx';
 import { ValueView } from '../evidence/value.tsx';
-import { credentialTitle } from './credential-list.tsx';
+import { credentialLabel } from './credential-list.tsx';
 
 const FIRST_VOICES = 4;
 const FIRST_SIGNERS = 10;
@@ -34,11 +35,12 @@ type Props = Actions & { attributes: Attribute<Held>[] };
 
 /** Each attribute's current value: disputes first, then under its signer, and hashes last. */
 export function AttributeList({ attributes, ...actions }: Props): JSX.Element {
-  const { disputed, bySigner, uncounted, technical } = useMemo(
+  const { disputed, bySigner, uncounted, uncountedTogether, technical } = useMemo(
     () => arrange(attributes),
     [attributes],
   );
   const [signers, more] = useShowMore(bySigner, FIRST_SIGNERS);
+  const [together, moreTogether] = useShowMore(uncountedTogether, FIRST_SIGNERS);
   return (
     <div class="stack claims">
       <Group heading={t('claimsDisputed')} attributes={disputed} {...actions} />
@@ -57,7 +59,16 @@ export function AttributeList({ attributes, ...actions }: Props): JSX.Element {
         />
       ))}
       {more}
-      <Group heading={t('claimsUncounted')} attributes={uncounted} {...actions} />
+      {uncounted.length + uncountedTogether.length > 0 && (
+        <section class="stack tight">
+          <h2 class="signatory">{t('claimsUncounted')}</h2>
+          {together.map((one) => (
+            <UncountedTogether key={one.version.credential.id} {...one} onOpen={actions.onOpen} />
+          ))}
+          {moreTogether}
+          {uncounted.length > 0 && <Rows attributes={uncounted} {...actions} />}
+        </section>
+      )}
       {technical.length > 0 && (
         <details class="folded">
           <summary>{t('claimsTechnical')}</summary>
@@ -127,12 +138,7 @@ function AttributeRow(
           />
         ))}
         {more}
-        {nearest && (
-          <div class="stack tight">
-            <p class="muted">{whyUncounted(nearest)}</p>
-            <Attribution credential={nearest.credential} onOpen={onOpen} />
-          </div>
-        )}
+        {nearest && <Uncounted version={nearest} onOpen={onOpen} />}
         {inAll.versions > Math.max(1, positions.flatMap((one) => one.versions).length) && (
           <p class="small">
             <button type="button" class="link" onClick={() => onHistory(name)}>
@@ -144,6 +150,51 @@ function AttributeRow(
           </p>
         )}
       </dd>
+    </div>
+  );
+}
+
+type UncountedProps = Pick<Actions, 'onOpen'> & { version: Version<Held> };
+
+function UncountedTogether({ names, ...rest }: UncountedProps & { names: string[] }): JSX.Element {
+  const [shown, more] = useShowMore(names);
+  return (
+    <dl class="card attributes">
+      <div>
+        <dt>
+          <div>
+            {shown.map((name, index) => (
+              <Fragment key={name}>
+                {index > 0 && ', '}
+                <AttributeLabel name={name} />
+              </Fragment>
+            ))}
+            {more}
+          </div>
+        </dt>
+        <dd>
+          <Uncounted {...rest} />
+        </dd>
+      </div>
+    </dl>
+  );
+}
+
+/** Why a value is not shown. The summary above has the mark and the name of an unconfirmed signer. */
+function Uncounted({ version, onOpen }: UncountedProps): JSX.Element {
+  const { credential } = version;
+  const { verdict } = credential;
+  if (verdict.reason === 'issuer-unconfirmed' && statedSignerOf(verdict) !== undefined)
+    return (
+      <div class="stated">
+        <p class="grow muted">{t('attributeUnconfirmed')}</p>
+        <Details credential={credential} onOpen={onOpen} />
+      </div>
+    );
+  return (
+    <div class="stack tight">
+      <p class="muted">{whyUncounted(version)}</p>
+      <Attribution credential={credential} onOpen={onOpen} />
     </div>
   );
 }
@@ -236,7 +287,7 @@ function Details({ credential, onOpen }: Opening): JSX.Element {
       <button
         type="button"
         class="link details"
-        aria-label={t('attributeDetailsOf', { name: revealInvisible(credentialTitle(credential)) })}
+        aria-label={t('attributeDetailsOf', { name: revealInvisible(credentialLabel(credential)) })}
         onClick={() => onOpen(credential)}
       >
         {t('attributeDetails')}

@@ -3,7 +3,8 @@ import { formatTime } from '../../i18n/dates.ts';
 import { t, type TextKey } from '../../i18n/text.ts';
 import type { Capture } from '../../wallet/model.ts';
 import { useShowMore } from '../controls/show-more.tsx';
-import { LongText, ValueView } from '../evidence/value.tsx';
+import { LongText } from '../evidence/long-text.tsx';
+import { ValueView } from '../evidence/value.tsx';
 
 /** Where and when a credential reached the wallet. */
 export function CaptureList({ captures }: { captures: Capture[] }): JSX.Element {

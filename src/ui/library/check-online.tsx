@@ -10,7 +10,7 @@ import { ErrorNotice, Notice } from '../controls/notice.tsx';
 import { Progress } from '../controls/progress.tsx';
 import { useShowMore } from '../controls/show-more.tsx';
 import { Untrusted } from '../controls/untrusted.tsx';
-import { LongText } from '../evidence/value.tsx';
+import { LongText } from '../evidence/long-text.tsx';
 import { useSettings } from '../hooks/collections.ts';
 import { type Job, useJob } from '../hooks/use-job.ts';
 import { requireHostAccess } from '../online/host-access.ts';

@@ -14,7 +14,7 @@ import { useShowMore } from '../controls/show-more.tsx';
 import { Untrusted } from '../controls/untrusted.tsx';
 import { Mark } from '../evidence/mark.tsx';
 import { SignerName } from '../evidence/signer-name.tsx';
-import { LongText } from '../evidence/value.tsx';
+import { LongText } from '../evidence/long-text.tsx';
 import { credentialTitle } from './credential-list.tsx';
 
 const TEXT_LENGTH = 120;

@@ -6,8 +6,10 @@ import { formatTime } from '../../i18n/dates.ts';
 import { t, type TextKey } from '../../i18n/text.ts';
 import type { Held } from '../../wallet/model.ts';
 import { useShowMore } from '../controls/show-more.tsx';
-import { AttributeLabel, labelOf } from '../evidence/attribute-label.tsx';
-import { LongText, ValueView } from '../evidence/value.tsx';
+import { AttributeLabel } from '../evidence/attribute-label.tsx';
+import { labelOf } from '../evidence/claim-label.ts';
+import { LongText } from '../evidence/long-text.tsx';
+import { ValueView } from '../evidence/value.tsx';
 
 /** The signed claims. Where there are several subjects, each stands over its own. */
 export function ClaimList({ verdict }: { verdict: Verdict }): JSX.Element {

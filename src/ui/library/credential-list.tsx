@@ -3,13 +3,15 @@ import { useMemo } from 'preact/hooks';
 import { formatTime } from '../../i18n/dates.ts';
 import { t } from '../../i18n/text.ts';
 import { newestFirst } from '../../inspect/attributes.ts';
+import { narrowestTypeOf } from '../../inspect/description.ts';
 import { inLanguage } from '../../inspect/language.ts';
 import type { Held } from '../../wallet/model.ts';
 import { useShowMore } from '../controls/show-more.tsx';
 import { Untrusted } from '../controls/untrusted.tsx';
-import { labelOf } from '../evidence/attribute-label.tsx';
+import { labelOf } from '../evidence/claim-label.ts';
 import { Mark } from '../evidence/mark.tsx';
 import { SignerName } from '../evidence/signer-name.tsx';
+import { typeInWords } from './file-title.ts';
 
 const MAX_TITLE_LENGTH = 200;
 
@@ -21,9 +23,9 @@ interface Props {
 }
 
 export function credentialTitle({ details }: Pick<Held, 'details'>): string {
-  const { name, attribute, types } = details;
-  const type = types.findLast((one) => one !== 'VerifiableCredential');
-  const title = inLanguage(name, navigator.languages) ?? attribute ?? type ?? '';
+  const { name, attribute } = details;
+  const type = typeInWords(narrowestTypeOf({ details }) ?? '');
+  const title = inLanguage(name, navigator.languages) ?? attribute ?? type;
   if (title.length > MAX_TITLE_LENGTH) return `${title.slice(0, MAX_TITLE_LENGTH)}…`;
   return title || t('credentialUntitled');
 }

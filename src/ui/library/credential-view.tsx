@@ -11,7 +11,7 @@ import { useShowMore } from '../controls/show-more.tsx';
 import { Untrusted } from '../controls/untrusted.tsx';
 import { lookOfMark, markText } from '../evidence/mark.tsx';
 import { NameSigner, SignerName } from '../evidence/signer-name.tsx';
-import { LongText } from '../evidence/value.tsx';
+import { LongText } from '../evidence/long-text.tsx';
 import { useTrust } from '../hooks/signers.ts';
 import { CaptureList } from './capture-list.tsx';
 import { CheckList } from './check-list.tsx';

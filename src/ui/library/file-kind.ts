@@ -17,19 +17,25 @@ export function describeKind(attributes: Attribute[]): string {
     const { positions = [] } = attributes.find(({ name }) => name === wanted) ?? {};
     return positions.length === 1 ? positions[0]?.value : undefined;
   });
-  const kind = KINDS.find(([pattern]) => typeof type === 'string' && pattern.test(type));
-  // Without a user name, which could pass for the host.
-  const url = typeof address === 'string' ? URL.parse(address) : null;
-  const place = url?.host && url.host + url.pathname.replace(/\/$/, '');
+  const place = placeOf(address);
   return [
-    kind && t(kind[1]),
+    kindOf(type),
     typeof size === 'number' && size >= 0 && formatSize(size),
-    place &&
-      t('kindFrom', {
-        address:
-          place.length > MAX_ADDRESS_LENGTH ? `${place.slice(0, MAX_ADDRESS_LENGTH)}…` : place,
-      }),
+    place && t('kindFrom', { address: place }),
   ]
     .filter(Boolean)
     .join(', ');
+}
+
+export function kindOf(mediaType: unknown): string | undefined {
+  const kind = KINDS.find(([pattern]) => typeof mediaType === 'string' && pattern.test(mediaType));
+  return kind && t(kind[1]);
+}
+
+/** An address without its user name, which could pass for the host. */
+export function placeOf(address: unknown): string | undefined {
+  const url = typeof address === 'string' ? URL.parse(address) : null;
+  if (!url?.host) return undefined;
+  const place = url.host + url.pathname.replace(/\/$/, '');
+  return place.length > MAX_ADDRESS_LENGTH ? `${place.slice(0, MAX_ADDRESS_LENGTH)}…` : place;
 }

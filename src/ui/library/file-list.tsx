@@ -10,6 +10,7 @@ import { Untrusted } from '../controls/untrusted.tsx';
 import { SampleBadge } from '../evidence/sample-badge.tsx';
 import { SummaryLine } from '../evidence/summary.tsx';
 import { useWorstDamage } from '../safekeeping/notices.tsx';
+import { fileTitle } from './file-title.ts';
 import type { Files } from './use-files.ts';
 import './library.css';
 
@@ -26,19 +27,17 @@ interface Props {
   badges?: (file: FileSummary) => ComponentChildren;
 }
 
-type Titled = Pick<FileSummary, 'name' | 'unconfirmedTitle' | 'addedAs' | 'isFile' | 'label'>;
-
-export function fileTitle({
-  name,
-  unconfirmedTitle: title,
-  addedAs,
-  isFile,
-  label,
-}: Titled): string {
-  if (name !== undefined) return name;
-  if (title) return t('libraryUnconfirmed', { title });
-  if (addedAs) return t('mediaAddedAs', { name: addedAs });
-  return t(isFile ? 'libraryUnnamedFile' : label ? 'librarySubject' : 'libraryNoSubject');
+/** What tells apart the things that have no name. */
+export function IdentifierLine(props: Pick<FileSummary, 'label' | 'isFile'>): JSX.Element | null {
+  if (props.label === '') return null;
+  return (
+    <p class="identifier-line muted small truncate">
+      {t(props.isFile ? 'libraryFingerprint' : 'libraryAbout')}{' '}
+      <span class="mono">
+        <Untrusted text={props.label} />
+      </span>
+    </p>
+  );
 }
 
 export function SearchBox({ onSearch }: { onSearch: (text: string) => void }): JSX.Element {
@@ -105,9 +104,7 @@ export function FileList(props: Props): JSX.Element | null {
               </span>
               {file.isOutdated ? <NotRechecked /> : <SummaryLine {...file} />}
               {!file.name && !(file.isOutdated && file.unconfirmedTitle) && (
-                <span class="mono muted truncate">
-                  <Untrusted text={file.label} />
-                </span>
+                <IdentifierLine {...file} />
               )}
             </div>
           </li>

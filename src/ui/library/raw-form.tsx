@@ -6,7 +6,7 @@ import { t } from '../../i18n/text.ts';
 import { ask } from '../../messaging/worker.ts';
 import { CopyButton } from '../controls/copy-button.tsx';
 import { ErrorNotice, Notice } from '../controls/notice.tsx';
-import { LongText } from '../evidence/value.tsx';
+import { LongText } from '../evidence/long-text.tsx';
 import { useLoad } from '../hooks/use-load.ts';
 
 const FIRST_CHARACTERS = 4000;

@@ -10,7 +10,8 @@ import { SampleBadge } from '../evidence/sample-badge.tsx';
 import { SummaryLine } from '../evidence/summary.tsx';
 import { useTrust } from '../hooks/signers.ts';
 import { credentialLabel } from '../library/credential-list.tsx';
-import { fileTitle } from '../library/file-list.tsx';
+import { IdentifierLine } from '../library/file-list.tsx';
+import { fileTitle } from '../library/file-title.ts';
 import { Callouts, shortList } from './callouts.tsx';
 import { CandidateRow } from './candidate-row.tsx';
 import { type Offered, type OfferedFile, offeredFiles } from './offered-files.ts';
@@ -70,15 +71,14 @@ function FileCard(props: {
   const ticked = candidates.filter(choices.of);
   const plain = candidates.filter(isPlain);
   const anyTicked = ticked.length > 0;
+  const isFile = parseCid(key) !== undefined;
   const heading = useId();
   return (
     <section class="offered-file card">
       <div class="stack tight">
         <div class="row">
           <h2 id={heading} class="grow truncate" title={key}>
-            <Untrusted
-              text={fileTitle({ name, label: key, isFile: parseCid(key) !== undefined })}
-            />
+            <Untrusted text={fileTitle({ name, isFile })} />
           </h2>
           <SampleBadge file={key} />
           {candidates.length > 1 && (anyTicked || plain.length > 0) && (
@@ -92,11 +92,7 @@ function FileCard(props: {
             </button>
           )}
         </div>
-        {name === undefined && (
-          <p class="mono muted truncate">
-            <Untrusted text={key} />
-          </p>
-        )}
+        {name === undefined && <IdentifierLine label={key} isFile={isFile} />}
         <SummaryLine {...summary} />
         <Callouts offered={offered} choices={choices} />
       </div>

@@ -10,7 +10,7 @@ import { Icon } from '../controls/icon.tsx';
 import { Untrusted } from '../controls/untrusted.tsx';
 import { ValueView } from '../evidence/value.tsx';
 import { shortList } from './callouts.tsx';
-import { claimLabel, isHolderKey, isNumericDate } from './claim-label.ts';
+import { claimLabel, isHolderKey, isNumericDate } from '../evidence/claim-label.ts';
 import type { ClaimChoice } from './use-choices.ts';
 
 interface Props extends ClaimChoice {
@@ -104,7 +104,7 @@ function OptionalClaim(props: {
 }
 
 /** What follows from unticking a claim that the site asked for. */
-function Shortfall({ reveal, asked, accepted, fallsShort }: ClaimChoice): JSX.Element {
+function Shortfall({ isChosen, reveal, asked, accepted, fallsShort }: Props): JSX.Element {
   const missing = asked.filter((path) => !hasPath(reveal, path));
   const names = shortList(missing.map(claimLabel));
   const isSwapped = accepted.some((path) => hasPath(reveal, path) && !hasPath(asked, path));
@@ -114,7 +114,7 @@ function Shortfall({ reveal, asked, accepted, fallsShort }: ClaimChoice): JSX.El
     : missing.length > 0 && t(isSwapped ? 'claimsSwapped' : 'claimsWithheld', { names });
   return (
     <div class="shortfall" aria-live="polite">
-      {text && (
+      {isChosen && text && (
         <p class="caution-line small">
           <Icon name="warning" />
           <Untrusted text={text} />
@@ -168,7 +168,7 @@ function ClaimValue({ path, value }: PlacedClaim): JSX.Element {
       </div>
     );
   const isTexts = Array.isArray(value) && value.every((item) => typeof item === 'string');
-  return <ValueView value={isTexts ? value.join(', ') : value} />;
+  return <ValueView value={isTexts ? value.join(', ') : value} attribute={String(path.at(-1))} />;
 }
 
 /** All that it holds is listed as claims of their own. */

@@ -5,7 +5,7 @@ import { claimsLeaving } from '../../presentation/disclosure.ts';
 import type { Candidate } from '../../wallet/candidates.ts';
 import { Icon } from '../controls/icon.tsx';
 import { Untrusted } from '../controls/untrusted.tsx';
-import { claimLabel, isIdentifier } from './claim-label.ts';
+import { claimLabel, isIdentifier } from '../evidence/claim-label.ts';
 
 const NAMED_SITES = 3;
 

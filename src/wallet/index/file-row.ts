@@ -1,6 +1,7 @@
 import type { Examination } from '../../credential/examination.ts';
 import { type Status, STATUS_ORDER } from '../../credential/verdict.ts';
 import { inLanguage } from '../../inspect/language.ts';
+import { narrowestTypeOf } from '../../inspect/description.ts';
 import { addToDigest, type Digest, namesInDigest } from '../../inspect/digest.ts';
 import {
   carriedTitleOf,
@@ -18,9 +19,11 @@ export interface FileRow extends Digest {
   worstStatus: Status;
   /** What a credential that is not verified calls itself. */
   unconfirmedTitle?: string;
+  /** The type that a credential gives itself, when nothing proves or refutes that. */
+  statedType?: string;
   /** What the file calls itself, in evidence from an unconfirmed signer. */
   carriedTitle?: string;
-  /** The name under which the user added a file that carried signed evidence. */
+  /** The name under which the user added a file that carried signed evidence, or a timestamp proof. */
   addedAs?: string;
   /** The round in which it was written, and those of its tags by which a later one can outdate it. */
   round?: number;
@@ -53,7 +56,10 @@ export function addToFileRow(
   row.count++;
   row.worstStatus = worseStatus(row.worstStatus, examination.verdict.status);
   addToDigest(row, key, examination);
-  if (examination.verdict.signer ?? examination.details.remoteManifest)
+  const { verdict, details } = examination;
+  if (verdict.status === 'unverifiable' && details.attribute === undefined)
+    row.statedType ??= narrowestTypeOf(examination)?.slice(0, MAX_NAME_LENGTH);
+  if (verdict.signer || details.remoteManifest || verdict.format === 'ots')
     row.addedAs ??= captures.find(({ via }) => via === 'import')?.label?.slice(0, MAX_NAME_LENGTH);
   row.carriedTitle ??= carriedTitleOf(examination);
   row.unconfirmedTitle ??= inLanguage(unconfirmedTitleOf(examination), [])?.slice(

@@ -6,7 +6,7 @@ import { EVERY_FILE, type Recheck, scanOutdated } from './rounds.ts';
 import { tag } from './terms.ts';
 
 /** Raise this when the verifier or the index's rows change: every wallet then rechecks all its rows. */
-const INDEX_VERSION = 13;
+const INDEX_VERSION = 14;
 /** Rows from this version on can be listed, as outdated, and say which credentials a file has. */
 const OLDEST_LISTABLE_VERSION = 4;
 /** So few are rechecked sooner than anyone could read that they are outdated. */

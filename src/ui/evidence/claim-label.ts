@@ -1,6 +1,71 @@
 import type { ClaimPath } from '../../credential/examination.ts';
 import { t, type TextKey } from '../../i18n/text.ts';
 
+const LABELLED = [
+  'accrediting_body',
+  'achievement',
+  'ai_generated',
+  'asset_origin_id',
+  'author',
+  'birthdate',
+  'blake3',
+  'c2pa_exports',
+  'caption',
+  'captured_at',
+  'captured_with',
+  'children',
+  'description',
+  'edits',
+  'time_of_event',
+  'file_name',
+  'file_size',
+  'ingredients',
+  'last_modified',
+  'location',
+  'md5',
+  'media_type',
+  'name',
+  'original_url',
+  'outlet',
+  'page_count',
+  'pages',
+  'parents',
+  'project_id',
+  'proofmode',
+  'registrations',
+  'review',
+  'sha256',
+  'signed_at',
+  'signed_by',
+  'signed_with',
+  'time_created',
+  'title',
+  'uploads',
+  'wacz',
+  'witness',
+] as const;
+
+/** Claims about a person. JWTs spell these as here, and JSON-LD vocabularies in camel case. */
+const PERSONAL = [
+  'address',
+  'alumni_of',
+  'birth_date',
+  'country',
+  'email',
+  'employer',
+  'family_name',
+  'given_name',
+  'job_title',
+  'locality',
+  'middle_name',
+  'nationality',
+  'phone_number',
+  'postal_code',
+  'region',
+  'role',
+  'street_address',
+] as const;
+
 /** What the data model and the JWT registry call the parts of a credential, at its top level. */
 const REGISTERED = new Map<unknown, TextKey>([
   ['@context', 'claimContext'],
@@ -12,7 +77,9 @@ const REGISTERED = new Map<unknown, TextKey>([
   ['iss', 'claimIssuer'],
   ['iat', 'claimIssued'],
   ['issuanceDate', 'claimIssued'],
+  ['validFrom', 'claimValidFrom'],
   ['nbf', 'claimValidFrom'],
+  ['validUntil', 'claimValidUntil'],
   ['exp', 'claimValidUntil'],
   ['expirationDate', 'claimValidUntil'],
   ['sub', 'claimSubjectId'],
@@ -22,7 +89,22 @@ const REGISTERED = new Map<unknown, TextKey>([
 ]);
 const SUBJECT = 'credentialSubject';
 
-/** A claim's name for people, such as “Address › Postal code”. */
+let labels: Map<string, string> | undefined;
+
+/**
+ * A known attribute's readable label. Any other keeps the name under which it was signed, in quotes
+ * if it could pass for a label.
+ */
+export function labelOf(attribute: string): string {
+  labels ??= new Map([
+    ...[...LABELLED, ...PERSONAL].map((name) => [name, t(`label_${name}`)] as const),
+    ...PERSONAL.map((name) => [camelCase(name), t(`label_${name}`)] as const),
+  ]);
+  const isLookalike = [...labels.values()].includes(attribute);
+  return labels.get(attribute) ?? (isLookalike ? `“${attribute}”` : attribute);
+}
+
+/** The same for a claim at any depth of a credential, such as “Address › Postal code”. */
 export function claimLabel(path: ClaimPath): string {
   const [first, ...rest] = path;
   if (first !== SUBJECT) {
@@ -60,10 +142,9 @@ function isSubjectId(path: ClaimPath): boolean {
 }
 
 function stepLabel(step: string | number): string {
-  if (typeof step === 'number') return String(step + 1);
-  // An address or any other unusual name stays as it was signed.
-  if (!/^[a-z][a-z\d]*([_-][a-z\d]+|[A-Z][a-z\d]+)*$/.test(step)) return step;
-  if (step === 'id') return 'ID';
-  const words = step.replace(/[_-]|(?=[A-Z])/g, ' ').toLowerCase();
-  return words.charAt(0).toUpperCase() + words.slice(1);
+  return typeof step === 'number' ? String(step + 1) : labelOf(step);
+}
+
+function camelCase(name: string): string {
+  return name.replace(/_(\w)/g, (_, letter: string) => letter.toUpperCase());
 }
