@@ -29,7 +29,7 @@ export const [RemovalProvider, useRemoving] = createProvider(() =>
     const order = { ...selection, token: crypto.randomUUID(), jobId: jobIdFor(signal) };
     const removal = await callUntil(signal)('remove', order);
     await session.set({ removal });
-    if (removal.spared === undefined) onDeleted?.();
+    if (tookAnything(removal)) onDeleted?.();
   }),
 );
 
@@ -119,7 +119,9 @@ export function UndoNotice(): JSX.Element {
         <Notice
           actions={
             <>
-              {(removal.count > 0 || removal.spared === undefined) && (
+              {dismiss(() => void forget())}
+              {/* Last, where Cancel stood: a late click on that must not dismiss the way back. */}
+              {tookAnything(removal) && (
                 <button
                   type="button"
                   class="small"
@@ -130,7 +132,6 @@ export function UndoNotice(): JSX.Element {
                   {t(undoing.busy ? 'libraryUndoing' : 'libraryUndo')}
                 </button>
               )}
-              {dismiss(() => void forget())}
             </>
           }
         >
@@ -148,6 +149,10 @@ function RemovalProgress({ onCancel }: { onCancel: () => void }): JSX.Element {
       <Progress label={t('libraryDeleting')} done={useWorkDone('removing')} onCancel={onCancel} />
     </Notice>
   );
+}
+
+function tookAnything({ count, spared }: Removal): boolean {
+  return count > 0 || spared === undefined;
 }
 
 function outcomeOf({ count, spared }: Removal): string {
