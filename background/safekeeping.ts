@@ -2,6 +2,7 @@ import type { Batch, TableName } from '../src/backup/contents.ts';
 import { backupRows, restoreBatch, type Restored } from '../src/wallet/backup.ts';
 import { dismissDamage, unseenDamage } from '../src/wallet/damage.ts';
 import type { Damage, Page } from '../src/wallet/model.ts';
+import { pauseRebuild, resumeRebuild } from '../src/wallet/rebuilding.ts';
 import { openWallet } from './session.ts';
 import { reconcileSites } from './sites.ts';
 
@@ -26,4 +27,8 @@ export const safekeepingHandlers = {
   unseenDamage: async (): Promise<Damage[]> => unseenDamage(await openWallet()),
 
   dismissDamage: async (): Promise<void> => dismissDamage(await openWallet()),
+
+  pauseRebuild: async (): Promise<void> => pauseRebuild(await openWallet()),
+
+  resumeRebuild: async (): Promise<void> => resumeRebuild(await openWallet()),
 };

@@ -13,6 +13,8 @@ const MESSAGES = {
     'The disk is full, so this was not saved. What was saved before is safe. Free some space and try again.',
   'write-failed':
     'The browser could not write to its storage, so this was not saved. The disk may be full or failing. What was saved before is safe.',
+  'index-incomplete':
+    'The wallet’s list is not complete, because its rebuilding was cancelled. Nothing was lost. Open the Library and choose Finish rebuilding.',
   'not-held': 'The wallet no longer holds this credential.',
   'no-such-collection': 'The wallet has no collection of that name.',
   'no-such-key': 'The wallet does not hold that signing key.',

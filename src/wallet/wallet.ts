@@ -3,6 +3,7 @@ import type { Answer, VerifyOptions } from '../credential/examination.ts';
 import type { HolderAlgorithm } from '../credential/keys/holder-key.ts';
 import type { Sketch } from '../inspect/sketch.ts';
 import type { Issuance } from '../openid/issuer/issuance.ts';
+import { WalletError } from './errors.ts';
 import type { FileRow } from './index/file-row.ts';
 import type { Recheck } from './index/rounds.ts';
 import { outlineOf, type TermsRow } from './index/terms.ts';
@@ -78,7 +79,7 @@ export interface Upkeep {
   /** The `INDEX_VERSION` that built the index. */
   version?: number;
   /** While the index is built anew: how far through the evidence that has got. */
-  rebuild?: { after?: string };
+  rebuild?: { after?: string; isPaused?: boolean };
   /** Files with one of these tags must be judged again. */
   staleTags?: string[];
   /** The round in which rows are written. */
@@ -106,6 +107,13 @@ interface WalletOptions {
 
 type CollectionTables = { [Name in CollectionName]: Table<Collections[Name]> };
 
+/** By file key. It is built again whenever it is damaged. */
+interface Index {
+  files: Table<FileRow>;
+  terms: Table<TermsRow>;
+  sketches: Table<Sketch[]>;
+}
+
 /** An open wallet's tables. The other files in this folder are what can be done with them. */
 export class Wallet {
   readonly clock: () => Date;
@@ -129,11 +137,14 @@ export class Wallet {
   readonly trash: Table<Trashed>;
   readonly damage: Table<Damage>;
 
-  // The index, by file key. It is built again whenever it is damaged.
-  readonly files: Table<FileRow>;
-  readonly terms: Table<TermsRow>;
-  readonly sketches: Table<Sketch[]>;
   readonly upkeep: Table<Upkeep>;
+  readonly #index: Index;
+
+  /** While its rebuilding is paused. A part of the index would hide credentials, so none is given out. */
+  indexIsIncomplete = false;
+
+  /** Tells the transaction that is building the index, which no other can interrupt, to pause. */
+  rebuildIsToPause = false;
 
   /** Kept until a collection changes, so that a save can start while another commits. */
   preferences?: Preferences;
@@ -198,9 +209,28 @@ export class Wallet {
       annotations: mirrored('annotations'),
       samples: mirrored('samples'),
     };
-    this.files = derived('files');
-    this.terms = derived('terms', outlineOf);
-    this.sketches = derived('sketches');
+    this.#index = {
+      files: derived('files'),
+      terms: derived('terms', outlineOf),
+      sketches: derived('sketches'),
+    };
     this.upkeep = derived('upkeep');
+  }
+
+  get files(): Index['files'] {
+    return this.#wholeIndex().files;
+  }
+
+  get terms(): Index['terms'] {
+    return this.#wholeIndex().terms;
+  }
+
+  get sketches(): Index['sketches'] {
+    return this.#wholeIndex().sketches;
+  }
+
+  #wholeIndex(): Index {
+    if (this.indexIsIncomplete) throw new WalletError('index-incomplete');
+    return this.#index;
   }
 }

@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
+import { readFile } from 'node:fs/promises';
 import { test } from 'node:test';
-import { heldCount, importCredentials, listedFiles } from '../support/actions.js';
-import { archiveProject, asJsonArray } from '../support/archive-project.js';
+import { openBackup } from '../../src/backup/read.ts';
+import { heldCount, importCredentials, listedFiles, saveBackup } from '../support/actions.js';
+import { archiveProject, asJsonArray, projectFileName } from '../support/archive-project.js';
 import {
   click,
   launchFor,
@@ -58,6 +60,38 @@ test('building the index again shows its progress, and then the whole list', asy
   await until(async () => !(await page.$('progress')));
   const shown = await page.evaluate(() => [...window.shown].filter((done) => done !== null));
   assert.ok(shown.length > 0 && shown.every((done) => done > 0 && done < 1), `${shown}`);
+});
+
+test('building the index again can be cancelled, which loses nothing, and finished later', async (t) => {
+  const wallet = await launchFor(t);
+  const { page } = await importCredentials(wallet, [...archiveProject(5000, 20)]);
+  await waitForText(page, 'Set a passphrase');
+  // From within the page, so that it is pressed as soon as it is drawn.
+  await page.evaluate(() => {
+    const watcher = new MutationObserver(() => {
+      const cancel = document.querySelector('.progress button');
+      cancel?.click();
+      if (cancel) watcher.disconnect();
+    });
+    watcher.observe(document.body, { subtree: true, childList: true });
+  });
+  await inDatabase(page, (store) => store.put(new Uint8Array(99), ['files', 'rows', 1]));
+  await assert.rejects(heldCount(page), { code: 'index-incomplete' });
+  await waitForText(page, 'You cancelled the rebuilding');
+
+  await wallet.stopWorker();
+  await assert.rejects(heldCount(page), { code: 'index-incomplete' });
+  const backup = await saveBackup(wallet, page, 'four random words here');
+  let backedUp = 0;
+  const opened = await openBackup(new Blob([await readFile(backup)]), 'four random words here');
+  for await (const { table, rows } of opened.batches())
+    if (table === 'evidence') backedUp += rows.length;
+  assert.equal(backedUp, 5000);
+
+  await click(page, 'Library', { within: 'nav' });
+  await click(page, 'Finish rebuilding');
+  await waitForText(page, projectFileName(249));
+  assert.equal(await heldCount(page), 5000);
 });
 
 test('a full disk says so, and costs nothing that was saved', async (t) => {

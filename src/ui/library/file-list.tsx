@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
+import { hasCode } from '../../base/errors.ts';
 import { t } from '../../i18n/text.ts';
 import type { FileSummary } from '../../wallet/model.ts';
 import { Icon } from '../controls/icon.tsx';
@@ -9,7 +10,7 @@ import { MoreButton } from '../controls/show-more.tsx';
 import { Untrusted } from '../controls/untrusted.tsx';
 import { SampleBadge } from '../evidence/sample-badge.tsx';
 import { SummaryLine } from '../evidence/summary.tsx';
-import { useWorstDamage } from '../safekeeping/notices.tsx';
+import { PausedRebuildNotice, useWorstDamage } from '../safekeeping/notices.tsx';
 import { fileTitle } from './file-title.ts';
 import type { Files } from './use-files.ts';
 import './library.css';
@@ -69,6 +70,7 @@ export function FileList(props: Props): JSX.Element | null {
     });
   }, [away]);
 
+  if (hasCode(error, 'index-incomplete')) return <PausedRebuildNotice />;
   if (!files) return <ErrorNotice error={error} />;
   if (files.length === 0) {
     return filtered ? (

@@ -3,9 +3,10 @@ import { t } from '../../i18n/text.ts';
 import type { Destination } from '../../messaging/destination.ts';
 import { ask, call } from '../../messaging/worker.ts';
 import type { Damage } from '../../wallet/model.ts';
-import { Notice } from '../controls/notice.tsx';
+import { ErrorNotice, Notice } from '../controls/notice.tsx';
 import { changeSetting, useSettings } from '../hooks/collections.ts';
 import { useLockState } from '../hooks/lock-state.ts';
+import { useAction } from '../hooks/use-action.ts';
 import { useLoad } from '../hooks/use-load.ts';
 
 interface Props {
@@ -48,6 +49,27 @@ export function DamageNotice({ go }: Props): JSX.Element | null {
     >
       {t(DAMAGE_TEXTS[worst])}
     </Notice>
+  );
+}
+
+/** Stands in the list's place after the user has cancelled its rebuilding. */
+export function PausedRebuildNotice(): JSX.Element | null {
+  const resuming = useAction(() => call('resumeRebuild'));
+  if (resuming.busy) return null;
+  return (
+    <>
+      <Notice
+        tone="caution"
+        actions={
+          <button type="button" class="small" onClick={resuming.run}>
+            {t('indexingResume')}
+          </button>
+        }
+      >
+        {t('indexingPaused')}
+      </Notice>
+      <ErrorNotice error={resuming.error} />
+    </>
   );
 }
 

@@ -22,13 +22,14 @@ export function WhenUnlocked({ children, otherwise = <UnlockForm /> }: Props): J
   const { state, error } = useLockState();
   const signers = useSignersLoad();
   const indexed = useWorkDone('indexing') ?? 1;
+  const pausing = useAction(() => ask('pauseRebuild'));
   if (state === 'locked') return <>{otherwise}</>;
   if (!state) return <ErrorNotice error={error} />;
   // No "Verified" may be seen before the warning that its signer is distrusted.
   const isReady = !signers.loading && !hasCode(signers.error, 'locked');
   return (
     <>
-      {indexed < 1 && <Progress label={t('indexing')} done={indexed} />}
+      {indexed < 1 && <Progress label={t('indexing')} done={indexed} onCancel={pausing.run} />}
       {isReady && signers.error !== undefined && (
         <ErrorNotice error={t('signersUnread', { cause: messageOf(signers.error) })} />
       )}

@@ -24,6 +24,7 @@ export async function markStale(
 }
 
 export async function discardIndex(wallet: Wallet): Promise<void> {
+  wallet.indexIsIncomplete = false;
   await Promise.all([
     wallet.files.clear(),
     wallet.terms.clear(),
@@ -39,6 +40,8 @@ export async function discardIndex(wallet: Wallet): Promise<void> {
  */
 export async function updateIndex(wallet: Wallet): Promise<void> {
   const { version = 0, rebuild, nextDue = Infinity } = await readUpkeep(wallet);
+  wallet.indexIsIncomplete = rebuild?.isPaused === true && version === INDEX_VERSION;
+  if (wallet.indexIsIncomplete) return;
   const isListable = !rebuild && version >= OLDEST_LISTABLE_VERSION && version < INDEX_VERSION;
   if (isListable) {
     await wallet.sketches.clear();
@@ -50,6 +53,7 @@ export async function updateIndex(wallet: Wallet): Promise<void> {
   } else if (rebuild) {
     await reportingEnd(wallet, indexEvidence(wallet, rebuild.after));
   }
+  if (wallet.indexIsIncomplete) return;
   if (nextDue < wallet.clock().getTime()) {
     await markStale(wallet, 'clock');
     await updateUpkeep(wallet, { nextDue: undefined });
@@ -76,8 +80,11 @@ async function indexEvidence(wallet: Wallet, after?: string): Promise<void> {
     size += sizeOf(row);
     if (entries.size < CREDENTIALS_PER_COMMIT && size < CHARACTERS_PER_COMMIT) continue;
     await addToIndex(wallet, await judge(entries, options));
-    await updateUpkeep(wallet, { rebuild: { after: cursor } });
+    const isPaused = wallet.rebuildIsToPause;
+    await updateUpkeep(wallet, { rebuild: { after: cursor, isPaused } });
     await wallet.store.checkpoint();
+    wallet.indexIsIncomplete = isPaused;
+    if (isPaused) return;
     entries.clear();
     size = 0;
     wallet.onIndexing(await wallet.evidence.shareBefore(cursor));
