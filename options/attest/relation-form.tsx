@@ -113,8 +113,8 @@ function FileChoice(props: {
   const [text, setText] = useState('');
   const { files = [], error } = useFiles({ text }, FOUND);
   const reading = useJob(async ({ signal }: Job<never>, picked: File) => {
-    const { computeCids } = await import('../../src/credential/binding/cids.ts');
-    const cids = await computeCids(picked.stream(), { signal });
+    const { cidsOf } = await import('../../src/credential/binding/cids.ts');
+    const cids = await cidsOf(picked, { signal });
     props.onChoose({ subject: cids.raw, name: picked.name, readKeys: keysOf(cids) });
   });
   const held = files.filter(({ key, isFile }) => isFile && key !== props.except).map(namedFile);

@@ -1,6 +1,6 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { basename, join, relative } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { build } from 'esbuild';
 import { chunkedFiles } from './chunks.js';
 import { LICENCES_FILE, licencesOf } from './licences.js';
@@ -14,10 +14,10 @@ const C2PA_WASM = createRequire(import.meta.url).resolve('@contentauth/c2pa-wasm
 const extensionPlatform = {
   name: 'extension-platform',
   setup(bundler) {
-    bundler.onResolve({ filter: /^\.\/platform\.ts$/ }, ({ resolveDir }) =>
+    bundler.onResolve({ filter: /^\..*\/platform\.ts$/ }, ({ path, resolveDir }) =>
       resolveDir.includes('node_modules')
         ? undefined
-        : { path: join(resolveDir, 'platform.extension.ts') },
+        : { path: join(resolveDir, dirname(path), 'platform.extension.ts') },
     );
   },
 };
@@ -30,7 +30,7 @@ async function scripts() {
   return {
     'popup/wake': 'popup/wake.entry.ts',
     'signature-thread': 'src/import/signature-thread.entry.ts',
-    'hash-thread': 'src/credential/formats/wacz/hash-thread.entry.ts',
+    'hash-thread': 'src/base/hash/thread.entry.ts',
     'c2pa-thread': 'src/credential/formats/c2pa/sdk/thread.extension.entry.ts',
     ...Object.fromEntries(content),
   };

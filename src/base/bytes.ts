@@ -49,9 +49,12 @@ export function fromBase64(text: string): Bytes {
   return bytes;
 }
 
-/** Concatenates any number of parts, of any realm, into a plain array of its own. */
-export function joinBytes(parts: Uint8Array[]): Bytes {
-  const joined = new Uint8Array(parts.reduce((total, part) => total + part.length, 0));
+export function lengthOf(parts: Uint8Array[]): number {
+  return parts.reduce((total, part) => total + part.length, 0);
+}
+
+/** Concatenates any number of parts, of any realm, into a plain array: its own, unless one is given. */
+export function joinBytes(parts: Uint8Array[], joined = new Uint8Array(lengthOf(parts))): Bytes {
   let at = 0;
   for (const part of parts) {
     joined.set(part, at);

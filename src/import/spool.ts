@@ -1,6 +1,7 @@
 import type { Bytes } from '../base/bytes.ts';
+import { chunksOf } from '../base/chunks.ts';
 import { CodedError } from '../base/errors.ts';
-import type { Sliceable } from '../base/sliceable.ts';
+import { CHUNK_BYTES, readThrough, type Sliceable } from '../base/sliceable.ts';
 import { t } from '../i18n/text.ts';
 
 const FOLDER = 'spool';
@@ -86,7 +87,20 @@ async function encryptedSpool(
         const plain = await crypt(await file.slice(aligned, end).arrayBuffer(), aligned);
         return start === aligned ? plain : plain.slice(start - aligned);
       }
-      return { size, slice: (start, end) => ({ arrayBuffer: () => read(start, end) }) };
+      async function* stream(start: number, end: number): AsyncGenerator<Uint8Array> {
+        let at = start - (start % AES_BLOCK);
+        for await (const chunk of chunksOf(readThrough(file.slice(at, end)), CHUNK_BYTES)) {
+          yield new Uint8Array(await crypt(chunk, at)).subarray(Math.max(start - at, 0));
+          at += chunk.length;
+        }
+      }
+      return {
+        size,
+        slice: (start, end) => ({
+          arrayBuffer: () => read(start, end),
+          stream: () => stream(start, end),
+        }),
+      };
     },
   };
 }

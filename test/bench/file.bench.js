@@ -81,7 +81,7 @@ async function measureArchive(wallet, page, megabytes) {
     await start();
     const text = await waitForReport(
       page,
-      new RegExp(`${name}.*(Raw CID|cannot fetch)`, 's'),
+      new RegExp(`${name}.*(Intact|Altered|Could not check|cannot fetch)`, 's'),
       PATIENT,
     );
     clearInterval(sampling);

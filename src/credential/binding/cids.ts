@@ -1,8 +1,9 @@
-import { createSHA256 } from 'hash-wasm';
-import { type Bytes, toHex } from '../../base/bytes.ts';
+import { type Bytes, fromHex, toHex } from '../../base/bytes.ts';
 import { type ByteStream, chunksOf } from '../../base/chunks.ts';
 import { cidOfDigest } from '../../base/cid.ts';
+import { hashLarge } from '../../base/hash/platform.ts';
 import { PRELOAD_BYTES, readPart } from '../../base/preload.ts';
+import { readThrough } from '../../base/sliceable.ts';
 import { dagPbLeaf, rawLeaf, UnixfsTree } from './unixfs.ts';
 
 /** The names that one file's bytes go by. */
@@ -36,22 +37,27 @@ const CHUNKS_PER_LARGE_CHUNK = 4;
 
 /** Reads the input once, in constant memory. A cancelled pass throws the signal's own reason. */
 export async function computeCids(input: ByteStream, options: CidOptions = {}): Promise<FileCids> {
-  const { chunkSize } = options.layout ?? LAYOUT;
-  const whole = await createSHA256();
-  const largeChunks = chunksOf(input, CHUNKS_PER_LARGE_CHUNK * chunkSize);
-  // WebCrypto cannot stream, but it hashes the leaves natively while this thread hashes the whole.
-  const trees = await unixfsCidsOf(largeChunks, options, (chunk) => whole.update(chunk));
-  return withDigest(trees, whole.digest('binary'));
+  const trees = new Trees(options);
+  // WebCrypto cannot stream, but it hashes the leaves natively while the whole is hashed elsewhere.
+  async function* passing(): AsyncGenerator<Bytes> {
+    for await (const largeChunk of chunksOf(input, trees.largeChunkSize)) {
+      const adding = trees.add(largeChunk);
+      // It is awaited below, unless the hashing of the whole fails first.
+      adding.catch(() => undefined);
+      yield largeChunk;
+      await adding;
+    }
+  }
+  const digest = fromHex(await hashLarge(passing()));
+  return withDigest(await trees.cids(), digest);
 }
 
 /** The same for bytes in memory, which WebCrypto can hash whole. */
 async function cidsOfBytes(bytes: Bytes, options: CidOptions): Promise<FileCids> {
-  const largeChunks = cut(bytes, CHUNKS_PER_LARGE_CHUNK * LAYOUT.chunkSize);
-  const [trees, digest] = await Promise.all([
-    unixfsCidsOf(largeChunks, options),
-    crypto.subtle.digest('SHA-256', bytes),
-  ]);
-  return withDigest(trees, new Uint8Array(digest));
+  const trees = new Trees(options);
+  const hashing = crypto.subtle.digest('SHA-256', bytes);
+  for (const largeChunk of cut(bytes, trees.largeChunkSize)) await trees.add(largeChunk);
+  return withDigest(await trees.cids(), new Uint8Array(await hashing));
 }
 
 function withDigest(trees: UnixfsCids, digest: Uint8Array): FileCids {
@@ -66,46 +72,54 @@ function cut(bytes: Bytes, chunkSize: number): Bytes[] {
   );
 }
 
-/** `meanwhile` is given each large chunk while its leaves are being hashed. */
-async function unixfsCidsOf(
-  largeChunks: AsyncIterable<Bytes> | Iterable<Bytes>,
-  { signal, onProgress, layout = LAYOUT }: CidOptions,
-  meanwhile?: (largeChunk: Bytes) => unknown,
-): Promise<UnixfsCids> {
-  const { chunkSize, maxLinks, maxLargeLinks } = layout;
-  const v1 = new UnixfsTree(1, maxLinks);
-  const v0 = new UnixfsTree(0, maxLinks);
-  const dagPb = new UnixfsTree(1, maxLinks);
-  const large = new UnixfsTree(1, maxLargeLinks);
-  let size = 0;
+/** The four UnixFS trees of one file, which share their leaves where they can. */
+class Trees {
+  readonly largeChunkSize: number;
+  readonly #options: CidOptions;
+  readonly #v1: UnixfsTree;
+  readonly #v0: UnixfsTree;
+  readonly #dagPb: UnixfsTree;
+  readonly #large: UnixfsTree;
+  #size = 0;
 
-  for await (const largeChunk of largeChunks) {
-    const chunks = cut(largeChunk, chunkSize);
+  constructor(options: CidOptions) {
+    const { chunkSize, maxLinks, maxLargeLinks } = options.layout ?? LAYOUT;
+    this.largeChunkSize = CHUNKS_PER_LARGE_CHUNK * chunkSize;
+    this.#options = options;
+    this.#v1 = new UnixfsTree(1, maxLinks);
+    this.#v0 = new UnixfsTree(0, maxLinks);
+    this.#dagPb = new UnixfsTree(1, maxLinks);
+    this.#large = new UnixfsTree(1, maxLargeLinks);
+  }
+
+  /** One large chunk at a time, in order. */
+  async add(largeChunk: Bytes): Promise<void> {
+    const chunks = cut(largeChunk, this.largeChunkSize / CHUNKS_PER_LARGE_CHUNK);
     const asOneLeaf = rawLeaf(largeChunk);
-    const hashing = Promise.all([
+    const [largeLeaf, rawLeaves, dagPbLeaves] = await Promise.all([
       asOneLeaf,
       Promise.all(chunks.length === 1 ? [asOneLeaf] : chunks.map(rawLeaf)),
       Promise.all(chunks.map(dagPbLeaf)),
     ]);
-    meanwhile?.(largeChunk);
-    const [largeLeaf, rawLeaves, dagPbLeaves] = await hashing;
-    await large.add(largeLeaf);
-    for (const leaf of dagPbLeaves) await Promise.all([v0.add(leaf), dagPb.add(leaf)]);
+    await this.#large.add(largeLeaf);
+    for (const leaf of dagPbLeaves) await Promise.all([this.#v0.add(leaf), this.#dagPb.add(leaf)]);
     for (const leaf of rawLeaves) {
-      signal?.throwIfAborted();
-      await v1.add(leaf);
-      size += leaf.fileSize;
-      onProgress?.(size);
+      this.#options.signal?.throwIfAborted();
+      await this.#v1.add(leaf);
+      this.#size += leaf.fileSize;
+      this.#options.onProgress?.(this.#size);
     }
   }
 
-  return {
-    unixfsV1: (await v1.root()).toString(),
-    v0: (await v0.root()).toString(),
-    unixfsDagPb: (await dagPb.root()).toString(),
-    unixfs1MiB: (await large.root()).toString(),
-    size,
-  };
+  async cids(): Promise<UnixfsCids> {
+    return {
+      unixfsV1: (await this.#v1.root()).toString(),
+      v0: (await this.#v0.root()).toString(),
+      unixfsDagPb: (await this.#dagPb.root()).toString(),
+      unixfs1MiB: (await this.#large.root()).toString(),
+      size: this.#size,
+    };
+  }
 }
 
 const hashed = new WeakMap<Blob, Promise<FileCids>>();
@@ -126,7 +140,7 @@ export function cidsOf(
   cids =
     file.size <= PRELOAD_BYTES
       ? readPart(file).then((bytes) => cidsOfBytes(bytes, options))
-      : computeCids(file.stream(), options);
+      : computeCids(readThrough(file), options);
   hashed.set(file, cids);
   cids.catch(() => hashed.delete(file));
   return cids;

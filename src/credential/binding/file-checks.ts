@@ -25,12 +25,17 @@ export interface Binding {
 }
 
 /** The record of comparing `evidence` with a file. A later one for that file replaces it. */
-export function recordFileCheck(
-  evidence: Uint8Array,
+export function recordFileCheck(evidence: Uint8Array, check: FileCheck): Answer {
+  return recordFileCheckByHash(sha256(evidence), check);
+}
+
+/** The same, given the SHA-256 hash of the evidence. */
+export function recordFileCheckByHash(
+  hash: Uint8Array,
   { cid, outcome, checkedAt, note, isContainer }: FileCheck,
 ): Answer {
   // It names the evidence, so that it says nothing of any other.
-  const lines = [`${outcome} ${toHex(sha256(evidence))}${isContainer ? CONTAINER : ''}`];
+  const lines = [`${outcome} ${toHex(hash)}${isContainer ? CONTAINER : ''}`];
   const body = toBase64(toUtf8(lines.concat(note ?? []).join('\n')));
   return { name: PREFIX + cid, url: `urn:cid:${cid}`, fetchedAt: checkedAt, body };
 }

@@ -1,9 +1,11 @@
 import { varint } from 'multiformats';
 import { CID, type Version } from 'multiformats/cid';
 import * as raw from 'multiformats/codecs/raw';
+import { create as createDigest } from 'multiformats/hashes/digest';
 import type { MultihashDigest } from 'multiformats/hashes/interface';
 import { sha256 } from 'multiformats/hashes/sha2';
-import { type Bytes, concatBytes } from '../../base/bytes.ts';
+import { type Bytes, concatBytes, lengthOf } from '../../base/bytes.ts';
+import { hashParts } from '../../base/hash/parts.ts';
 
 const DAG_PB = 0x70;
 
@@ -34,8 +36,8 @@ export async function rawLeaf(chunk: Bytes): Promise<Leaf> {
 
 export async function dagPbLeaf(chunk: Bytes): Promise<Leaf> {
   const block = leafNode(chunk);
-  const digest = await sha256.digest(block);
-  return { code: DAG_PB, digest, fileSize: chunk.length, treeSize: block.length };
+  const digest = createDigest(sha256.code, await hashParts('SHA-256', block));
+  return { code: DAG_PB, digest, fileSize: chunk.length, treeSize: lengthOf(block) };
 }
 
 /**
@@ -87,22 +89,9 @@ export class UnixfsTree {
   }
 }
 
-/** Fresh memory for each leaf would cost as much as hashing it. */
-let leafBuffer = new Uint8Array();
-
-/** Valid until the next call. A digest takes its own copy before it returns. */
-function leafNode(chunk: Bytes): Bytes {
+function leafNode(chunk: Bytes): Uint8Array[] {
   const data = chunk.length > 0 ? bytesField(UNIXFS.data, chunk) : [];
-  const size = numberField(UNIXFS.fileSize, chunk.length);
-  const parts = bytesField(NODE.data, TYPE_FILE, ...data, size);
-  const length = parts.reduce((sum, part) => sum + part.length, 0);
-  if (leafBuffer.length < length) leafBuffer = new Uint8Array(length);
-  let at = 0;
-  for (const part of parts) {
-    leafBuffer.set(part, at);
-    at += part.length;
-  }
-  return leafBuffer.subarray(0, length);
+  return bytesField(NODE.data, TYPE_FILE, ...data, numberField(UNIXFS.fileSize, chunk.length));
 }
 
 function branchNode(links: Link[], fileSize: number): Bytes {
@@ -121,8 +110,7 @@ function branchNode(links: Link[], fileSize: number): Bytes {
 
 /** Left in parts, so that a chunk is copied once however deeply it is framed. */
 function bytesField(tag: number, ...parts: Uint8Array[]): Uint8Array[] {
-  const length = parts.reduce((sum, part) => sum + part.length, 0);
-  return [numberField(tag, length), ...parts];
+  return [numberField(tag, lengthOf(parts)), ...parts];
 }
 
 function numberField(tag: number, value: number): Uint8Array {

@@ -1,5 +1,6 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { type Bytes, toBase64Url, toHex } from '../../../base/bytes.ts';
+import { hashParts } from '../../../base/hash/parts.ts';
 import { fileChecksByHash, judgeBinding, whenAtHand } from '../../binding/file-checks.ts';
 import type { Examination, ExamineOptions, FileCheck, Ingredient } from '../../examination.ts';
 import { Malformed, quote } from '../../malformed.ts';
@@ -73,7 +74,7 @@ export async function examineStore(
   if (!manifest) throw unreadable('no manifest');
 
   // A store with a thumbnail is large enough for native hashing to count.
-  const hash = new Uint8Array(await crypto.subtle.digest('SHA-256', store as Bytes));
+  const hash = await hashParts('SHA-256', [store]);
   const checkNow = async (file: Blob): Promise<FileCheck> => ({
     cid: await rawCidOf(file, {}),
     outcome: await compare(store, report, file),

@@ -1,6 +1,7 @@
 import { toUtf8 } from '../../../base/bytes.ts';
+import { hashParts } from '../../../base/hash/parts.ts';
 import { preload, PRELOAD_BYTES } from '../../../base/preload.ts';
-import { recordFileCheck } from '../../binding/file-checks.ts';
+import { recordFileCheckByHash } from '../../binding/file-checks.ts';
 import type { FileCheck, Piece } from '../../examination.ts';
 import { REMOTE_START } from '../../input/containers/manifest-store.ts';
 import { Malformed } from '../../malformed.ts';
@@ -37,9 +38,13 @@ export async function evidenceIn(
   }
 }
 
-function pieceOf(bytes: Uint8Array, outcome: FileCheck['outcome'], cid: string): Piece {
+async function pieceOf(
+  bytes: Uint8Array,
+  outcome: FileCheck['outcome'],
+  cid: string,
+): Promise<Piece> {
   const check = { cid, outcome, checkedAt: new Date().toISOString() };
-  return { bytes, answers: [recordFileCheck(bytes, check)] };
+  return { bytes, answers: [recordFileCheckByHash(await hashParts('SHA-256', [bytes]), check)] };
 }
 
 /** The store of a picture that has just one, and that is unchanged around it. */
@@ -68,7 +73,8 @@ async function foundBySdk(type: string, file: Blob, watch: Watch): Promise<Piece
   if (address !== undefined) {
     const cid = await rawCidOf(file, watch);
     // The CID keeps apart the notes of files that name one address. It is never read back.
-    return { ...pieceOf(toUtf8(`${REMOTE_START}${address}\n${cid}\n`), 'unknown', cid), file };
+    const note = toUtf8(`${REMOTE_START}${address}\n${cid}\n`);
+    return { ...(await pieceOf(note, 'unknown', cid)), file };
   }
 
   for await (const bytes of storesIn(type, file, signal)) {

@@ -1,6 +1,7 @@
 import { createSHA256, createSHA384, createSHA512 } from 'hash-wasm';
-import { equalBytes, fromBase64, joinBytes } from '../../../base/bytes.ts';
+import { equalBytes, fromBase64 } from '../../../base/bytes.ts';
 import { cidOfDigest } from '../../../base/cid.ts';
+import { hashParts } from '../../../base/hash/parts.ts';
 import { asArray, isMap } from '../../../base/json.ts';
 import { PRELOAD_BYTES, readPart } from '../../../base/preload.ts';
 import { begunCidsOf } from '../../binding/cids.ts';
@@ -77,8 +78,7 @@ async function hashOf(
   if (file.size <= PRELOAD_BYTES) {
     const all: Uint8Array[] = [];
     for await (const part of parts) all.push(part);
-    const name = algorithm.replace('sha', 'SHA-');
-    return new Uint8Array(await crypto.subtle.digest(name, joinBytes(all)));
+    return hashParts(algorithm.replace('sha', 'SHA-'), all);
   }
   const hasher = await (HASHES.get(algorithm) ?? createSHA256)();
   for await (const part of parts) hasher.update(part);

@@ -11,11 +11,11 @@ import {
 import { type Bytes, concatBytes, equalBytes, toUtf8 } from '../../../base/bytes.ts';
 import { CodedError, hasCode, messageOf } from '../../../base/errors.ts';
 import { type ByteStream, chunksOf } from '../../../base/chunks.ts';
-import { partOf, readAhead, type Sliceable } from '../../../base/sliceable.ts';
+import { partOf, readThrough, type Slice, type Sliceable } from '../../../base/sliceable.ts';
 import { contentOf } from '../../input/containers/unzip.ts';
 import { Malformed } from '../../malformed.ts';
-import { hashHere } from './hash.ts';
-import { hashLarge } from './platform.ts';
+import { hashHere } from '../../../base/hash/here.ts';
+import { hashLarge } from '../../../base/hash/platform.ts';
 
 export interface Zip {
   file: Sliceable;
@@ -55,15 +55,21 @@ const STORED = 0;
 
 /** Tells a disk that fails from content that is damaged. */
 function guarded(file: Sliceable): Sliceable {
-  async function read(start: number, end: number): Promise<ArrayBuffer> {
-    try {
-      return await file.slice(start, end).arrayBuffer();
-    } catch (cause) {
-      const message = 'The file could not be read. It may have been moved or changed.';
-      throw new CodedError('unreadable-file', message, { cause });
-    }
+  function fail(cause: unknown): never {
+    const message = 'The file could not be read. It may have been moved or changed.';
+    throw new CodedError('unreadable-file', message, { cause });
   }
-  return { size: file.size, slice: (start, end) => ({ arrayBuffer: () => read(start, end) }) };
+  const slice = (start: number, end: number): Slice => ({
+    arrayBuffer: () => file.slice(start, end).arrayBuffer().catch(fail),
+    async *stream() {
+      try {
+        yield* readThrough(file.slice(start, end));
+      } catch (cause) {
+        fail(cause);
+      }
+    },
+  });
+  return { size: file.size, slice };
 }
 
 class SliceReader extends Reader<Sliceable> {
@@ -158,7 +164,9 @@ export async function readEntry(
   try {
     // The bulk of an archive is stored, and zip.js's streams take longer over it than the hash does.
     const stored = await storedPart(zip, entry);
-    const chunks = watched(stored ? readAhead(stored) : contentOf(entry, { strictness: 'strict' }));
+    const chunks = watched(
+      stored?.slice(0, stored.size).stream() ?? contentOf(entry, { strictness: 'strict' }),
+    );
     const hash = stored && stored.size > LARGE_ENTRY_LENGTH ? hashLarge : hashHere;
     const sha256 = await hash(doubledBlock ? doubled(chunks, doubledBlock) : chunks);
     return { sha256, size, head };

@@ -1,5 +1,5 @@
 import { createSHA256 } from 'hash-wasm';
-import type { ByteStream } from '../../../base/chunks.ts';
+import type { ByteStream } from '../chunks.ts';
 
 /** The SHA-256 of a stream, in hexadecimal. */
 export async function hashHere(chunks: ByteStream): Promise<string> {
