@@ -6,7 +6,7 @@ import { cidsOf, computeCids, type FileCids } from '../credential/binding/cids.t
 import type { Piece } from '../credential/examination.ts';
 import { carriedByHashed } from '../credential/find-evidence.ts';
 import { startsAsZip } from '../credential/input/other-kinds.ts';
-import { withSpool } from './spool.ts';
+import { withSpool } from './spool/index.ts';
 
 export interface Step {
   stage: 'reading' | 'downloading' | 'archive';

@@ -1,15 +1,13 @@
-// Hands back each chunk once it is hashed, and answers the message without one with the hash of all.
+// Hands back each chunk once it is hashed, and answers `end` with the hash of them all.
 import { createSHA256 } from 'hash-wasm';
 import type { Bytes } from '../bytes.ts';
+import { answerQuestions } from '../thread.ts';
 
 const ready = createSHA256();
 
-addEventListener('message', ({ data }: MessageEvent<Bytes | undefined>) => {
-  ready
-    .then((hash) => {
-      if (!data) return postMessage(hash.digest('binary'));
-      hash.update(data);
-      postMessage(data, { transfer: [data.buffer] });
-    })
-    .catch(reportError);
+answerQuestions(async (chunk: Bytes | 'end') => {
+  const hash = await ready;
+  if (chunk === 'end') return hash.digest('binary');
+  hash.update(chunk);
+  return chunk;
 });

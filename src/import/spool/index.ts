@@ -1,8 +1,12 @@
-import type { Bytes } from '../base/bytes.ts';
-import { chunksOf } from '../base/chunks.ts';
-import { CodedError } from '../base/errors.ts';
-import { CHUNK_BYTES, readThrough, type Sliceable } from '../base/sliceable.ts';
-import { t } from '../i18n/text.ts';
+import type { Bytes } from '../../base/bytes.ts';
+import { chunksOf } from '../../base/chunks.ts';
+import { CodedError } from '../../base/errors.ts';
+import { CHUNK_BYTES, readThrough, type Sliceable } from '../../base/sliceable.ts';
+import { Thread } from '../../base/thread.ts';
+import { t } from '../../i18n/text.ts';
+import type { Instruction } from './thread.entry.ts';
+
+type Writer = Thread<Instruction, void>;
 
 const FOLDER = 'spool';
 const AES_BLOCK = 16;
@@ -27,12 +31,16 @@ export async function withSpool<T>(use: (spool: Spool) => Promise<T>): Promise<T
     const folder = await root.getDirectoryHandle(FOLDER, { create: true });
     await removeLeftovers(folder);
     const handle = await folder.getFileHandle(name, { create: true });
-    const stream: WritableStream<ArrayBuffer> = await handle.createWritable();
-    const writer = stream.getWriter();
+    const writer: Writer = new Thread(
+      '/spool-thread.js',
+      (cause) => new CodedError('storage-full', t('checkNoRoom'), { cause }),
+    );
     try {
+      await writer.ask(handle);
       return await use(await encryptedSpool(handle, writer));
     } finally {
-      await writer.abort();
+      // An open file cannot be removed.
+      await writer.ask('close').finally(() => writer.stop());
       await folder.removeEntry(name);
     }
   });
@@ -41,7 +49,7 @@ export async function withSpool<T>(use: (spool: Spool) => Promise<T>): Promise<T
 /** Removes the files of tabs that were closed in the middle of a check. */
 async function removeLeftovers(folder: FileSystemDirectoryHandle): Promise<void> {
   for await (const name of folder.keys()) {
-    // Chromium writes to `<name>.crswap` until the file is closed.
+    // An older version's file may be named `<name>.crswap`.
     const [owner = name] = name.split('.');
     await navigator.locks.request(owner, { ifAvailable: true }, async (lock) => {
       if (lock) await folder.removeEntry(name);
@@ -49,10 +57,7 @@ async function removeLeftovers(folder: FileSystemDirectoryHandle): Promise<void>
   }
 }
 
-async function encryptedSpool(
-  handle: FileSystemFileHandle,
-  writer: WritableStreamDefaultWriter<ArrayBuffer>,
-): Promise<Spool> {
+async function encryptedSpool(handle: FileSystemFileHandle, writer: Writer): Promise<Spool> {
   const key = await crypto.subtle.generateKey({ name: 'AES-CTR', length: 256 }, false, ['encrypt']);
   let size = 0;
   const writes: Promise<void>[] = [];
@@ -64,23 +69,15 @@ async function encryptedSpool(
     return crypto.subtle.encrypt({ name: 'AES-CTR', counter, length: 64 }, key, bytes);
   }
 
-  async function write(encrypted: ArrayBuffer): Promise<void> {
-    await writer.write(encrypted).catch((cause: unknown) => {
-      throw new CodedError('storage-full', t('checkNoRoom'), { cause });
-    });
-  }
-
   return {
     async append(chunk) {
-      const writing = write(await crypt(chunk, size));
+      const writing = writer.ask(new Uint8Array(await crypt(chunk, size)));
       size += chunk.length;
-      // It is awaited with a later chunk.
-      writing.catch(() => undefined);
       if (writes.push(writing) > WRITES_IN_FLIGHT) await writes.shift();
     },
     async finish() {
       await Promise.all(writes);
-      await writer.close();
+      await writer.ask('close');
       const file = await handle.getFile();
       async function read(start: number, end: number): Promise<ArrayBuffer> {
         const aligned = start - (start % AES_BLOCK);
