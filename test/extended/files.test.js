@@ -23,6 +23,7 @@ import {
   waitForStatus,
   waitForText,
 } from '../support/browser.js';
+import { mayMount, surviveFullDisk } from '../support/full-disk.js';
 import { createIssuer, draft, issue } from '../support/issue-standard.js';
 import { anonymousSigner, domainSigner } from '../support/pki.js';
 import { serve } from '../support/server.js';
@@ -206,6 +207,15 @@ test('checking a file', async (t) => {
     await waitForText(page, new RegExp(`${cids.raw}\\s+Matches the bytes`));
   });
 });
+
+if (mayMount()) {
+  test('a download that fills the disk says so, and gives the room back', async () => {
+    const { message, held, freeBytes } = await surviveFullDisk({ download: true });
+    assert.match(message, /could not be kept on disk/);
+    assert.equal(held, 200);
+    assert.ok(freeBytes > 30e6, `${freeBytes} bytes are free`);
+  });
+}
 
 test('Back and unlocking repeat no download and no save', async (t) => {
   const site = await serve({ '/a.json': { json: about(cids.raw, 'title', 'Front').credential } });

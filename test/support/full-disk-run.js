@@ -6,8 +6,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { importCredentials, listedFiles } from './actions.js';
 import { archiveProject, asJsonArray } from './archive-project.js';
-import { launch, textOf, until, upload } from './browser.js';
+import { click, launch, textOf, until, upload } from './browser.js';
 import { assertHolds, copyOf, damageOutcomes, reportedOn } from './crashes.js';
+import { serve } from './server.js';
+import { zip } from './wacz.js';
 
 const DISK_MEGABYTES = { chromium: 96, firefox: 160 };
 const FREE_BYTES = 2_000_000;
@@ -51,12 +53,33 @@ async function run(wallet, disk, unforeseen) {
   return { message, reported, held: held.length, damage: await damageOutcomes(library) };
 }
 
-const { browser, unforeseen } = JSON.parse(process.argv[2]);
+/** An archive that is larger than the whole disk. */
+async function runDownload(wallet, disk) {
+  const first = [...archiveProject(200, 20)];
+  const { page } = await importCredentials(wallet, first);
+  const bytes = Buffer.alloc(DISK_MEGABYTES.chromium * 2 ** 20);
+  const site = await serve({ '/large.wacz': zip([{ name: 'archive/data.warc', bytes }]) });
+  try {
+    await wallet.allow(site.origin);
+    const destination = { view: 'check', url: `${site.origin}/large.wacz` };
+    await page.evaluate((handover) => chrome.storage.session.set(handover), { destination });
+    await click(page, 'Download and check');
+    const message = await until(() => page.$eval(ALERT, (alert) => alert.textContent));
+    const { bavail, bsize } = await statfs(disk);
+    await wallet.restart();
+    const held = await assertHolds(await wallet.options(), first.map(copyOf));
+    return { message, held: held.length, freeBytes: bavail * bsize };
+  } finally {
+    await site.close();
+  }
+}
+
+const { browser, unforeseen, download } = JSON.parse(process.argv[2]);
 const disk = await mkdtemp(join(tmpdir(), 'attestation-wallet-disk-'));
 execFileSync('mount', ['-t', 'tmpfs', '-o', `size=${DISK_MEGABYTES[browser]}m`, 'tmpfs', disk]);
 const wallet = await launch({ browser, profile: join(disk, 'profile') });
 try {
-  console.log(JSON.stringify(await run(wallet, disk, unforeseen)));
+  console.log(JSON.stringify(await (download ? runDownload : run)(wallet, disk, unforeseen)));
 } finally {
   await wallet.close();
   execFileSync('umount', ['--lazy', disk]);

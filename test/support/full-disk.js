@@ -14,9 +14,10 @@ export function mayMount() {
 /**
  * Resolves to `{ message, reported, held, damage }` if nothing was lost. With `unforeseen`, the
  * wallet cannot tell beforehand that room is short, so its writes fail halfway. Chromium only.
+ * With `download`, a large archive is what fills the disk, and the result has `freeBytes` too.
  */
-export async function surviveFullDisk({ browser = 'chromium', unforeseen = false } = {}) {
-  const command = [process.execPath, '--import=tsx', RUN, JSON.stringify({ browser, unforeseen })];
+export async function surviveFullDisk({ browser = 'chromium', ...how } = {}) {
+  const command = [process.execPath, '--import=tsx', RUN, JSON.stringify({ browser, ...how })];
   const { stdout } = await promisify(execFile)('unshare', [...UNSHARE, ...command]);
   return JSON.parse(stdout);
 }

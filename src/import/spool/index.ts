@@ -49,9 +49,7 @@ export async function withSpool<T>(use: (spool: Spool) => Promise<T>): Promise<T
 /** Removes the files of tabs that were closed in the middle of a check. */
 async function removeLeftovers(folder: FileSystemDirectoryHandle): Promise<void> {
   for await (const name of folder.keys()) {
-    // An older version's file may be named `<name>.crswap`.
-    const [owner = name] = name.split('.');
-    await navigator.locks.request(owner, { ifAvailable: true }, async (lock) => {
+    await navigator.locks.request(name, { ifAvailable: true }, async (lock) => {
       if (lock) await folder.removeEntry(name);
     });
   }
