@@ -1,10 +1,8 @@
 import type { Bytes } from '../../base/bytes.ts';
 import { seal, unseal } from '../../base/seal.ts';
-import { deflate, inflate } from './deflate.ts';
+import { deflateIfWorthwhile, inflate } from './deflate.ts';
 
 export const RECORDS = 'records';
-/** Credentials shrink to a fifth, and deflating a byte costs less than storing it. */
-const DEFLATE_FROM_BYTES = 2048;
 
 /** All that a record's key says is which table, which part of a page, and which page. */
 export type Address = [table: string, part: string, page: number];
@@ -18,14 +16,15 @@ export function isMirror([, part]: Address): boolean {
 export type Sealed = Bytes | { deflated: Bytes };
 
 /** A page and its mirror are the same bytes, and are deflated once. */
-const deflations = new WeakMap<Bytes, Promise<Bytes>>();
+const deflations = new WeakMap<Bytes, Promise<Bytes | undefined>>();
 
 export async function sealRecord(key: CryptoKey, address: Address, plain: Bytes): Promise<Sealed> {
   const place = address.join('/');
-  if (plain.length < DEFLATE_FROM_BYTES) return seal(key, place, plain);
-  const deflation = deflations.get(plain) ?? deflate(plain);
+  const deflation = deflations.get(plain) ?? deflateIfWorthwhile(plain);
   deflations.set(plain, deflation);
-  return { deflated: await seal(key, `${place}/deflated`, await deflation) };
+  const deflated = await deflation;
+  if (!deflated) return seal(key, place, plain);
+  return { deflated: await seal(key, `${place}/deflated`, deflated) };
 }
 
 /** Gives nothing for a record that is missing or damaged. */
