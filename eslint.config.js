@@ -70,6 +70,10 @@ const EXTENSION_API = banned(
   'Import webextension-polyfill, outside the core.',
 );
 const NETWORK = banned(['fetch', 'XMLHttpRequest', 'WebSocket'], 'Take `fetch` as an argument.');
+const PRIVATE_NETWORK = banned(
+  NETWORK.map(({ name }) => name),
+  'Use fetchPrivately, which keeps Firefox from naming the installation.',
+);
 const DOM = banned(
   ['window', 'document', 'location', 'navigator', 'DOMParser'],
   'This code runs without a page.',
@@ -136,7 +140,8 @@ function extensionLayer([name, allowed]) {
   return layer(
     [`src/${name}/**`],
     [onlyFrom(name, allowed), THROUGH_MESSAGES, IDB, NODE],
-    INDEXED_DB,
+    // A content script asks as the page that it is in.
+    [...INDEXED_DB, ...(name === 'content' ? [] : PRIVATE_NETWORK)],
   );
 }
 
@@ -147,7 +152,11 @@ function interfaceLayer([name, allowed]) {
     message: `src/ui/${name} may import: ${allowed.join(', ') || 'no other part of src/ui'}.`,
   };
   const outside = onlyFrom('ui', name === 'controls' ? ['i18n'] : EXTENSION.ui);
-  return layer([`src/ui/${name}/*`], [siblings, outside, THROUGH_MESSAGES, IDB, NODE], INDEXED_DB);
+  return layer(
+    [`src/ui/${name}/*`],
+    [siblings, outside, THROUGH_MESSAGES, IDB, NODE],
+    [...INDEXED_DB, ...PRIVATE_NETWORK],
+  );
 }
 
 export default defineConfig(
@@ -227,7 +236,7 @@ export default defineConfig(
       NODE,
       UI_PACKAGES,
     ],
-    INDEXED_DB,
+    [...INDEXED_DB, ...PRIVATE_NETWORK],
   ),
   layer(['src/demo/**'], [onlyFrom('demo', ['cli']), IDB, POLYFILL, UI_PACKAGES], INDEXED_DB),
   // The wallet makes its sample from these.
@@ -249,6 +258,6 @@ export default defineConfig(
       IDB,
       NODE,
     ],
-    INDEXED_DB,
+    [...INDEXED_DB, ...PRIVATE_NETWORK],
   ),
 );

@@ -1,9 +1,6 @@
 import browser from 'webextension-polyfill';
-import { DownloadError } from '../src/base/download.ts';
 import { hostPattern } from '../src/base/host-pattern.ts';
 import { submissionAddresses } from '../src/credential/timestamp/submit.ts';
-import { IS_FIREFOX } from '../src/messaging/firefox.ts';
-import { hasHostAccess } from '../src/messaging/host-permission.ts';
 import { completionPatterns } from '../src/messaging/timestamp-hosts.ts';
 import { readCollection, readSettings } from '../src/wallet/collections.ts';
 import { confirmedSites } from '../src/wallet/sites.ts';
@@ -35,16 +32,4 @@ async function release(patterns: string[]): Promise<void> {
   ];
   const origins = patterns.filter((pattern) => !needed.includes(pattern));
   if (origins.length > 0) await browser.permissions.remove({ origins });
-}
-
-/** The worker's `fetch`. Without permission, Firefox would tell the host this installation's unique Origin. */
-export async function fetchPrivately(url: string, init?: RequestInit): Promise<Response> {
-  if (IS_FIREFOX && !(await hasHostAccess(url))) {
-    const { host } = new URL(url);
-    throw new DownloadError(
-      'unreachable',
-      `${host} was not asked; choose Check online to allow it.`,
-    );
-  }
-  return fetch(url, init);
 }

@@ -3,6 +3,7 @@ import { messageOf } from '../src/base/errors.ts';
 import { hostPattern } from '../src/base/host-pattern.ts';
 import type { JsonObject } from '../src/base/json.ts';
 import { hasHostAccess } from '../src/messaging/host-permission.ts';
+import { fetchPrivately } from '../src/messaging/private-fetch.ts';
 import { addressesAskedBy } from '../src/openid/verifier/link.ts';
 import {
   ACCESS_DENIED,
@@ -11,7 +12,7 @@ import {
   responseTo,
 } from '../src/openid/verifier/response.ts';
 import { type ResponseTarget, siteOf } from '../src/openid/verifier/verifier.ts';
-import { fetchPrivately, hostAccessHandlers } from './host-access.ts';
+import { hostAccessHandlers } from './host-access.ts';
 import {
   enqueueKept,
   type Kept,

@@ -1,6 +1,6 @@
 import { type Fetch, shareDownloads } from '../src/base/download.ts';
 import { DownloadCache, MAX_AGE_MS } from '../src/base/download-cache.ts';
-import { fetchPrivately } from './host-access.ts';
+import { fetchPrivately } from '../src/messaging/private-fetch.ts';
 
 interface OnlineCheck {
   fetch: Fetch;

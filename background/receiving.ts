@@ -1,3 +1,4 @@
+import { fetchPrivately } from '../src/messaging/private-fetch.ts';
 import { type Possession, possessionOf } from '../src/wallet/possession.ts';
 import {
   checkArrivalOnline,
@@ -16,7 +17,6 @@ import {
   openOffer,
 } from '../src/wallet/receiving/issuances.ts';
 import { countUnfinished, type OpenOffer, openOffers } from '../src/wallet/receiving/progress.ts';
-import { fetchPrivately } from './host-access.ts';
 import { fetchForCheck } from './online-checks.ts';
 import { openWallet } from './session.ts';
 

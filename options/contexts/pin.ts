@@ -5,6 +5,7 @@ import { CodedError } from '../../src/base/errors.ts';
 import { contextKey } from '../../src/credential/contexts/unversioned.ts';
 import { mayAsk } from '../../src/credential/online/addresses.ts';
 import { t } from '../../src/i18n/text.ts';
+import { fetchPrivately } from '../../src/messaging/private-fetch.ts';
 import { call } from '../../src/messaging/worker.ts';
 import { changeCollection, readCollection } from '../../src/ui/hooks/collections.ts';
 import { requireHostAccess } from '../../src/ui/online/host-access.ts';
@@ -34,7 +35,9 @@ export async function fetchContext(url: string): Promise<string> {
     if (!mayAsk(response.url)) throw new CodedError('not-https', t('contextsNotHttps'));
   };
   try {
-    return textOf(await download(url, { fetch, maxBytes: MAX_CONTEXT_BYTES, init, onResponse }));
+    return textOf(
+      await download(url, { fetch: fetchPrivately, maxBytes: MAX_CONTEXT_BYTES, init, onResponse }),
+    );
   } finally {
     await call('releaseHost', { address: url });
   }

@@ -13,6 +13,7 @@ import { t } from '../../src/i18n/text.ts';
 import { remoteHostOf } from '../../src/import/added-file.ts';
 import type { Destination } from '../../src/messaging/destination.ts';
 import { hasHostAccess } from '../../src/messaging/host-permission.ts';
+import { fetchPrivately } from '../../src/messaging/private-fetch.ts';
 import { call } from '../../src/messaging/worker.ts';
 import { EmptyState, ViewHeader } from '../../src/ui/controls/layout.tsx';
 import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
@@ -87,7 +88,7 @@ async function linksInPicture(
   signal: AbortSignal,
 ): Promise<FoundOpenIdLink[]> {
   const maxBytes = PAGE_LIMITS.linkedFileBytes;
-  const through = frame ? fetchInFrame(frame, { maxBytes }) : fetch;
+  const through = frame ? fetchInFrame(frame, { maxBytes }) : fetchPrivately;
   // The user allowed one host, and not wherever that one points.
   const followRedirects = frame !== undefined;
   const picture = await download(url, { fetch: through, followRedirects, maxBytes, signal });

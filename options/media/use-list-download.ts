@@ -1,5 +1,6 @@
 import { messageOf } from '../../src/base/errors.ts';
 import { t } from '../../src/i18n/text.ts';
+import { fetchPrivately } from '../../src/messaging/private-fetch.ts';
 import { call } from '../../src/messaging/worker.ts';
 import { downloadTrustList, originsOf, type PublishedList } from '../../src/source/trust-lists.ts';
 import { changeCollection } from '../../src/ui/hooks/collections.ts';
@@ -14,7 +15,7 @@ export function useListDownload(): Action<[PublishedList[]], true> {
     const failures: string[] = [];
     for (const published of lists) {
       try {
-        const list = await downloadTrustList(published, { fetch, now: new Date() });
+        const list = await downloadTrustList(published, { fetch: fetchPrivately, now: new Date() });
         await changeCollection('trustLists', [[list.kind, list]]);
       } catch (error) {
         failures.push(t('listFailed', { name: published.name, cause: messageOf(error) }));

@@ -9,6 +9,7 @@ import { splitCredentials } from '../../src/credential/input/split.ts';
 import { t } from '../../src/i18n/text.ts';
 import type { Destination } from '../../src/messaging/destination.ts';
 import { hasHostAccess } from '../../src/messaging/host-permission.ts';
+import { fetchPrivately } from '../../src/messaging/private-fetch.ts';
 import { call } from '../../src/messaging/worker.ts';
 import { EmptyState, ViewHeader } from '../../src/ui/controls/layout.tsx';
 import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
@@ -56,7 +57,7 @@ function Saving({
     await saving.start((signal) => {
       const through = frame
         ? fetchInFrame(frame, { maxBytes: PAGE_LIMITS.linkedFileBytes })
-        : fetch;
+        : fetchPrivately;
       const pieces = url
         ? piecesAt(url, { fetch: through, signal })
         : splitCredentials(toUtf8(text));

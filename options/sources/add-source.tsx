@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { t } from '../../src/i18n/text.ts';
+import { fetchPrivately } from '../../src/messaging/private-fetch.ts';
 import { parseSourceAddress } from '../../src/source/address.ts';
 import { lookUp } from '../../src/source/client.ts';
 import { ErrorNotice, Notice } from '../../src/ui/controls/notice.tsx';
@@ -18,7 +19,7 @@ export function AddSource({ sources }: { sources?: ReadonlyMap<string, unknown> 
   const adding = useJob(async ({ signal }: Job<never>) => {
     const base = parseSourceAddress(address);
     await requireHostAccess([base]);
-    const { failures } = await lookUp(base, [EMPTY_FILE], { fetch, signal });
+    const { failures } = await lookUp(base, [EMPTY_FILE], { fetch: fetchPrivately, signal });
     signal.throwIfAborted();
     const source = { name: name.trim() || new URL(base).host };
     // It is added all the same, since a server can be down, or out of reach from here.

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { isSecureAddress } from '../../src/base/secure-address.ts';
 import { t } from '../../src/i18n/text.ts';
+import { fetchPrivately } from '../../src/messaging/private-fetch.ts';
 import { call } from '../../src/messaging/worker.ts';
 import { pull } from '../../src/source/client.ts';
 import { Icon } from '../../src/ui/controls/icon.tsx';
@@ -26,7 +27,10 @@ export const [PullProvider, usePull] = createProvider(() => {
     done.current = undefined;
     const onProgress = (share: number): void => void (done.current = share);
     return saving.start((signal) => [
-      { pieces: pull(address, { fetch, signal, onProgress }), capture: captureFrom(address, name) },
+      {
+        pieces: pull(address, { fetch: fetchPrivately, signal, onProgress }),
+        capture: captureFrom(address, name),
+      },
     ]);
   }
   return { saving, pulled, start, done: done.current };

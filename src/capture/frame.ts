@@ -99,6 +99,7 @@ async function copyThroughPlayer(
     target: { tabId, frameIds: [frameId] },
     world: 'MAIN',
     func: async (address: string, limit: number): Promise<unknown> => {
+      // eslint-disable-next-line no-restricted-globals -- This runs in the page, as the page.
       const { ok, status, headers, body } = await fetch(address);
       if (!ok || !body) return status;
       const parts: Uint8Array<ArrayBuffer>[] = [];

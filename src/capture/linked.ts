@@ -14,6 +14,7 @@ import { splitDownload } from '../credential/input/split-download.ts';
 import { detectEncoding } from '../credential/input/text.ts';
 import { refuse, type Verdict } from '../credential/verdict.ts';
 import { t } from '../i18n/text.ts';
+import { fetchPrivately } from '../messaging/private-fetch.ts';
 import { askFrame, fetchInFrame, hasLeft } from './frame.ts';
 import type { Found, ScannedFrame } from './page.ts';
 
@@ -82,7 +83,7 @@ export async function* piecesAt(
     yield* read(options);
   } catch (error) {
     through.signal.throwIfAborted();
-    yield { refusal: downloadRefusal(error, { inFrame: through.fetch !== fetch }) };
+    yield { refusal: downloadRefusal(error, { inFrame: through.fetch !== fetchPrivately }) };
   }
 }
 

@@ -3,6 +3,7 @@ import { CodedError, hasCode } from '../base/errors.ts';
 import type { Piece } from '../credential/examination.ts';
 import { findCarried, gather } from '../credential/find-evidence.ts';
 import { t } from '../i18n/text.ts';
+import { fetchPrivately } from '../messaging/private-fetch.ts';
 import { fetchInFrame, hasLeft } from './frame.ts';
 import type { PageMedia } from './media.ts';
 import type { Found } from './page.ts';
@@ -32,7 +33,7 @@ async function fetchMedia({ url, through, frame }: PageMedia, signal: AbortSigna
     t('mediaTooLarge', { limit: MAX_MEDIA_BYTES / 2 ** 20 }),
   );
   const chunks = downloadChunks(url, {
-    fetch: through ? fetchInFrame(through, { maxBytes: MAX_MEDIA_BYTES }) : fetch,
+    fetch: through ? fetchInFrame(through, { maxBytes: MAX_MEDIA_BYTES }) : fetchPrivately,
     // The user allowed one host, and not wherever that one points.
     followRedirects: through !== undefined,
     maxBytes: MAX_MEDIA_BYTES,

@@ -10,6 +10,7 @@ import { splitDownload } from '../credential/input/split-download.ts';
 import { refusalFor } from '../credential/malformed.ts';
 import type { Verdict } from '../credential/verdict.ts';
 import { t } from '../i18n/text.ts';
+import { fetchPrivately } from '../messaging/private-fetch.ts';
 import { ask } from '../messaging/worker.ts';
 import { type AddedFile, awaitsCheck, type Link } from './added-file.ts';
 import type { Job, Step } from './examine-file.ts';
@@ -165,7 +166,7 @@ async function* download(
 
   report({ stage: 'downloading', bytes: 0 });
   const { examineDownload } = await loadExaminer();
-  const through = link.frame ? fetchInFrame(link.frame) : fetch;
+  const through = link.frame ? fetchInFrame(link.frame) : fetchPrivately;
   try {
     file.examined = await examineDownload(link.url, file.name, through, {
       signal,

@@ -1,6 +1,7 @@
 // The main jobs on dist/firefox, in one real Firefox, since it is slow to start.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { draftsAbout } from '../../src/attest/file.ts';
 import { serveDemo } from '../../src/demo/index.ts';
 import {
   addSource,
@@ -14,7 +15,7 @@ import {
   TALLY,
   unlock,
 } from '../support/actions.js';
-import { named } from '../support/attest.js';
+import { fileCid, named } from '../support/attest.js';
 import {
   click,
   fill,
@@ -25,6 +26,7 @@ import {
   waitForStatus,
   waitForText,
 } from '../support/browser.js';
+import { serveCalendar } from '../support/calendar.js';
 import { needsFirefox } from '../support/drivers/firefox.js';
 import {
   createIssuer,
@@ -204,6 +206,31 @@ test('Firefox asks no host without permission, and gives it back', needsFirefox,
   await until(isTicked);
   await click(page, 'Check online when saving');
   await until(async () => (await granted()).length === 0);
+});
+
+test('Firefox does not name the installation in a POST', needsFirefox, async (t) => {
+  const calendar = await serveCalendar();
+  t.after(calendar.close);
+  const wallet = await launchFor(t, { browser: 'firefox' });
+  const page = await wallet.options();
+  const changes = [['calendars', [calendar.origin]]];
+  await callWorker(page, 'changeCollection', { name: 'settings', changes });
+  // Firefox grants access only on a click.
+  await page.evaluate(() => {
+    addEventListener('click', () =>
+      chrome.permissions.request({ origins: ['http://127.0.0.1/*'] }),
+    );
+  });
+  await click(page, 'Settings');
+  await until(() => page.evaluate(async () => (await chrome.permissions.getAll()).origins.length));
+  await callWorker(page, 'createSigningKey', { name: 'Byline' });
+  const drafts = draftsAbout(`${fileCid('photo')}`, { name: 'Quay' });
+  const { ids } = await callWorker(page, 'attest', { drafts });
+  assert.equal((await callWorker(page, 'stamp', { ids })).stamped, 1);
+  assert.deepEqual(
+    calendar.requests.map(({ headers }) => headers.origin),
+    ['null'],
+  );
 });
 
 test('Firefox does not suspend the background page during long work', needsFirefox, async (t) => {

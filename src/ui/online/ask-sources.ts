@@ -1,5 +1,6 @@
 import { batchesOf } from '../../base/batches.ts';
 import { subjectKey } from '../../base/cid.ts';
+import { fetchPrivately } from '../../messaging/private-fetch.ts';
 import { callUntil } from '../../messaging/worker.ts';
 import { lookUp, type LookUpResult } from '../../source/client.ts';
 import type { Capture, Preview } from '../../wallet/model.ts';
@@ -43,10 +44,10 @@ export async function askSources(cids: string[], job: Job<SourceAnswer[]>): Prom
   );
 }
 
-/** Without it, as once a source is removed, Firefox would send this installation's unique address. */
+/** A server that has been removed meanwhile is not asked. */
 async function fetchWithAccess(url: string, init?: RequestInit): Promise<Response> {
   await expectHostAccess([url]);
-  return fetch(url, init);
+  return fetchPrivately(url, init);
 }
 
 export function captureFrom(url: string, name: string): Capture {
