@@ -1,8 +1,11 @@
 import { type Inputs, useEffect, useState } from 'preact/hooks';
 import { onNews } from '../../messaging/news.ts';
 
-/** A change that comes later than this after the last load is shown at once. */
-const CALM_MS = 400;
+/**
+ * A change that comes later than this after the last load is shown at once. It is longer than the
+ * half second between the commits of a slow import, or every view would load again after each.
+ */
+const CALM_MS = 600;
 /** One that comes sooner waits for a lull, which is short at first and then as long as a calm. */
 const FIRST_LULL_MS = 50;
 /** While the wallet keeps changing, as in an import, it is read again this often. */
