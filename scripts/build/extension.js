@@ -30,6 +30,7 @@ async function scripts() {
   return {
     'popup/wake': 'popup/wake.entry.ts',
     'signature-thread': 'src/import/signature-thread.entry.ts',
+    'reading-thread': 'src/import/reading-thread.entry.ts',
     'spool-thread': 'src/import/spool/thread.entry.ts',
     'hash-thread': 'src/base/hash/thread.entry.ts',
     'c2pa-thread': 'src/credential/formats/c2pa/sdk/thread.extension.entry.ts',

@@ -24,13 +24,18 @@ async function readTogether(files: Blob[]): Promise<Bytes[] | undefined> {
 export function preload(...files: Blob[]): () => void {
   const small = files.filter((file) => file.size <= PRELOAD_BYTES && !preloaded.has(file));
   const together = small.length > 1 ? readTogether(small) : undefined;
-  for (const [index, file] of small.entries()) {
-    const reading = together?.then((parts) => parts?.[index] ?? read(file)) ?? read(file);
-    // Each reader hears of a failure.
-    reading.catch(() => undefined);
-    preloaded.set(file, reading);
-  }
-  return () => small.forEach((file) => preloaded.delete(file));
+  const releases = small.map((file, index) =>
+    preloadFrom(file, together?.then((parts) => parts?.[index] ?? read(file)) ?? read(file)),
+  );
+  return () => releases.forEach((release) => release());
+}
+
+/** The same for a file that is being read elsewhere. */
+export function preloadFrom(file: Blob, reading: Promise<Bytes>): () => void {
+  // Each reader hears of a failure.
+  reading.catch(() => undefined);
+  preloaded.set(file, reading);
+  return () => void preloaded.delete(file);
 }
 
 /** A part of any file, or all of it. It may be shared, so copy what is to be changed or kept. */

@@ -6,7 +6,7 @@ export interface Sliceable {
 
 export interface Slice {
   arrayBuffer(): Promise<ArrayBuffer>;
-  stream(): AsyncIterable<Uint8Array>;
+  stream(): AsyncIterable<Uint8Array, void>;
 }
 
 /**

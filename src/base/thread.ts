@@ -8,24 +8,21 @@ export class Thread<Question, Answer> {
   readonly #worker: Worker;
   readonly #waiting: ((reply: Reply<Answer>) => void)[] = [];
   readonly #errorFor: (cause: string) => Error;
-  #crash?: Reply<Answer>;
+  #end?: Reply<Answer>;
 
   constructor(script: string, errorFor: (cause: string) => Error) {
     this.#errorFor = errorFor;
     this.#worker = new Worker(script);
     this.#worker.onmessage = ({ data }: MessageEvent<Reply<Answer>>) =>
       this.#waiting.shift()?.(data);
-    this.#worker.onerror = () => {
-      this.#crash = { failure: `${script} could not be run.` };
-      for (const resolve of this.#waiting.splice(0)) resolve(this.#crash);
-    };
+    this.#worker.onerror = () => this.stop(`${script} could not be run.`);
   }
 
   /** Bytes are handed over with their whole buffer. The answer may be awaited late, or never. */
   ask(question: Question): Promise<Answer> {
     this.#worker.postMessage(question, buffersOf(question));
     const answer = new Promise<Reply<Answer>>((resolve) => {
-      if (this.#crash) resolve(this.#crash);
+      if (this.#end) resolve(this.#end);
       else this.#waiting.push(resolve);
     }).then((reply) => {
       if ('failure' in reply) throw this.#errorFor(reply.failure);
@@ -35,8 +32,11 @@ export class Thread<Question, Answer> {
     return answer;
   }
 
-  stop(): void {
+  /** Every question that is still open fails. */
+  stop(failure = 'The thread was stopped.'): void {
     this.#worker.terminate();
+    this.#end = { failure };
+    for (const resolve of this.#waiting.splice(0)) resolve(this.#end);
   }
 }
 
@@ -59,5 +59,6 @@ export function answerQuestions<Question, Answer>(
 }
 
 function buffersOf(value: unknown): ArrayBufferLike[] {
-  return value instanceof Uint8Array ? [value.buffer] : [];
+  if (value instanceof Uint8Array) return [value.buffer];
+  return typeof value === 'object' && value ? Object.values(value).flatMap(buffersOf) : [];
 }

@@ -97,10 +97,7 @@ async function* credentialsIn(
   let read = 0;
   const onRead = (length: number): void => void (progress.share += length / total);
   const searching = { signal, onRead, isOneOfMany: files.length > FEW_FILES };
-  // The check that follows finds these hashes made.
-  const hash = async (content: File): Promise<unknown> =>
-    (await loadExaminer()).examineFile(content, { signal, report: () => undefined });
-  for await (const file of readyFiles(files, hash)) {
+  for await (const file of readyFiles(files, signal)) {
     progress.share = read / total;
     read += file.content?.size ?? 0;
     onProgress(progress);

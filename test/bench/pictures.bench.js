@@ -13,9 +13,10 @@ import { settingsFor } from '../../src/credential/formats/c2pa/sdk/settings.ts';
 import { heldCount } from '../support/actions.js';
 import { launch, upload } from '../support/browser.js';
 import { c2paSigner, signedFile } from '../support/c2pa.js';
-import { round, settledPage, timed } from './timing.js';
+import { median, round, settledPage, timed } from './timing.js';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+const TURNS = 3;
 
 /** The run has ended, every file is matched and linked, and each row in sight has its mark. */
 const ALL_SHOWN =
@@ -39,10 +40,14 @@ export async function run({ small }) {
   try {
     const folder = resolve(process.env.PICTURES ?? (await makePictures(made, small ? 10 : 100)));
     const paths = (await readdir(folder)).map((name) => join(folder, name));
-    const library = await inNewBrowser((page) => libraryInPage(page, paths));
-    const wallet = await inNewBrowser((page) => addFiles(page, paths));
-    const libraryAlone = await libraryInNode(paths);
-    const command = await verifyCommand(folder, paths.length);
+    const [library, wallet] = await inTurns(small, [
+      () => inNewBrowser((page) => libraryInPage(page, paths)),
+      () => inNewBrowser((page) => addFiles(page, paths)),
+    ]);
+    const [libraryAlone, command] = await inTurns(small, [
+      () => libraryInNode(paths),
+      () => verifyCommand(folder, paths.length),
+    ]);
     console.table({
       [`the library reads ${paths.length} pictures in a page, seconds`]: round(library),
       'Add files, until all are saved and shown, seconds': round(wallet),
@@ -54,6 +59,15 @@ export async function run({ small }) {
   } finally {
     await rm(made, { recursive: true });
   }
+}
+
+/** Each side's median, so that a slow spell of the machine counts against neither. */
+async function inTurns(small, sides) {
+  const times = sides.map(() => []);
+  for (let turn = 0; turn < (small ? 1 : TURNS); turn++) {
+    for (const [index, measure] of sides.entries()) times[index].push(await measure());
+  }
+  return times.map(median);
 }
 
 /** Noise, which is as large in two megapixels as a phone's photograph is in twelve. */

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { rm } from 'node:fs/promises';
 import { test } from 'node:test';
 import { computeCids } from '../../src/credential/binding/cids.ts';
 import {
@@ -76,6 +77,25 @@ test('checking a file', async (t) => {
     assert.match(text, /Anyone can sign with an anonymous key/);
     assert.doesNotMatch(text, /About another file/);
     await until(async () => (await listedFiles(page)).length === 2);
+  });
+
+  await t.test('names a large file that has gone, and checks those beside it', async () => {
+    const contents = ['a', 'b', 'c'].map((letter) => Buffer.alloc(2e6, letter));
+    const paths = await Promise.all(contents.map((bytes, at) => wallet.file(`${at}.jpg`, bytes)));
+    const input = await page.evaluateHandle(() =>
+      Object.assign(document.createElement('input'), { type: 'file', multiple: true }),
+    );
+    await input.uploadFile(...paths);
+    await input.evaluate(({ files }) => Array.from(files, ({ size }) => size));
+    await rm(paths[1]);
+    await input.evaluate(({ files }) => {
+      const dataTransfer = new DataTransfer();
+      for (const file of files) dataTransfer.items.add(file);
+      document.querySelector('.drop-zone').dispatchEvent(new DragEvent('drop', { dataTransfer }));
+    });
+    await waitForReport(page, /1\.jpg\s+Could not be read[^]*0\.jpg[^]*2\.jpg/);
+    const titles = await page.$$eval('.checked-file h3', (all) => all.map(({ title }) => title));
+    assert.deepEqual(titles, ['', `${fileCid(contents[0])}`, `${fileCid(contents[2])}`]);
   });
 
   await t.test('says what is wrong with an archive', async () => {

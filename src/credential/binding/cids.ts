@@ -53,7 +53,7 @@ export async function computeCids(input: ByteStream, options: CidOptions = {}): 
 }
 
 /** The same for bytes in memory, which WebCrypto can hash whole. */
-async function cidsOfBytes(bytes: Bytes, options: CidOptions): Promise<FileCids> {
+export async function cidsOfBytes(bytes: Bytes, options: CidOptions = {}): Promise<FileCids> {
   const trees = new Trees(options);
   const hashing = crypto.subtle.digest('SHA-256', bytes);
   for (const largeChunk of cut(bytes, trees.largeChunkSize)) await trees.add(largeChunk);
@@ -129,18 +129,24 @@ export function cidsOf(
   file: Blob,
   { signal, onRead }: { signal?: AbortSignal; onRead?: (length: number) => void } = {},
 ): Promise<FileCids> {
-  let cids = hashed.get(file);
-  if (cids) return cids;
+  const begun = hashed.get(file);
+  if (begun) return begun;
   let told = 0;
   function onProgress(bytesRead: number): void {
     onRead?.(bytesRead - told);
     told = bytesRead;
   }
   const options = { signal, onProgress };
-  cids =
+  return rememberCids(
+    file,
     file.size <= PRELOAD_BYTES
       ? readPart(file).then((bytes) => cidsOfBytes(bytes, options))
-      : computeCids(readThrough(file), options);
+      : computeCids(readThrough(file), options),
+  );
+}
+
+/** For CIDs that are computed elsewhere. If that fails, the next to ask starts again. */
+export function rememberCids(file: Blob, cids: Promise<FileCids>): Promise<FileCids> {
   hashed.set(file, cids);
   cids.catch(() => hashed.delete(file));
   return cids;

@@ -12,9 +12,12 @@ export async function probeChromium({ browser, origin }, { onError }) {
     const running = await until(() => targets('background/')[0]?.worker(), 'the worker');
     if (!watched.has(running)) {
       watched.add(running);
-      running.client.on('Runtime.exceptionThrown', ({ exceptionDetails: { exception, text } }) =>
-        onError(new Error(`In the worker: ${exception?.description ?? text}`)),
-      );
+      running.client.on('Runtime.exceptionThrown', ({ exceptionDetails: { exception, text } }) => {
+        const message = exception?.description ?? text;
+        // Chromium refuses every call of its own that is under way when it quits.
+        if (!message.includes('The browser is shutting down'))
+          onError(new Error(`In the worker: ${message}`));
+      });
     }
     return running;
   };
