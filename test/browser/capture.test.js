@@ -37,8 +37,7 @@ for (const browser of ['chromium', 'firefox']) {
       site.requests.length = 0;
       return openPopupAt(t, wallet, site.origin + path);
     };
-    const requested = () =>
-      site.requests.map(({ url }) => url).filter((url) => url !== '/favicon.ico');
+    const requested = () => site.requests.map(({ url }) => url);
 
     await t.test('judges every kind of block, and one bad block stops nothing', async (t) => {
       const html = [

@@ -31,7 +31,6 @@ const pathsAsked = ({ requests }) =>
   requests
     .splice(0)
     .map(({ url }) => url)
-    .filter((url) => url !== '/favicon.ico')
     .sort();
 const thumbnails = (page) =>
   page.evaluate(() => document.querySelectorAll('.thumbnail img').length);

@@ -21,7 +21,8 @@ export async function serve(routes, { host = '127.0.0.1' } = {}) {
   const requests = [];
   const server = createServer(async (request, response) => {
     const { method, url, headers } = request;
-    requests.push({ method, url, headers });
+    // A browser asks for a tab's icon by itself, and whenever it likes.
+    if (url !== '/favicon.ico') requests.push({ method, url, headers });
     const [path] = url.split('?');
     try {
       const route = routeFor(routes, path) ?? { status: 404, body: 'Not found' };
