@@ -57,21 +57,20 @@ export interface Destination {
   foundOn?: string;
 }
 
-/** Session storage has no transactions, so whoever reads or writes the handover holds this lock. */
-const HANDOVER_LOCK = 'handover';
-
 /**
  * Opens the options page at a destination. It travels through session storage, because the
  * browser writes addresses to its history.
  */
 export async function openOptions(destination: Destination): Promise<void> {
-  await navigator.locks.request(HANDOVER_LOCK, () => browser.storage.session.set({ destination }));
+  // Before any wait, since a popup can close at any moment.
+  await browser.storage.session.set({ destination });
   await (IS_FIREFOX ? showOptionsPage() : browser.runtime.openOptionsPage());
 }
 
 /** The destination that `openOptions` left, for only one of the tabs that ask. */
 export async function takeHandover(): Promise<Destination | undefined> {
-  return navigator.locks.request(HANDOVER_LOCK, async () => {
+  // Session storage has no transactions.
+  return navigator.locks.request('handover', async () => {
     const { destination } = await browser.storage.session.get('destination');
     if (destination) await browser.storage.session.remove('destination');
     return destination as Destination | undefined;
